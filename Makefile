@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint test-mpmath-1.4 test-install validate benchmark campaign tables
+
+demo: $(VENV)/.package
+	$(BIN)/stokes-ref solve --steepness 0.1
+
+test: $(VENV)/.test
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# sympy holds mpmath below 1.4, so this run has its own venv, without sympy.
+test-mpmath-1.4:
+	$(PYTHON) -m venv $(VENV)-mpmath
+	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,cluster]' raschii
+	$(VENV)-mpmath/bin/pip uninstall -q -y sympy
+	$(VENV)-mpmath/bin/pip install -q 'mpmath>=1.4,<1.5'
+	$(VENV)-mpmath/bin/python -m pytest -q -n auto
+
+test-install: $(VENV)/.dev
+	PYTHON=$(abspath $(BIN))/python bash .ci/install
+
+validate benchmark campaign tables: $(VENV)/.dev
+validate:
+	$(BIN)/python -m validation
+benchmark:
+	$(BIN)/python -m validation.benchmark
+campaign:
+	$(BIN)/python -m validation.campaign
+tables:
+	$(BIN)/stokes-ref tables --make tables
+
+$(VENV)/.package: setup.cfg
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.test: $(VENV)/.package
+	$(BIN)/pip install -q -e '.[test,plot,cluster]'
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.test
+	$(BIN)/pip install -q -e '.[dev]'
+	touch $@

@@ -1,0 +1,86 @@
+"""Deep-water Stokes waves to any number of digits.
+
+It implements Dyachenko, Lushnikov and Korotkevich, *Branch cuts of Stokes wave on deep water.
+Part I*. Start with `solve`. Names are imported on first use, so that the command starts fast.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import (
+    AccuracyError,
+    ConvergenceError,
+    FloatError,
+    FormatError,
+    InputError,
+    StokesError,
+)
+
+if TYPE_CHECKING:
+    from . import catalogue, testing, uniform
+    from .checking.gold import gold, gold_suite
+    from .checking.report import Report
+    from .checking.verify import verify
+    from .cut.agh import Rational, agh, follow_poles
+    from .cut.continued import branch_series, cut_sides, density
+    from .cut.estimates import branch_point
+    from .cut.halfpowers import cut_integral
+    from .cut.pade import pade
+    from .cut.singularities import singularities
+    from .cut.table import PoleTable
+    from .family.extrema import extrema
+    from .family.limit import limit
+    from .family.sweep import sweep
+    from .formats.poles import load_table
+    from .formats.saved import load
+    from .plotting import plot, plot_errors
+    from .solving import solve
+    from .wave.expansion import expansion
+    from .wave.wave import Wave
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "checking.gold": ("gold", "gold_suite"),
+    "checking.report": ("Report",),
+    "checking.verify": ("verify",),
+    "cut.agh": ("Rational", "agh", "follow_poles"),
+    "cut.continued": ("branch_series", "cut_sides", "density"),
+    "cut.estimates": ("branch_point",),
+    "cut.halfpowers": ("cut_integral",),
+    "cut.pade": ("pade",),
+    "cut.singularities": ("singularities",),
+    "cut.table": ("PoleTable",),
+    "family.extrema": ("extrema",),
+    "family.limit": ("limit",),
+    "family.sweep": ("sweep",),
+    "formats.poles": ("load_table",),
+    "formats.saved": ("load",),
+    "plotting": ("plot", "plot_errors"),
+    "solving": ("solve",),
+    "wave.expansion": ("expansion",),
+    "wave.wave": ("Wave",),
+}
+
+__all__ = [
+    "AccuracyError", "ConvergenceError", "FloatError", "FormatError", "InputError", "PoleTable",
+    "Rational", "Report", "StokesError", "Wave", "agh", "branch_point", "branch_series",
+    "catalogue", "cut_integral", "cut_sides", "density", "expansion", "extrema", "follow_poles",
+    "gold", "gold_suite", "limit", "load", "load_table", "pade", "plot", "plot_errors",
+    "singularities", "solve", "sweep", "testing", "uniform", "verify",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("catalogue", "testing", "uniform"):
+        return import_module(f".{name}", __name__)
+    for home, public in _HOMES.items():
+        if name in public:
+            return getattr(import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,112 @@
+"""The tables that ship with the package: listing them, loading them, and making them again."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from .cut.estimates import branch_point
+from .cut.pade import pade
+from .errors import InputError
+from .family.extrema import extrema
+from .family.limit import limit
+from .formats.files import PathLike, make_folder, write_atomically
+from .formats.poles import dumps_table, load_table
+from .formats.saved import dumps, load
+from .numerics.text import scientific, shorten
+from .solving import solve
+
+TABLE_DIGITS, WAVE_DIGITS, EXTREMA_DIGITS, LIMIT_DIGITS = 40, 200, 30, 60
+STEEPNESSES = (
+    *(f"{j / 200:.3f}" for j in range(1, 27)),
+    *(f"{j / 1000:.3f}" for j in range(131, 141)),
+    *(f"0.14{tail}" for tail in ("02", "04", "06", "08", "09", "1", "102", "104", "105", "106")),
+    "0.141063",
+    "0.1410634",
+)
+PAPER_WAVES = {"1.005": 1, "1.051": 1, "1.0929": 1, "1.0922851405": 4}  # c, and its branch
+_DATA = (".dat", ".json", ".txt")
+
+
+def folder() -> Path:
+    """Where the tables are: inside the installed package, or beside it in a checkout."""
+    here = Path(__file__).resolve().parent
+    return here / "tables" if (here / "tables").is_dir() else here.parent / "tables"
+
+
+def names() -> list[str]:
+    """The name of every shipped table, such as "poles/steepness-0.100.dat"."""
+    return sorted(
+        path.relative_to(folder()).as_posix()
+        for path in folder().rglob("*")
+        if path.suffix in _DATA
+    )
+
+
+def path(name: str) -> Path:
+    """The file of a shipped table. Its suffix may be left off."""
+    for known in names():
+        if name in (known, known.rpartition(".")[0]):
+            return folder() / known
+    raise InputError(f"no table is called {shorten(name)}; list them with `stokes-ref tables`")
+
+
+def read(name: str) -> Any:
+    """A shipped table: a PoleTable, a Wave, the JSON of the extrema or the limit, or text."""
+    file = path(name)
+    if file.suffix == ".dat":
+        return load_table(file)
+    if file.parent.name == "waves":
+        return load(file)
+    text = file.read_text(encoding="utf-8")
+    return json.loads(text) if file.suffix == ".json" else text
+
+
+def _pole_table(steepness: str) -> tuple[str, str]:
+    """A table's text, and its line of the summary."""
+    wave = solve(steepness=steepness, digits=TABLE_DIGITS)
+    table = pade(wave)
+    numbers = [
+        scientific(v, TABLE_DIGITS) for v in (wave.speed, wave.trough, branch_point(wave).v_c)
+    ]
+    errors = [scientific(v, 2) for v in (table.error, table.max_error)]
+    return dumps_table(table), "\t".join(
+        [steepness, *numbers, str(len(table.chi)), *errors, f"steepness-{steepness}.dat"]
+    )
+
+
+def _wave(speed: str) -> str:
+    return dumps(solve(speed=speed, branch=PAPER_WAVES[speed], digits=WAVE_DIGITS))
+
+
+def _extrema(of: Any) -> str:
+    found = [extremum.as_dict() for extremum in extrema(of, 10, EXTREMA_DIGITS)]
+    return json.dumps({"of": of, "digits": EXTREMA_DIGITS, "extrema": found}, indent=1) + "\n"
+
+
+def _limit(digits: int) -> str:
+    return json.dumps(limit(digits).as_dict(), indent=1) + "\n"
+
+
+def make(target: PathLike) -> None:
+    """Compute every table but the paper's own into a folder, on all cores."""
+    root = make_folder(target)
+    jobs: dict[str, tuple[Callable[[Any], str], Any]] = {
+        "limit.json": (_limit, LIMIT_DIGITS),
+        **{f"extrema-{of}.json": (_extrema, of) for of in ("speed", "energy")},
+        **{f"waves/speed-{speed}.json": (_wave, speed) for speed in PAPER_WAVES},
+    }
+    make_folder(root / "waves")
+    poles = make_folder(root / "poles")
+    summary = ["# H/lambda\tc\ty0\tv_c\tpoles\trms_error\tlargest_error\tfile"]
+    with ProcessPoolExecutor() as pool:
+        futures = {name: pool.submit(job, argument) for name, (job, argument) in jobs.items()}
+        for steepness, (text, line) in zip(STEEPNESSES, pool.map(_pole_table, STEEPNESSES)):
+            write_atomically(poles / f"steepness-{steepness}.dat", text)
+            summary.append(line)
+        write_atomically(poles / "summary.txt", "\n".join(summary) + "\n")
+        for name, future in futures.items():
+            write_atomically(root / name, future.result())

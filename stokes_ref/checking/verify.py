@@ -1,0 +1,256 @@
+"""`verify`: how many digits of a file are right, and where it goes wrong."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from dataclasses import replace
+from typing import Any
+
+from gmpy2 import mpq
+
+from ..errors import InputError
+from ..formats.documents import read_document
+from ..formats.files import PathLike
+from ..formats.sheet import Document, Sheet
+from ..numerics.precision import difference, log10, pi, precision
+from ..numerics.text import exact, significant
+from ..solving import given_wave
+from ..wave.selection import MAX_DIGITS, Selection, select
+from ..wave.units import SCALAR_KINDS
+from ..wave.wave import Wave
+from .causes import GAIN, Cause, best_of, diagnose
+from .identify import Identified, from_data, from_header, stated_units
+from .report import DEFAULT_MARK, ClaimCheck, Report
+from .scalar_table import ScalarTable, true_values
+from .score import Score, score
+from .terms import blame_mode, blame_pole, missing_modes
+
+SPARE = 6  # digits of the true wave beyond the file's
+FIRST_TRY = 260  # a longer file is first tried at these digits, in case it is far worse than long
+
+
+def _digits_shown(document: Document) -> int:
+    """About the most digits that the file could score."""
+    digits = 0.0
+    for sheet in document.sheets:
+        if sheet.kind == "scalars":
+            digits = max(digits, *(max(column.digits) for column in sheet.columns.values()))
+            continue
+        for role in sheet.scored:
+            if sheet.rounding[role] and (largest := max(map(abs, sheet.values[role]))):
+                digits = max(digits, log10(largest) - log10(sheet.rounding[role]))
+    return min(max(math.ceil(digits) + SPARE, 16), MAX_DIGITS)
+
+
+def _identify(
+    document: Document, sheet: Sheet, chosen: Selection | None, digits: int
+) -> Identified:
+    if chosen is not None:
+        return Identified.of(chosen, digits, "options", stated_units(document))
+    return from_header(document, sheet, digits) or from_data(document, sheet, digits)
+
+
+def _readings(document: Document) -> list[tuple[Sheet, str]]:
+    """The main sheet; twice, if it is a spectrum that does not say whether it is in x or in u."""
+    sheet = document.sheets[0]
+    if "coefficient" not in sheet.values:
+        return [(sheet, "")]
+    note = "the spectrum does not name its variable, and fits best in {}; --columns k,{} settles it"
+    return [
+        (sheet.renamed("coefficient", role), note.format(v, role))
+        for role, v in (("eta_k", "x"), ("y_k", "u"))
+    ]
+
+
+def _check_claims(document: Document, found: Identified, digits: float) -> list[ClaimCheck]:
+    if found.units == found.wave.units:
+        true = true_values(found.wave)
+    else:
+        with precision(found.wave.state.y.bits):
+            height = found.wave.solution.scalars["steepness"] * 2 * pi() * found.units.of("length")
+            sized = Selection(
+                "height", mpq(height), length=found.units.wavelength, gravity=found.units.gravity
+            )
+            true = true_values(
+                replace(found.wave, selection=replace(sized, length=sized.length or mpq(2 * pi())))
+            )
+    unknown_gravity = (
+        found.units.wavelength is not None
+        and "gravity" not in document.claims
+        and found.source != "options"
+    )
+    checks = []
+    for name, claim in document.claims.items():
+        if name in true and not (
+            unknown_gravity and SCALAR_KINDS.get(name, name) not in ("number", "length", "height")
+        ):
+            with precision(64):
+                gap, size = abs(difference(claim.number.value, true[name])), abs(true[name])
+                holds = gap <= max(
+                    mpq(10) ** claim.number.place * (name != "branch"),
+                    size * 10 / mpq(10) ** int(digits) * (digits > 4),
+                )
+            shown = min(
+                max(claim.number.digits, 1) + (not holds),
+                found.wave.digits,
+                max(int(digits), 3) if found.free else MAX_DIGITS,
+            )
+            checks.append(
+                ClaimCheck(
+                    name, claim.line, claim.text, significant(true[name], shown), bool(holds)
+                )
+            )
+    return checks
+
+
+def _with_stated_speed(document: Document, found: Identified) -> Identified:
+    """A .cof file states c and not g, so its g is whatever gives that c."""
+    units = found.units
+    with precision(found.wave.state.y.bits):
+        ratio = document.claims["speed"].number.value / (
+            found.wave.solution.scalars["speed"] * units.of("speed")
+        )
+        return replace(found, units=replace(units, gravity=mpq(units.gravity * ratio**2)))
+
+
+def _named_waves(document: Document, chosen: Selection | None) -> list[dict[str, Any]]:
+    """Each way in which the options or the header name a wave, the selector first."""
+    if chosen is not None:
+        return [{name: exact(value) for name, value in chosen.options().items()}]
+    value = {name: claim.number.value for name, claim in document.claims.items()}
+    named: list[dict[str, Any]] = [
+        {name: value[name]} for name in ("steepness", "ka", "speed") if name in value
+    ]
+    if "height" in value and value.get("length", 0) > 0:
+        named.append({"steepness": value["height"] / value["length"]})
+    return named
+
+
+def _check_sheets(
+    document: Document, chosen: Selection | None, digits: int, require: float
+) -> Report:
+    tried = [
+        (_identify(document, sheet, chosen, digits), sheet, note)
+        for sheet, note in _readings(document)
+    ]
+    found, main, note = (
+        max(tried, key=lambda t: t[0].digits_of(t[1])) if len(tried) > 1 else tried[0]
+    )
+    if document.layout.endswith(".cof") and (chosen is None or chosen.gravity is None):
+        found = _with_stated_speed(document, found)
+    scored = [(_score(sheet, found), sheet) for sheet in (main, *document.sheets[1:])]
+    result, sheet = min(
+        scored, key=lambda pair: pair[0].digits + 0.5 * (pair[1] is not main) * bool(document.terms)
+    )
+    causes: list[Cause] = []
+    claims = _check_claims(document, found, result.digits)
+    suspect = result.digits < result.carried - GAIN and result.digits < digits - SPARE - 2
+    if sheet.kind == "scalars":
+        causes = ScalarTable(sheet, digits, None, found.wave).diagnose(result) if suspect else []
+    elif suspect or (found.free and not all(claim.holds for claim in claims)):
+        causes = diagnose(sheet, found, result, _named_waves(document, chosen))
+    if document.terms and sheet is main:
+        is_poles = "chi" in document.terms.values
+        line, cause = (
+            blame_pole(sheet, document.terms, result)
+            if is_poles
+            else blame_mode(document.terms, found, result)
+        )
+        causes = [c for c in causes if c.name != "bad-row"]
+        causes = best_of(
+            [*causes, cause] if suspect and cause.digits > result.digits + 2 * GAIN else causes
+        )
+        result = replace(result, worst=replace(result.worst, line=line))
+    remark = (
+        missing_modes(sheet, found, result)
+        if sheet.kind == "spectrum" and document.options is None
+        else None
+    )
+    notes = [*document.notes, *filter(None, [note])]
+    wave = found.as_dict(
+        max(6, math.floor(result.digits))
+        if not found.free
+        else max(2, math.floor(result.digits) - 1)
+    )
+    return Report(
+        document.layout,
+        wave,
+        require,
+        result,
+        sheet,
+        claims,
+        causes,
+        notes,
+        [remark] if remark else [],
+    )
+
+
+def _score(sheet: Sheet, found: Identified) -> Score:
+    if sheet.kind == "scalars":
+        return ScalarTable(sheet, found.wave.digits, None, found.wave).score(by_decade=True)
+    return score(sheet, found.reference)
+
+
+def _check_table(
+    document: Document, chosen: Selection | None, digits: int, require: float
+) -> Report:
+    sheet, gravity = document.sheets[0], document.claims.get("gravity")
+    own = document.options is not None and len(sheet.lines) == 1
+    source = "options" if chosen else "header" if own else "data"
+    chosen = chosen or (select(**document.options) if document.options and own else None)
+    wave: Wave | None = Identified.of(chosen, digits, source).wave if chosen else None
+    table = ScalarTable(sheet, digits, gravity.number.value if gravity else None, wave)
+    result = table.score(by_decade=own)
+    causes = table.diagnose(result) if result.digits < result.written - GAIN else []
+    described = {"options": chosen.arguments()} if chosen else {"chosen_by": table.chooser}
+    return Report(
+        "table of scalars",
+        {"source": source, **described},
+        require,
+        result,
+        sheet,
+        [],
+        causes,
+        document.notes,
+        [],
+    )
+
+
+def check(
+    document: Document, require: float | None, wave: Wave | PathLike | None, options: dict[str, Any]
+) -> Report:
+    """Verify a file that has been read, or data that never was in one."""
+    mark = DEFAULT_MARK if require is None else require
+    if isinstance(mark, bool) or not isinstance(mark, numbers.Real) or not 0 <= mark <= MAX_DIGITS:
+        raise InputError(f"--require must be a number of digits from 0 to {MAX_DIGITS}; choose one")
+    chosen = None
+    if wave is not None:
+        chosen = given_wave(wave, options).selection
+    elif any(value is not None for value in options.values()):
+        chosen = select(**options)
+    run = (
+        _check_table if all(sheet.kind == "scalars" for sheet in document.sheets) else _check_sheets
+    )
+    needed = _digits_shown(document)
+    report = run(document, chosen, min(needed, FIRST_TRY), mark)
+    if needed > FIRST_TRY and report.digits > FIRST_TRY - 2 * SPARE:
+        return run(document, chosen, needed, mark)
+    return report
+
+
+def verify(
+    path: PathLike,
+    *,
+    require: float | None = None,
+    columns: str | list[str] | None = None,
+    wave: Wave | PathLike | None = None,
+    **options: Any,
+) -> Report:
+    """Score a file against the true wave; "-" is standard input.
+
+    The wave comes from the options of `solve`, else from the file's header, else from the data.
+    `require` is the pass mark in digits, 2 unless given. `columns` names the columns, as in
+    "x,eta". Raises FormatError if the file can't be read; a wrong file is a report, not an error.
+    """
+    return check(read_document(path, columns), require, wave, options)

@@ -1,0 +1,226 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..errors import InputError
+
+
+class Parser(argparse.ArgumentParser):
+    """Its errors are one line. It reads -1e-3 and -1/2 as numbers, not as options."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.I)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:300]}; see {self.prog} --help")
+
+
+class Once(argparse.Action):
+    """An option that would silently replace its first value if it were given twice."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option: str | None = None) -> None:
+        if getattr(namespace, self.dest) is not None:
+            parser.error(f"{option} is given twice")
+        setattr(namespace, self.dest, values)
+
+
+def _wave_options(parser: Parser, many: bool = False) -> None:
+    title = "the waves: numbers, A,B,C or FIRST:LAST:COUNT" if many else "the wave: exactly one way"
+    group = parser.add_argument_group(title)
+    selector: dict[str, Any] = {"nargs": "+", "action": "extend"} if many else {"action": Once}
+    group.add_argument("--steepness", metavar="S", help="H/λ", **selector)
+    group.add_argument("--ka", metavar="A", help="kH/2 = πH/λ", **selector)
+    group.add_argument("--speed", metavar="C", help="phase speed over the linear one", **selector)
+    group.add_argument(
+        "--branch",
+        metavar="N",
+        type=int,
+        action=Once,
+        help="with --speed: the Nth stretch of monotone c",
+    )
+    group.add_argument(
+        "--crest-speed",
+        metavar="Q",
+        help="fluid speed at the crest, in the wave's frame",
+        **selector,
+    )
+    group.add_argument(
+        "--height", metavar="H", help="with --length or --period: in your units", **selector
+    )
+    group.add_argument("--length", metavar="L", action=Once, help="wavelength")
+    group.add_argument("--period", metavar="T", action=Once, help="wave period")
+    group.add_argument("--gravity", metavar="G", action=Once, help="default 9.80665")
+    if not many:
+        group.add_argument("--wave", metavar="FILE", action=Once, help="a wave saved by solve -o")
+
+
+def _command(
+    commands: Any, name: str, text: str, *, wave: bool = True, digits: str | None = "200"
+) -> Parser:
+    parser: Parser = commands.add_parser(
+        name, help=text, description=text[0].upper() + text[1:] + "."
+    )
+    if wave:
+        _wave_options(parser)
+    if digits:
+        default = int(digits) if digits.isdigit() else None
+        parser.add_argument(
+            "--digits", metavar="D", type=int, default=default, help=f"default {digits}"
+        )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser
+
+
+def _output(parser: Parser, text: str, required: bool = False, name: str = "FILE") -> None:
+    parser.add_argument("-o", "--output", metavar=name, required=required, help=text)
+
+
+def _wave_commands(commands: Any) -> None:
+    solve = _command(commands, "solve", "compute a wave, with the evidence for its digits")
+    _output(solve, "save the wave")
+    solve.add_argument(
+        "--method", choices=("newton-cg", "newton-cr", "petviashvili"), default="newton-cg"
+    )
+    solve.add_argument(
+        "--grid", choices=("mapped", "uniform"), help="uniform is the paper's; default mapped"
+    )
+    evaluate = _command(commands, "eval", "evaluate the surface or the flow")
+    evaluate.add_argument(
+        "--x", nargs="+", action="extend", default=[], help="elevation and slope here"
+    )
+    evaluate.add_argument(
+        "--point",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("X", "Y"),
+        help="the flow here; repeatable",
+    )
+    evaluate.add_argument(
+        "--w",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("U", "V"),
+        help="z and Π at w = U + iV; repeatable",
+    )
+    evaluate.add_argument(
+        "--modes", metavar="N", type=int, help="the first N Fourier coefficients, in x and in u"
+    )
+    expansion = _command(
+        commands,
+        "expansion",
+        "give Stokes's series for c² in exact fractions",
+        wave=False,
+        digits=None,
+    )
+    expansion.add_argument(
+        "--order", metavar="N", type=int, required=True, help="the highest power of kH/2"
+    )
+    plot = _command(commands, "plot", "draw a picture (needs the extra [plot])", digits="30")
+    plot.add_argument("kind", choices=("profile", "spectrum", "poles", "density", "speed"))
+    _output(plot, "a .png, .svg or .pdf file", required=True)
+
+
+def _cut_commands(commands: Any) -> None:
+    pade = _command(commands, "pade", "approximate the wave by poles on its cut")
+    pade.add_argument("--poles", metavar="N", type=int, help="default: enough for --digits")
+    _output(pade, "write the table in the authors' .dat layout")
+    branch = _command(commands, "branch-point", "find the lower end of the cut")
+    branch.add_argument(
+        "--method",
+        choices=("continuation", "spectrum", "density", "series"),
+        default="continuation",
+    )
+    density = _command(commands, "density", "give the density on the cut")
+    density.add_argument("--chi", nargs="+", action="extend", required=True, metavar="X")
+    search = _command(
+        commands, "singularities", "search for singularities other than the cut's ends"
+    )
+    search.add_argument(
+        "--plant-branch",
+        nargs=2,
+        action=Once,
+        metavar=("CHI", "SIZE"),
+        help="add SIZE·√(χ − CHI) to the density",
+    )
+    search.add_argument(
+        "--plant-pole",
+        nargs=3,
+        action=Once,
+        metavar=("RE", "IM", "RESIDUE"),
+        help="add a pole in ζ",
+    )
+
+
+def _checking_commands(commands: Any) -> None:
+    verify = _command(commands, "verify", "count the correct digits in a file", digits=None)
+    verify.add_argument("file", help="the file; - is standard input")
+    verify.add_argument(
+        "--require", metavar="N", type=float, help="the pass mark in digits; default 2"
+    )
+    verify.add_argument("--columns", metavar="NAMES", help="such as x,eta; _ leaves a column out")
+    verify.add_argument("--plot", metavar="FILE", help="draw the error along the wave")
+    gold = _command(commands, "gold", "write test data", digits="200, for decimal")
+    _output(gold, "a .json, .csv or .h file; with --suite, a folder", required=True)
+    gold.add_argument(
+        "--type", choices=("decimal", "binary32", "binary64", "binary128"), default="decimal"
+    )
+    gold.add_argument(
+        "--data",
+        metavar="NAMES",
+        help="some of scalars,profile,conformal,spectrum,flow; CSV holds one",
+    )
+    gold.add_argument(
+        "--points", metavar="N", type=int, default=64, help="points in a profile; default 64"
+    )
+    gold.add_argument("--prefix", default="stokes_gold", help="of the names in a C header")
+    gold.add_argument(
+        "--suite",
+        nargs="?",
+        const="json",
+        choices=("json", "csv", "h"),
+        help="write twelve graded waves",
+    )
+
+
+def _family_commands(commands: Any) -> None:
+    sweep = _command(commands, "sweep", "solve many waves; a second run resumes", wave=False)
+    _wave_options(sweep, many=True)
+    _output(sweep, "the folder", required=True, name="DIR")
+    sweep.add_argument("--jobs", metavar="N", type=int, help="default: all cores")
+    sweep.add_argument(
+        "--scheduler", metavar="ADDRESS", help="a Dask scheduler (needs the extra [cluster])"
+    )
+    extrema = _command(
+        commands, "extrema", "find the extrema of the speed or the energy", wave=False
+    )
+    extrema.add_argument("--of", choices=("speed", "energy"), default="speed")
+    extrema.add_argument("--count", metavar="N", type=int, default=2, help="default 2")
+    _command(commands, "limit", "extrapolate to the limiting wave", wave=False, digits="30")
+    tables = _command(
+        commands, "tables", "list the shipped tables, or print one", wave=False, digits=None
+    )
+    tables.add_argument("name", nargs="?", help="the table to print")
+    _output(tables, "copy the table to a file")
+    tables.add_argument("--make", metavar="DIR", help="compute the tables again into a folder")
+
+
+def parser() -> Parser:
+    """The parser of `stokes-ref`."""
+    top = Parser(
+        prog="stokes-ref",
+        description="Deep-water Stokes waves to any number of digits.",
+        epilog="Exit status: 0 done; 1 verify did not pass; 2 bad input; 3 accuracy not reached.",
+    )
+    top.add_argument("--version", action="version", version=f"stokes-ref {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for add in (_wave_commands, _cut_commands, _checking_commands, _family_commands):
+        add(commands)
+    return top

@@ -1,0 +1,208 @@
+"""Each command: call the library, and return what is to be printed."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import stokes_ref as api
+
+from ..errors import InputError
+from ..formats.files import check_writable, write_atomically
+from ..numerics.text import exact, significant
+from ..wave.branches import BRANCHES, branches_with
+from ..wave.sampling import conformal_row, echo, flow_row, spectrum_rows, surface_row
+from ..wave.selection import OPTIONS
+from ..wave.wave import Wave
+
+
+@dataclass
+class Result:
+    """JSON for stdout, the same as text if that is not the plain listing, and lines for stderr."""
+
+    data: dict[str, Any]
+    text: str | None = None
+    status: int = 0
+    notices: list[str] = field(default_factory=list)
+
+
+def _options(args: Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in (*OPTIONS, "wave") if hasattr(args, name)}
+
+
+def _wave(args: Namespace, **settings: Any) -> Wave:
+    if getattr(args, "output", None) is not None:
+        check_writable(args.output)
+    return api.solve(digits=args.digits, **settings, **_options(args))
+
+
+def shared_speed(args: Namespace) -> list[str]:
+    """The notice that other waves have the speed that was asked for."""
+    if not isinstance(getattr(args, "speed", None), str) or args.branch is not None:
+        return []
+    last = max(branches_with(exact(args.speed)))
+    others = (
+        "branch 2" if last == 2 else f"branches 2 to {last}" + " and beyond" * (last == BRANCHES)
+    )
+    return [f"this is the lowest wave of this speed; it is shared by {others} (see --branch)"] * (
+        last > 1
+    )
+
+
+def solve(args: Namespace) -> Result:
+    wave = _wave(args, method=args.method, grid=args.grid)
+    if args.output is not None:
+        wave.save(args.output)
+    return Result(wave.as_dict())
+
+
+def evaluate(args: Namespace) -> Result:
+    if not (args.x or args.point or args.w or args.modes is not None):
+        raise InputError("there is nothing to evaluate; give --x, --point, --w or --modes")
+    for text in (*args.x, *(part for pair in (*args.point, *args.w) for part in pair)):
+        exact(text, "a coordinate")
+    wave = _wave(args)
+    data = {
+        "surface": [surface_row(wave, x) for x in args.x],
+        "points": [flow_row(wave, *point) for point in args.point],
+        "conformal": [conformal_row(wave, *w) for w in args.w],
+        "spectrum": [] if args.modes is None else spectrum_rows(wave, args.modes),
+    }
+    evidence = {"digits": wave.digits, "evidence": wave.evidence.as_dict()}
+    return Result({**{name: rows for name, rows in data.items() if rows}, **evidence})
+
+
+def expansion(args: Namespace) -> Result:
+    terms = [str(term) for term in api.expansion(args.order).speed_squared]
+    text = "\n".join(
+        ["c^2 in powers of a = kH/2", *(f"a^{2 * j:<4}{term}" for j, term in enumerate(terms))]
+    )
+    return Result({"order": args.order, "speed_squared": terms}, text)
+
+
+def plot(args: Namespace) -> Result:
+    from ..plotting import check_plottable
+
+    check_plottable(args.output)
+    api.plot(args.kind, _wave(args), args.output)
+    return Result({"file": args.output})
+
+
+def pade(args: Namespace) -> Result:
+    from ..formats.poles import dumps_table
+
+    table = api.pade(_wave(args), args.poles)
+    if args.output is None:
+        return Result(table.as_dict(), dumps_table(table).rstrip())
+    table.save(args.output)
+    data = table.as_dict()
+    return Result(
+        data,
+        f"{args.output}: {data['poles']} poles, largest error {data['max_error']}",
+    )
+
+
+def branch_point(args: Namespace) -> Result:
+    return Result(api.branch_point(_wave(args), args.method).as_dict())
+
+
+def density(args: Namespace) -> Result:
+    from ..cut.continued import density_with_evidence
+
+    places = [exact(chi, "χ") for chi in args.chi]
+    values, agreement = density_with_evidence(_wave(args), places)
+    rows = [
+        {"chi": echo(chi, args.digits), "rho": significant(rho, args.digits)}
+        for chi, rho in zip(places, values)
+    ]
+    return Result(
+        {"density": rows, "digits": args.digits, "evidence": {"agreeing_digits": agreement}}
+    )
+
+
+def singularities(args: Namespace) -> Result:
+    return Result(api.singularities(_wave(args), args.plant_branch, args.plant_pole).as_dict())
+
+
+def verify(args: Namespace) -> Result:
+    if args.plot is not None:
+        from ..plotting import check_plottable
+
+        check_plottable(args.plot)
+    report = api.verify(args.file, require=args.require, columns=args.columns, **_options(args))
+    if args.plot is not None:
+        api.plot_errors(report, args.plot)
+    return Result(report.as_dict(), str(report), 0 if report else 1)
+
+
+def gold(args: Namespace) -> Result:
+    settings = {
+        name: getattr(args, name) for name in ("type", "digits", "points", "data", "prefix")
+    }
+    if args.suite is None:
+        api.gold(args.output, **settings, **_options(args))
+        return Result({"files": [args.output]})
+    if any(value is not None for value in _options(args).values()):
+        raise InputError("--suite chooses its own waves; leave the wave options out")
+    return Result(
+        {"files": list(map(str, api.gold_suite(args.output, suffix=f".{args.suite}", **settings)))}
+    )
+
+
+def sweep(args: Namespace) -> Result:
+    done = api.sweep(
+        args.output, digits=args.digits, jobs=args.jobs, scheduler=args.scheduler, **_options(args)
+    )
+    text = f"{done.computed} computed, {done.reused} kept, {len(done.failed)} failed"
+    notices = [f"{wave}: {error}" for wave, error in done.failed.items()]
+    return Result(done.as_dict(), text, done.exit_status, notices)
+
+
+def extrema(args: Namespace) -> Result:
+    found = api.extrema(args.of, args.count, args.digits)
+    return Result(
+        {
+            "of": args.of,
+            "extrema": [extremum.as_dict() for extremum in found],
+            "digits": args.digits,
+        }
+    )
+
+
+def limit(args: Namespace) -> Result:
+    return Result(api.limit(args.digits).as_dict())
+
+
+def tables(args: Namespace) -> Result:
+    if args.make is not None:
+        api.catalogue.make(args.make)
+        return Result({"folder": args.make})
+    if args.name is None:
+        names = api.catalogue.names()
+        return Result({"folder": str(api.catalogue.folder()), "tables": names}, "\n".join(names))
+    path = api.catalogue.path(args.name)
+    text = path.read_text(encoding="utf-8")
+    if args.output is not None:
+        write_atomically(args.output, text)
+        return Result({"file": args.output})
+    return Result({"file": str(path), "text": text}, text.rstrip())
+
+
+COMMANDS: dict[str, Callable[[Namespace], Result]] = {
+    "solve": solve,
+    "eval": evaluate,
+    "expansion": expansion,
+    "plot": plot,
+    "pade": pade,
+    "branch-point": branch_point,
+    "density": density,
+    "singularities": singularities,
+    "verify": verify,
+    "gold": gold,
+    "sweep": sweep,
+    "extrema": extrema,
+    "limit": limit,
+    "tables": tables,
+}

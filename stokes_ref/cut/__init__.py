@@ -1,0 +1,1 @@
+"""The branch cut: its poles, its density and its ends. All of it is nondimensional."""

@@ -1,0 +1,175 @@
+"""The branch point, the density and the series at the branch point, to all digits.
+
+Each is computed on two maps, at two precisions, and returned only if the two agree.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import gmpy2
+from gmpy2 import mpc, mpfr, mpq
+
+from ..errors import AccuracyError, InputError
+from ..numerics.precision import Mpf, log10, pi, precision, smallness, to_mp
+from ..numerics.text import exact, is_array, parse, significant, whole_number
+from ..wave.continuation import OTHER_MAP, pinned_at
+from ..wave.equation import lost_bits
+from ..wave.selection import MAX_DIGITS
+from ..wave.solver import RECOMPUTATION_BITS, accuracy_for, solve_on_map
+from ..wave.wave import Wave
+from .bernoulli import Continuation
+
+LEAST_STEEPNESS = parse("1e-50")
+NEAREST_TO_ONE = parse("1e-100")
+MAX_ORDER = 200
+
+
+def for_the_cut(wave: Wave, digits: int) -> Wave:
+    """The wave on a slit map, with these digits."""
+    if not isinstance(wave, Wave):
+        raise InputError("this takes a Wave; make one with solve")
+    if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < LEAST_STEEPNESS:
+        raise InputError("the cut is followed only for H/λ of 1e-50 or more; choose a steeper wave")
+    return wave.on_slit_map(digits)
+
+
+def _continuation(wave: Wave, digits: int) -> Continuation:
+    state = for_the_cut(wave, digits).state
+    bits = accuracy_for(digits) + lost_bits(state.crest_speed_squared) + 32
+    return Continuation(state.rounded(min(bits, state.y.bits)))
+
+
+def agreed(
+    wave: Wave, compute: Callable[[Continuation], list[mpfr]], loss: int = 0
+) -> tuple[list[mpfr], int]:
+    """Values that agree between two maps to the wave's digits, and the digits in which they do.
+
+    `loss` is the digits that the computation is expected to lose; the guard covers a few.
+    """
+    digits = min(wave.digits + (loss if loss > 4 else 0), MAX_DIGITS)
+    for _ in range(4):
+        first = _continuation(wave, digits)
+        pin = pinned_at(first.state.crest_speed_squared)
+        accuracy = accuracy_for(digits) + RECOMPUTATION_BITS
+        values = compute(first)
+        others = compute(Continuation(solve_on_map(first.state, pin, accuracy, OTHER_MAP)))
+        with precision(first.bits):
+            gap = max(log10(a - b) - log10(b) for a, b in zip(values, others))
+        supported = math.floor(min(-gap, first.bits * math.log10(2)))
+        if supported >= wave.digits + 3:
+            return values, supported
+        digits = min(digits + wave.digits + 8 - supported, MAX_DIGITS)
+    raise AccuracyError(f"two maps agree to only {supported} digits; ask for fewer")
+
+
+def rough_branch_height(wave: Wave, digits: int = 12) -> mpfr:
+    """v_c to about `digits`, from one map, to plan other work."""
+    return _continuation(wave, digits).branch_height()
+
+
+def _place_on_cut(wave: Wave, chi: mpq) -> int:
+    """The leading digits that χ shares with χ_c. Raises InputError if χ is off the cut."""
+    digits = 12
+    for _ in range(12):
+        height = rough_branch_height(wave, digits)
+        with precision(height.precision):
+            chi_c = gmpy2.tanh(height / 2)
+            shared = -log10((chi - chi_c) / (chi_c * (1 - chi_c)))
+            if chi >= 1 or (chi < chi_c and shared < digits):
+                shown = 10 + smallness(1 - chi_c) // 3
+                raise InputError(
+                    f"χ = {significant(chi, shown)} is off the cut; "
+                    f"choose it strictly between χ_c = {significant(chi_c, shown)} and 1"
+                )
+        if shared < digits:
+            return max(0, math.ceil(shared))
+        digits *= 2
+    raise AccuracyError("χ can't be told from χ_c; give it with fewer digits")
+
+
+def _on_cut(
+    wave: Wave, places: list[mpq], read: Callable[[mpc], list[mpfr]]
+) -> tuple[list[mpfr], int]:
+    """What `read` takes from z̃(iχ + 0) at each place, agreed between two maps."""
+    if max(places) >= 1:
+        _place_on_cut(wave, max(places))
+    shared = _place_on_cut(wave, min(places))
+    if 1 - max(places) < NEAREST_TO_ONE:
+        raise InputError("χ is within 1e-100 of 1, which is the limit; choose it farther off")
+
+    def compute(continuation: Continuation) -> list[mpfr]:
+        with precision(continuation.bits):
+            heights = [gmpy2.log1p(2 * chi / (1 - chi)) for chi in places]
+            return [value for v in heights for value in read(continuation.on_cut(v))]
+
+    return agreed(wave, compute, shared)
+
+
+def density_with_evidence(wave: Wave, places: list[mpq]) -> tuple[list[mpfr], int]:
+    """ρ at each χ, and the digits in which two maps agree."""
+    return _on_cut(wave, places, lambda z: [z.real / pi()])
+
+
+def density(wave: Wave, chi: Any) -> Any:
+    """ρ(χ) of (branchcutdensity), to the wave's digits, for χ_c < χ < 1. χ may be a list.
+
+    It comes from Bernoulli's condition and uses no pole table, so it and `pade` check each other.
+    """
+    places = [exact(value, "χ") for value in (chi if is_array(chi) else [chi])]
+    values = density_with_evidence(wave, places)[0] if places else []
+    results = [to_mp(value, wave.digits) for value in values]
+    return results if is_array(chi) else results[0]
+
+
+class Sides(NamedTuple):
+    """z̃(iχ − 0) and z̃(iχ + 0), equation (branchcutdensitySokhotski), and the jump −2πρ."""
+
+    left: Mpf
+    right: Mpf
+    jump: Mpf
+
+    @classmethod
+    def of(cls, right: mpc, digits: int) -> Sides:
+        """From the value on the right."""
+        return cls(*(to_mp(v, digits) for v in (-right.conjugate(), right, -2 * right.real)))
+
+
+def cut_sides(wave: Wave, chi: Any) -> Sides:
+    """The values on each side of the cut, to the wave's digits."""
+    real, imag = _on_cut(wave, [exact(chi, "χ")], lambda z: [z.real, z.imag])[0]
+    with precision(real.precision):
+        return Sides.of(mpc(real, imag), wave.digits)
+
+
+@dataclass(frozen=True)
+class BranchSeries:
+    """The series at the branch point, to `digits`.
+
+    ``a[j]`` is a_j of (halfser). ``b[n]`` is b_(2n+1) of (rhoseries1), which is
+    (−1)^(n+1) a_(2n+1)/π; the paper's (fintsol1ser) lacks the π.
+    """
+
+    chi_c: Mpf
+    a: tuple[Mpf, ...]
+    b: tuple[Mpf, ...]
+    digits: int
+
+
+def branch_series(wave: Wave, order: int = 5) -> BranchSeries:
+    """a₀ … a_order, and the b_j that go with them, to the wave's digits."""
+    order = whole_number(order, "the order", 1, MAX_ORDER)
+
+    def compute(continuation: Continuation) -> list[mpfr]:
+        with precision(continuation.bits):
+            chi_c = gmpy2.tanh(continuation.branch_height() / 2)
+        return [chi_c, *continuation.half_integer_series(order)]
+
+    values = agreed(wave, compute)[0]
+    chi_c, *a = (to_mp(value, wave.digits) for value in values)
+    with precision(values[0].precision):
+        b = [(-1) ** (n + 1) * odd / pi() for n, odd in enumerate(values[2::2])]
+    return BranchSeries(chi_c, tuple(a), tuple(to_mp(v, wave.digits) for v in b), wave.digits)

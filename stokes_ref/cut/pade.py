@@ -1,0 +1,148 @@
+"""The pole table of a Stokes wave."""
+
+from __future__ import annotations
+
+import math
+
+import gmpy2
+from gmpy2 import mpc, mpfr, mpq
+
+from ..errors import AccuracyError, InputError
+from ..numerics.precision import log10, pi, precision, smallness, to_mp
+from ..numerics.text import scientific, whole_number
+from ..wave.equation import State
+from ..wave.slitmap import SlitMap, depth_for
+from ..wave.surface import Surface
+from ..wave.wave import Wave
+from .agh import MAX_POLES, Fit, enough_for, finish, reweighted, size_from_poles
+from .continued import for_the_cut, rough_branch_height
+from .recurrence import Recurrence, Samples, sweep
+from .table import PoleTable
+
+GUARD_DIGITS = 6
+
+
+def _sample(state: State, places: list[mpfr]) -> Samples:
+    """f = z̃ − iy₀ at these q, with the weights du of (AP1:nonlinear_gen)."""
+    surface, u_q = Surface(state), state.map.u_q(64 + smallness(state.crest_speed_squared) * 2)
+    trough = state.y.ends()[1]
+    return Samples(
+        [gmpy2.tan(surface.u(q) / 2) for q in places],
+        [mpc(surface.x_tilde(q), state.y(q) - trough) for q in places],
+        [u_q(q) for q in places],
+        symmetric=True,
+    )
+
+
+def _nodes_and_checks(state: State, count: int) -> tuple[Samples, ...]:
+    """Midpoints in q to fit, and the points between them, from the crest on, to check."""
+    nodes = 4 * count // 3 + 12
+    return tuple(
+        _sample(state, [pi() * (j + shift) / nodes for j in range(nodes)]) for shift in (0.5, 0)
+    )
+
+
+def first_poles(cut: SlitMap, count: int) -> list[mpfr]:
+    """χ_n = dn((n − ½)K/N | 1 − χ_c²), which would be best for a constant density."""
+    u_q = cut.u_q(96 + math.ceil(8 / cut.h + 2 * cut.h))
+    return [u_q(pi() * (n + 0.5) / count) / u_q.ends()[1] for n in range(count)]
+
+
+def _sign_changes(recurrence: Recurrence, cut: SlitMap, count: int) -> list[mpfr]:
+    """A guess at each zero of Q. Finding N changes of sign shows that all lie on the cut."""
+    for fineness in (2, 8, 32):
+        grid = first_poles(cut, fineness * count)
+        grid = [grid[0] - (1 - grid[0]) * grid[0] / 4, *grid, mpfr(1)]
+        signs = [recurrence.denominator(chi) > 0 for chi in grid]
+        guesses = [(a + b) / 2 for a, b, s, t in zip(grid, grid[1:], signs, signs[1:]) if s != t]
+        if len(guesses) == count:
+            return guesses
+    raise AccuracyError("the table has poles off the cut; ask for fewer poles or more digits")
+
+
+def _fit(state: State, cut: SlitMap, count: int, polish: bool) -> Fit:
+    """One sweep from the first poles is within a digit or two of the best; `polish` goes on."""
+    samples, checks = _nodes_and_checks(state, count)
+    size = size_from_poles(first_poles(cut, count), samples)
+    recurrence = (
+        reweighted(samples, count, size, False, 30)[0]
+        if polish
+        else sweep(samples, count, size, False)
+    )
+    fit = finish(recurrence, _sign_changes(recurrence, cut, count), samples, checks)
+    if not all(0 < c < 1 and g > 0 for c, g in zip(fit.chi, fit.gamma)):
+        raise AccuracyError("the table has spurious poles; ask for fewer poles or more digits")
+    return fit
+
+
+def predicted_poles(cut: SlitMap, digits: float) -> int:
+    """N at which exp(−2hN) is 10^−digits; h belongs to the map whose slit is the cut."""
+    return max(1, math.ceil(digits * math.log(10) / (2 * cut.h)))
+
+
+def map_of_cut(wave: Wave) -> SlitMap:
+    """The slit map with χ₀ = χ_c, to a few digits."""
+    height = rough_branch_height(wave)
+    with precision(40):
+        return SlitMap(mpq(depth_for(height)))
+
+
+def pade(wave: Wave, poles: int | None = None) -> PoleTable:
+    """The wave as a sum of poles on its cut, by the AGH algorithm. It is nondimensional.
+
+    Without `poles` there are enough to make the largest error 10^−digits of the crest. The error
+    is measured between the nodes. Raises InputError for more poles than the digits support.
+    """
+    cut = map_of_cut(wave)
+    crest = wave.solution.scalars["crest"]
+    goal = log10(crest) - wave.digits
+    lead = 0.3 + min(2.0, 0.5 / float(cut.h))  # digits by which the largest error trails exp(−2hN)
+    needed = predicted_poles(cut, wave.digits + lead)
+    if poles is not None:
+        most = predicted_poles(cut, wave.digits + lead + 3)
+        if whole_number(poles, "--poles", 1, MAX_POLES) > most:
+            raise InputError(
+                f"{wave.digits} digits support at most {most} poles of this wave; "
+                "ask for fewer poles or more digits"
+            )
+    elif needed > MAX_POLES:
+        raise InputError(
+            f"that would take {needed} poles, and the limit is {MAX_POLES}; ask for fewer digits"
+        )
+    count = poles or needed
+    for _ in range(6):
+        digits = math.ceil(2 * cut.h * count / math.log(10)) + GUARD_DIGITS
+        finer = for_the_cut(
+            wave, digits if digits > wave.digits + GUARD_DIGITS + 3 else min(digits, wave.digits)
+        )
+        state = finer.state.rounded(
+            min(finer.state.y.bits, 4 * digits + 64 + 4 * math.ceil(cut.h + 4 / cut.h))
+        )
+        with precision(state.y.bits * 9 // 8 + 64), enough_for(count):
+            fit = _fit(state, cut, count, polish=poles is not None)
+        if poles or log10(fit.largest) < goal - 0.1:
+            return _table(finer, fit, wave.digits)
+        count += predicted_poles(cut, log10(fit.largest) - goal + 0.2)
+    raise AccuracyError(
+        f"the table's error stays at {scientific(fit.largest, 2)}; ask for fewer digits"
+    )
+
+
+def _table(wave: Wave, fit: Fit, most_digits: int) -> PoleTable:
+    scalars = wave.solution.scalars
+    digits = max(1, min(most_digits, math.floor(log10(scalars["crest"]) - log10(fit.largest))))
+    chi, gamma = zip(
+        *((to_mp(c, digits), to_mp(g, digits)) for c, g in sorted(zip(fit.chi, fit.gamma)))
+    )
+    name = wave.selection.arguments()
+    name = name if len(name) < 200 and not wave.selection.gravity else "nondimensional"
+    notes = {
+        "title": f"Stokes wave from stokes_ref: {name}",
+        "M": str(2 * wave.evidence.modes),
+        "Residual": wave.evidence.bernoulli,
+        "Amplitude at highest Fourier mode": wave.evidence.spectrum_tail,
+    }
+    y0, steepness, speed = (to_mp(scalars[n], digits) for n in ("trough", "steepness", "speed"))
+    return PoleTable(
+        y0, chi, gamma, digits, to_mp(fit.rms, 3), to_mp(fit.largest, 3), steepness, speed, notes
+    )

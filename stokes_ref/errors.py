@@ -1,0 +1,29 @@
+"""The package's errors. Each message names the cause and the remedy."""
+
+
+class StokesError(Exception):
+    """Base of every error that the package raises on purpose."""
+
+    exit_status = 2
+
+
+class InputError(StokesError, ValueError):
+    """The request is malformed, names no wave, or is past a stated limit."""
+
+
+class FloatError(InputError, TypeError):
+    """A machine float was given where an exact number is needed."""
+
+
+class FormatError(InputError):
+    """A file can't be read: it is damaged, ambiguous or in an unknown layout."""
+
+
+class AccuracyError(StokesError, ArithmeticError):
+    """The digits asked for were not reached."""
+
+    exit_status = 3
+
+
+class ConvergenceError(AccuracyError):
+    """An iteration used up its steps, or went astray."""

@@ -1,0 +1,89 @@
+"""The extrema of the speed and of the energy, which alternate without end toward the limit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from ..errors import InputError
+from ..numerics.precision import Mpf, precision, to_mp
+from ..numerics.text import significant, whole_number
+from ..progress import report
+from ..wave.branches import BRANCHES
+from ..wave.continuation import OTHER_MAP, Walker, pinned_at
+from ..wave.evidence import Evidence, weigh
+from ..wave.integrals import scalars
+from ..wave.selection import check_digits
+from ..wave.solver import RECOMPUTATION_BITS, accuracy_for, check_size
+from ..wave.turning import Quantity, turning_point
+
+FIRST_GUESS = {"speed": mpq(33, 1000), "energy": mpq(66, 1000)}  # Q² near the first maximum
+_NAMES = ("steepness", "speed", "energy", "crest_speed")
+
+
+def oscillation_frequency() -> mpfr:
+    """ω = 6κ/π with κ tanh κ = π/(2√3): the family oscillates like cos(ω ln Q).
+
+    After Longuet-Higgins and Fox (1978).
+    """
+    pi, kappa = gmpy2.const_pi(), mpfr(9) / 8
+    for _ in range(gmpy2.get_context().precision.bit_length() + 2):
+        tanh = gmpy2.tanh(kappa)
+        kappa -= (kappa * tanh - pi / gmpy2.sqrt(12)) / (tanh + kappa * (1 - tanh * tanh))
+    return 6 * kappa / pi
+
+
+@dataclass(frozen=True)
+class Extremum:
+    """A wave at which the speed or the total energy is extreme; odd numbers are maxima."""
+
+    number: int
+    steepness: Mpf
+    speed: Mpf
+    energy: Mpf
+    crest_speed: Mpf
+    digits: int
+    evidence: Evidence
+
+    def as_dict(self) -> dict[str, Any]:
+        """The extremum as JSON."""
+        texts = {name: significant(getattr(self, name), self.digits) for name in _NAMES}
+        kind = "maximum" if self.number % 2 else "minimum"
+        return {"number": self.number, "kind": kind, **texts, "evidence": self.evidence.as_dict()}
+
+
+def extrema(of: Quantity = "speed", count: int = 2, digits: int = 200) -> list[Extremum]:
+    """The first `count` extrema of "speed" or "energy", each to `digits`.
+
+    Each is a zero of the quantity's derivative along the family. It is found twice, from
+    separate sets of waves on two maps, and the two must agree.
+    """
+    if of not in FIRST_GUESS:
+        raise InputError('extrema are of "speed" or "energy"; choose one')
+    count, accuracy = (
+        whole_number(count, "--count", 1, BRANCHES),
+        accuracy_for(check_digits(digits)),
+    )
+    with precision(64):
+        guess, ratio = (
+            mpfr(FIRST_GUESS[of]),
+            gmpy2.exp(2 * gmpy2.const_pi() / oscillation_frequency()),
+        )
+        check_size(guess / ratio ** (count - 1), digits)
+    walker, other, found = Walker(), Walker(shrink=OTHER_MAP), []
+    for number in range(1, count + 1):
+        report(f"extremum {number} of {count}")
+        first = turning_point(walker, of, guess, 6, accuracy)
+        q2 = first.crest_speed_squared
+        second = turning_point(other, of, mpfr(q2, 40), 30, accuracy + RECOMPUTATION_BITS)
+        values = scalars(first)
+        evidence = weigh(first, second, (values, scalars(second)), pinned_at(q2), digits)
+        with precision(first.y.bits):
+            values["energy"] = values["kinetic_energy"] + values["potential_energy"]
+            guess = mpfr(q2 / ratio, 53)
+        numbers = {name: to_mp(values[name], digits) for name in _NAMES}
+        found.append(Extremum(number=number, digits=digits, evidence=evidence, **numbers))
+    return found

@@ -1,0 +1,1 @@
+"""Files: one reader for delimited text, and a module for each layout."""

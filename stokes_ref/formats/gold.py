@@ -1,0 +1,220 @@
+"""Gold files: the same tables as JSON, as CSV or as a C header. Written and read here."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import FormatError, InputError
+from ..numerics.text import Written, scan, shorten
+from .delimited import Column
+from .layouts import SCALARS, check_modes, options_in
+from .saved import check_version
+from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+
+FORMAT = "stokes_ref gold"
+VERSION = 1
+
+# Each table, the kind of sheet that it is, and its columns.
+TABLES: dict[str, tuple[Kind, tuple[str, ...]]] = {
+    "scalars": ("scalars", ()),
+    "profile": ("profile", ("x", "eta", "slope")),
+    "conformal": ("conformal", ("u", "x_tilde", "y")),
+    "spectrum": ("spectrum", ("k", "eta_k", "y_k")),
+    "flow": ("flow", ("x", "y", "u", "v", "pressure")),
+}
+_BINARY128 = """\
+#ifndef STOKES_REF_BINARY128
+#include <float.h>
+#if LDBL_MANT_DIG == 113
+typedef long double stokes_ref_binary128;
+#define STOKES_REF_BINARY128(x) x##L
+#else
+__extension__ typedef __float128 stokes_ref_binary128;
+#define STOKES_REF_BINARY128(x) (__extension__ x##Q)
+#endif
+#endif
+"""
+_C_TYPES = {
+    "decimal": ("char *const", '"{}"'),
+    "binary32": ("float", "{}f"),
+    "binary64": ("double", "{}"),
+    "binary128": ("stokes_ref_binary128", "STOKES_REF_BINARY128({})"),
+}
+
+
+@dataclass(frozen=True)
+class GoldData:
+    """What a gold file says, as text. A table maps each column's name to its numbers."""
+
+    command: str
+    numbers: str  # "decimal", "binary32", "binary64" or "binary128"
+    conventions: list[str]
+    evidence: dict[str, Any]
+    tables: dict[str, dict[str, list[str]]]
+
+    def preface(self) -> list[str]:
+        """The lines that open a CSV file or a C header."""
+        evidence = ", ".join(f"{key} {value}" for key, value in self.evidence.items())
+        return [
+            f"{FORMAT}, version {VERSION}. This command makes the file again, byte for byte:",
+            self.command,
+            *(
+                line
+                for text in (*self.conventions, f"Evidence (an estimate): {evidence}.")
+                for line in textwrap.wrap(text, 96)
+            ),
+        ]
+
+
+def as_json(data: GoldData) -> str:
+    """JSON with a row on each line. Real numbers are decimal strings."""
+    head = {"format": FORMAT, "version": VERSION, "command": data.command, "numbers": data.numbers}
+    head.update(conventions=data.conventions, evidence=data.evidence)
+    parts = [json.dumps(head, indent=1)[:-2]]
+    for name, table in data.tables.items():
+        rows = [
+            {key: int(v) if key == "k" else v for key, v in zip(table, row)}
+            for row in zip(*table.values())
+        ]
+        if name == "scalars":
+            body = json.dumps(rows[0], indent=2)[:-1] + " }"
+        else:
+            body = "[\n" + ",\n".join(f"  {json.dumps(row)}" for row in rows) + "\n ]"
+        parts.append(f' "{name}": {body}')
+    return ",\n".join(parts) + "\n}\n"
+
+
+def as_csv(data: GoldData) -> str:
+    """One table, under comment lines."""
+    (table,) = data.tables.values()
+    rows = [",".join(row) for row in (table, *zip(*table.values()))]
+    return "\n".join([*(f"# {line}" for line in data.preface()), *rows]) + "\n"
+
+
+def as_c_header(data: GoldData, prefix: str) -> str:
+    """C99: a constant for each scalar, and an array for each column."""
+    kind, literal = _C_TYPES[data.numbers]
+    lines = [
+        "/*",
+        *(f" * {line}" for line in data.preface()),
+        " */",
+        f"#ifndef {prefix.upper()}_H",
+        f"#define {prefix.upper()}_H",
+        "",
+    ]
+    lines += [_BINARY128] * (data.numbers == "binary128")
+    for name, table in data.tables.items():
+        if name == "scalars":
+            lines += [
+                f"static const {kind} {prefix}_{key} = {literal.format(v[0])};"
+                for key, v in table.items()
+            ]
+        else:
+            count = f"{prefix.upper()}_{name.upper()}_COUNT"
+            lines.append(f"#define {count} {len(next(iter(table.values())))}")
+            for key, column in table.items():
+                element = "int" if key == "k" else kind
+                lines.append(f"static const {element} {prefix}_{name}_{key}[{count}] = {{")
+                lines += [*(f"    {v if key == 'k' else literal.format(v)}," for v in column), "};"]
+        lines.append("")
+    return "\n".join([*lines, "#endif", ""])
+
+
+Cells = dict[str, dict[str, list[tuple[int, str]]]]  # table, column, then each (line, text)
+
+
+def _number(line: int, text: str) -> Written:
+    try:
+        number = scan(text)
+    except InputError as error:
+        raise FormatError(f"line {line}: {error}") from None
+    if number is None:
+        raise FormatError(
+            f"line {line}: {shorten(text)} is not a finite number; write the gold file again"
+        )
+    return number
+
+
+def _document(layout: str, cells: Cells, text: str) -> Document:
+    sheets = []
+    for name, table in cells.items():
+        kind, wanted = TABLES[name]
+        sizes = {len(column) for column in table.values()}
+        known = set(table) <= set(SCALARS) if kind == "scalars" else set(table) == set(wanted)
+        if not known or len(sizes) != 1 or 0 in sizes:
+            raise FormatError(
+                f"the gold file is damaged: its {name} table is not whole; write it again"
+            )
+        scored = next(
+            (role for role in SCORED.get(kind, ()) if role not in COORDINATES[kind]),
+            next(iter(table)),
+        )
+        columns = {
+            role: Column.of(_number(*cell) for cell in column) for role, column in table.items()
+        }
+        sheets.append(Sheet.of(kind, [line for line, _ in table[scored]], columns))
+        check_modes(sheets[-1])
+    options = options_in(text)
+    if not sheets or options is None:
+        raise FormatError("the gold file is damaged: it has no command or no table; write it again")
+    return Document(
+        layout, sorted(sheets, key=lambda sheet: sheet.kind == "scalars"), options=options
+    )
+
+
+def json_document(document: dict[str, Any], text: str) -> Document:
+    """The sheets of a gold file in JSON."""
+    check_version(document, VERSION)
+    cells: Cells = {}
+    line, cursor = 1, 0
+    for name in (key for key in document if key in TABLES):
+        rows = [document[name]] if name == "scalars" else document[name]
+        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+            raise FormatError(
+                f"the gold file is damaged: its {name} is not a table; write it again"
+            )
+        table, found = cells.setdefault(name, {}), text.find(f'"{name}"', cursor)
+        line, cursor = line + text.count("\n", cursor, max(found, cursor)), max(found, cursor)
+        for row in rows:
+            for key, value in row.items():
+                found = max(text.find(f'"{key}"', cursor, cursor + 50_000), cursor)
+                line, cursor = line + text.count("\n", cursor, found), found + 1
+                table.setdefault(key, []).append((line, str(value)))
+    return _document("gold JSON", cells, str(document.get("command")))
+
+
+def is_c_header(text: str) -> bool:
+    """Whether the text is a gold C header."""
+    return re.match(rf"\s*/\*\s*\* {FORMAT}", text) is not None
+
+
+def c_document(text: str) -> Document:
+    """The sheets of a gold C header."""
+    version = re.search(r"version (\d{1,9})", text)
+    check_version({"version": version and int(version.group(1))}, VERSION)
+    guard = re.search(r"#define (\w+)_H\n", text)
+    if guard is None or not text.rstrip().endswith("#endif"):
+        raise FormatError("the gold header is damaged or cut short; write it again")
+    declared = re.compile(rf"static const .*? {guard.group(1)}_(\w+)(\[\w*\])? = (.*)", re.I)
+    cells: Cells = {}
+    column = None
+    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
+        if match := declared.fullmatch(content):
+            name, _, key = (
+                match.group(1).partition("_") if match.group(2) else ("scalars", "", match.group(1))
+            )
+            if name not in TABLES:
+                raise FormatError(
+                    f"line {line}: the gold header has an unknown table; write it again"
+                )
+            column, content = cells.setdefault(name, {}).setdefault(key, []), match.group(3)
+        if column is not None and content not in ("{", "};", ""):
+            literal = re.sub(r'^STOKES_REF_BINARY128\(|^"|["),;]+$', "", content)
+            column.append((line, re.sub(r"(p[+-]?\d+)f$", r"\1", literal)))
+        if content.endswith(";"):
+            column = None
+    return _document("gold C header", cells, text)

@@ -1,0 +1,78 @@
+"""The radix-2 fast Fourier transform, on mpmath's or gmpy2's complex numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpfr
+
+from ..errors import InputError
+from .precision import Mpf, bits_for, mp_context, precision, to_mp
+from .series import Series
+
+
+def power_of_two(least: float) -> int:
+    """The smallest power of two that is at least `least`."""
+    return 1 << max(1, (int(least) - 1).bit_length())
+
+
+def _transform(values: Sequence[Any], roots: Sequence[Any]) -> list[Any]:
+    """Σ_j values[j]·ω^(jk), for roots = [ω⁰ … ω^(n/2−1)] (Cooley and Tukey)."""
+    if len(values) == 1:
+        return list(values)
+    if len(values) == 2:
+        return [values[0] + values[1], values[0] - values[1]]
+    coarser = roots[::2]
+    even = _transform(values[::2], coarser)
+    odd = [w * v for w, v in zip(roots, _transform(values[1::2], coarser))]
+    return [e + o for e, o in zip(even, odd)] + [e - o for e, o in zip(even, odd)]
+
+
+@lru_cache(maxsize=16)
+def _roots(size: int, bits: int) -> list[Any]:
+    if size < 1 or size & (size - 1):
+        raise InputError(f"the FFT was given {size} points; give it a power of two")
+    with precision(bits):
+        return [gmpy2.root_of_unity(size, j) for j in range(size // 2)]
+
+
+@lru_cache(maxsize=16)
+def _mp_roots(size: int, digits: int) -> list[Mpf]:
+    return [to_mp(root, digits) for root in _roots(size, bits_for(digits) + 8)]
+
+
+def inverse_fft(coefficients: Sequence[Mpf], digits: int) -> list[Mpf]:
+    """f_j = Σ_k f_k exp(2πi jk/M), as mpmath numbers at `digits`. M is a power of two."""
+    context = mp_context(digits)
+    roots = _mp_roots(len(coefficients), digits)
+    return _transform([context.convert(c) for c in coefficients], roots)
+
+
+def fft(values: Sequence[Mpf], digits: int) -> list[Mpf]:
+    """f_k = M⁻¹ Σ_j f_j exp(−2πi jk/M), the paper's (ffourier). Entry M − k holds mode −k."""
+    sums = inverse_fft(values, digits)
+    return [s / len(sums) for s in sums[:1] + sums[:0:-1]]
+
+
+def synthesis(coefficients: Sequence[Any]) -> list[Any]:
+    """As `inverse_fft`, on gmpy2's numbers at the working precision."""
+    return _transform(coefficients, _roots(len(coefficients), gmpy2.get_context().precision))
+
+
+def grid_values(series: Series, intervals: int) -> list[mpfr]:
+    """A series at q = πj/intervals, j = 0 … intervals, at the working precision."""
+    size = 2 * intervals
+    folded = [sum(series.terms[k::size]) for k in range(size)]
+    coefficients = Series(folded, series.bits).coefficients()
+    values = synthesis(coefficients)
+    return [v.imag if series.odd else v.real for v in values[: intervals + 1]]
+
+
+def cosine_series(values: Sequence[mpfr], bits: int) -> Series:
+    """The cosine series through `values` at q = πj/n, j = 0 … n, without its mode n."""
+    n = len(values) - 1
+    sums = synthesis([*values, *values[-2:0:-1]])
+    return Series.of([sums[0].real / (2 * n), *(s.real / n for s in sums[1:n])], bits)

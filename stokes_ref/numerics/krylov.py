@@ -1,0 +1,118 @@
+"""Preconditioned Krylov solvers for symmetric operators, which may be indefinite.
+
+CG is Hestenes and Stiefel's (1952), and CR is Luenberger's (1970). `fixed_point_cg` is the fast
+twin of `conjugate_gradient`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from operator import mul
+from typing import Any
+
+from gmpy2 import mpz
+
+from ..errors import ConvergenceError
+from .series import Integers, width
+
+Vector = list[Any]
+Operator = Callable[[Vector], Vector]
+Inner = Callable[[Vector, Vector], Any]
+
+
+def dot(a: Iterable[Any], b: Iterable[Any]) -> Any:
+    """Σ a_j b_j, with no conjugation."""
+    return sum(map(mul, a, b))
+
+
+def add_multiple(x: Vector, factor: Any, y: Vector) -> Vector:
+    """x + factor·y."""
+    return [a + factor * b for a, b in zip(x, y)]
+
+
+def _stalled(name: str, steps: int) -> ConvergenceError:
+    return ConvergenceError(f"{name} stalled within {steps} steps; start from a closer guess")
+
+
+def conjugate_gradient(
+    apply: Operator, rhs: Vector, precondition: Operator, inner: Inner, reduction: Any, steps: int
+) -> tuple[Vector, int]:
+    """Solve apply(x) = rhs until the residual has shrunk by `reduction`. Returns x, steps."""
+    x, r = [0 * v for v in rhs], rhs
+    goal = reduction**2 * inner(r, r)
+    p = precondition(r)
+    rz = inner(r, p)
+    for step in range(steps):
+        if inner(r, r) <= goal:
+            return x, step
+        ap = apply(p)
+        curvature = inner(p, ap)
+        if not curvature or not rz:
+            break
+        alpha = rz / curvature
+        x, r = add_multiple(x, alpha, p), add_multiple(r, -alpha, ap)
+        z = precondition(r)
+        rz, previous = inner(r, z), rz
+        p = add_multiple(z, rz / previous, p)
+    raise _stalled("CG", steps)
+
+
+def conjugate_residual(
+    apply: Operator, rhs: Vector, precondition: Operator, inner: Inner, reduction: Any, steps: int
+) -> tuple[Vector, int]:
+    """As `conjugate_gradient`, but each step makes the preconditioned residual least."""
+    x, r = [0 * v for v in rhs], rhs
+    goal = reduction**2 * inner(r, r)
+    p = z = precondition(r)
+    ap = apply(z)
+    zaz = inner(z, ap)
+    for step in range(steps):
+        if inner(r, r) <= goal:
+            return x, step
+        map_ = precondition(ap)
+        length = inner(ap, map_)
+        if not length or not zaz:
+            break
+        alpha = zaz / length
+        x, r = add_multiple(x, alpha, p), add_multiple(r, -alpha, ap)
+        z = add_multiple(z, -alpha, map_)
+        az = apply(z)
+        zaz, previous = inner(z, az), zaz
+        beta = zaz / previous
+        p, ap = add_multiple(z, beta, p), add_multiple(az, beta, ap)
+    raise _stalled("CR", steps)
+
+
+def fixed_point_cg(
+    apply: Operator, rhs: Integers, diagonal: list[int], slack: int, steps: int
+) -> Integers:
+    """CG on integers, until no entry of the residual has more than `slack` bits.
+
+    The preconditioner divides by diagonal/2¹⁶. All vectors share one scale, so they get
+    shorter as the residual falls, and each step is cheaper than the last.
+
+    On an indefinite operator a step length can be near zero or infinity, and rounding would
+    then spoil all later steps. Such a step is replaced by a plain one, and CG starts afresh.
+    """
+    inverse = [mpz((1 << 48) // d) for d in diagonal]
+    x, r = [mpz(0)] * len(rhs), rhs
+    p, previous, patience = x, mpz(1), slack // 2 - 2
+    for _ in range(steps):
+        if width(r) <= slack:
+            return x
+        z = [a * b >> 32 for a, b in zip(r, inverse)]
+        rz = dot(r, z)
+        bits = max(width(p), width(z)) + 4
+        beta = (rz << bits) // previous
+        p, previous = [a + (beta * b >> bits) for a, b in zip(z, p)], rz
+        ap = apply(p)
+        curvature = dot(p, ap)
+        if not curvature or not rz or abs(rz.bit_length() - curvature.bit_length()) > patience:
+            x, r = add_multiple(x, 1, z), add_multiple(r, -1, apply(z))
+            p, previous, patience = [mpz(0)] * len(p), mpz(1), patience + 1
+            continue
+        bits = max(width(p), width(ap)) + 4
+        alpha = (rz << bits) // curvature
+        x = [a + (alpha * b >> bits) for a, b in zip(x, p)]
+        r = [a - (alpha * b >> bits) for a, b in zip(r, ap)]
+    raise _stalled("CG", steps)

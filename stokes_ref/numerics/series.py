@@ -1,0 +1,154 @@
+"""Cosine and sine series in fixed point, multiplied exactly by Kronecker substitution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from operator import mul
+
+import gmpy2
+from gmpy2 import mpfr, mpz
+
+from .precision import Number, from_fixed, precision, to_fixed
+
+Integers = list[mpz]
+
+
+def width(values: Sequence[mpz]) -> int:
+    """The bit length of the largest value."""
+    return int(max(max(values), -min(values)).bit_length())
+
+
+def shifted(values: Iterable[mpz], by: int) -> Integers:
+    """The values times 2^by, rounded to nearest."""
+    if by >= 0:
+        return [v << by for v in values]
+    half = mpz(1) << (-by - 1)
+    return [(v + half) >> -by for v in values]
+
+
+def _trimmed(values: Integers) -> Integers:
+    size = len(values)
+    while size > 1 and not values[size - 1]:
+        size -= 1
+    return values[:size]
+
+
+def convolve(a: Sequence[mpz], b: Sequence[mpz]) -> Integers:
+    """The exact convolution of two lists of integers, by one multiplication.
+
+    Each list is packed into the slots of one large integer. gmpy2 packs no negative numbers,
+    so half a slot is added to every entry, and taken off again.
+    """
+    slot = width(a) + width(b) + min(len(a), len(b)).bit_length() + 1
+    half = mpz(1) << (slot - 1)
+    size = len(a) + len(b) - 1
+    halves = gmpy2.pack([half] * size, slot)
+
+    def packed(values: Sequence[mpz]) -> mpz:
+        bias = halves >> slot * (size - len(values))
+        return gmpy2.pack([v + half for v in values], slot) - bias
+
+    return [v - half for v in gmpy2.unpack(packed(a) * packed(b) + halves, slot)]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Σ terms[k]·2^−bits cos kq, or the same with sin kq if `odd`."""
+
+    terms: Integers
+    bits: int
+    odd: bool = False
+
+    @classmethod
+    def of(cls, values: Iterable[Number], bits: int, odd: bool = False) -> Series:
+        """The series with these real coefficients."""
+        return cls([to_fixed(v, bits) for v in values], bits, odd)
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+    def coefficients(self) -> list[mpfr]:
+        """The coefficients at the working precision."""
+        return [from_fixed(t, self.bits) for t in self.terms]
+
+    def rounded(self, bits: int) -> Series:
+        """The same series with `bits` after the point, less the terms that round to zero."""
+        return Series(_trimmed(shifted(self.terms, bits - self.bits)), bits, self.odd)
+
+    def resized(self, modes: int) -> Series:
+        """The series cut, or padded with zeros, to `modes` terms."""
+        return Series((self.terms + [mpz(0)] * (modes - len(self)))[:modes], self.bits, self.odd)
+
+    def _pairs(self, other: Series) -> Iterable[tuple[mpz, mpz]]:
+        aligned = other if other.bits == self.bits else other.rounded(self.bits)
+        return zip_longest(self.terms, aligned.terms, fillvalue=mpz(0))
+
+    def __add__(self, other: Series) -> Series:
+        return Series([a + b for a, b in self._pairs(other)], self.bits, self.odd)
+
+    def __sub__(self, other: Series) -> Series:
+        return Series([a - b for a, b in self._pairs(other)], self.bits, self.odd)
+
+    def scaled(self, factor: Number) -> Series:
+        """The series times a real number."""
+        bits = width(self.terms) + 2
+        fixed = to_fixed(factor, bits)
+        return Series(shifted([fixed * t for t in self.terms], -bits), self.bits, self.odd)
+
+    def __mul__(self, other: Series) -> Series:
+        return self.times(other, self.bits)
+
+    def times(self, other: Series, bits: int) -> Series:
+        """The product, with all its modes, exact but for one rounding to `bits`.
+
+        The shorter factor is written over e^{ikq}, −m ≤ k ≤ m. Convolving with it shifts
+        every mode of the longer factor both ways; negative modes are then folded back.
+        """
+        long, short = (self, other) if len(self) >= len(other) else (other, self)
+        m, odd = len(short) - 1, self.odd != other.odd
+        mirror = [-t for t in short.terms[:0:-1]] if short.odd else short.terms[:0:-1]
+        full = convolve(long.terms, [*mirror, 2 * short.terms[0], *short.terms[1:]])
+        terms, negative = full[m:], full[:m][::-1]
+        if odd:
+            terms[: m + 1] = [mpz(0), *(a - b for a, b in zip(terms[1:], negative))]
+        else:
+            terms[1 : m + 1] = [a + b for a, b in zip(terms[1:], negative)]
+        if self.odd and other.odd:
+            terms = [-t for t in terms]
+        return Series(terms, self.bits + other.bits + 1, odd).rounded(bits)
+
+    def derivative(self) -> Series:
+        """d/dq."""
+        sign = 1 if self.odd else -1
+        return Series([sign * k * t for k, t in enumerate(self.terms)], self.bits, not self.odd)
+
+    def mean_with(self, other: Series) -> mpfr:
+        """The mean over q of the product of two series of the same parity."""
+        twice = sum(map(mul, self.terms, other.terms)) + self.terms[0] * other.terms[0]
+        return from_fixed(twice, self.bits + other.bits + 1)
+
+    def ends(self) -> tuple[mpfr, mpfr]:
+        """The values of a cosine series at q = 0 and q = π."""
+        even, odd = sum(self.terms[::2]), sum(self.terms[1::2])
+        return from_fixed(even + odd, self.bits), from_fixed(even - odd, self.bits)
+
+    def norm(self) -> mpfr:
+        """Σ|coefficients|, which bounds the values."""
+        return from_fixed(sum(map(abs, self.terms)), self.bits)
+
+    def __call__(self, q: mpfr) -> mpfr:
+        """The value at a real q, by Clenshaw's recurrence."""
+        guard = 2 * len(self).bit_length()
+        bits = max(width(self.terms), 1) + 2 * guard
+        with precision(bits + 8):
+            sin, cos = gmpy2.sin_cos(q)
+        twice_cos = to_fixed(cos, bits + 1)
+        b1 = b2 = mpz(0)
+        for term in self.terms[:0:-1]:
+            b1, b2 = (term << guard) + (twice_cos * b1 >> bits) - b2, b1
+        if self.odd:
+            return from_fixed(b1, self.bits + guard) * sin
+        value = (self.terms[0] << guard) + (twice_cos * b1 >> (bits + 1)) - b2
+        return from_fixed(value, self.bits + guard)

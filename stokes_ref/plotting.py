@@ -1,0 +1,221 @@
+"""Pictures, with matplotlib from the extra [plot]. Floats appear here only to place ink."""
+
+from __future__ import annotations
+
+import io
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gmpy2 import mpfr
+
+from .errors import InputError
+from .formats.files import PathLike, check_writable, write_atomically
+from .numerics.precision import log10, pi, precision
+from .numerics.text import significant
+from .wave.continuation import Walker
+from .wave.selection import limiting_value
+from .wave.wave import Wave
+
+if TYPE_CHECKING:
+    from .checking.report import Report
+
+KINDS = ("profile", "spectrum", "poles", "density", "speed")
+SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def check_plottable(path: PathLike) -> None:
+    """Fail now, before any long computation, if the picture could not be made."""
+    if Path(path).suffix.lower() not in SUFFIXES:
+        raise InputError(f"a picture's file must end in one of {', '.join(SUFFIXES)}; rename it")
+    check_writable(path)
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise InputError(
+            "pictures need matplotlib; install this package with its extra [plot]"
+        ) from None
+
+
+def new_figure(columns: int = 1, rows: int = 1) -> tuple[Any, list[Any]]:
+    """A figure and its axes, which leave pyplot's global state alone."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(2 + 4.2 * columns, 0.6 + 3.4 * rows), dpi=110, layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for panel in axes:
+        panel.grid(alpha=0.25)
+    return figure, axes
+
+
+def save_figure(figure: Any, path: PathLike) -> None:
+    """Write a figure, atomically."""
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix.lower()[1:])
+    write_atomically(path, picture.getvalue())
+
+
+def surface_points(wave: Wave, count: int = 300) -> tuple[list[float], list[float], list[float]]:
+    """x/λ, y/λ and the depth under the crest over λ, along half the wave; dense at the crest."""
+    field = wave.field()
+    with precision(field.bits):
+        places = [pi() * j / count for j in range(count + 1)]
+        x, y = ([f(q) / (2 * pi()) for q in places] for f in (field.flow.surface.x, field.state.y))
+        return list(map(float, x)), list(map(float, y)), [float(y[0] - v) for v in y]
+
+
+def _profile(wave: Wave) -> Any:
+    figure, (whole, crest) = new_figure(2)
+    x, y, drop = surface_points(wave)
+    both = [-v for v in x[::-1]] + x
+    whole.plot(both, y[::-1] + y)
+    whole.fill_between(both, y[::-1] + y, 1.6 * y[-1], alpha=0.15)
+    whole.set(xlabel="x/λ", ylabel="y/λ", xlim=(-0.5, 0.5), ylim=(1.6 * y[-1], 1.2 * y[0]))
+    reach = min(0.1, 0.8 * float(wave.state.crest_speed_squared))
+    near = sum(v < reach for v in x) + 1
+    crest.plot(
+        [-v for v in x[:near][::-1]] + x[:near], [-d for d in drop[:near][::-1] + drop[:near]]
+    )
+    crest.set(xlabel="x/λ", ylabel="(y − crest)/λ", title="The crest", xlim=(-reach, reach))
+    crest.locator_params(nbins=5)
+    return figure
+
+
+def _spectrum(wave: Wave) -> Any:
+    figure, (plain, mapped) = new_figure(2)
+    floor = log10(wave.values["height"]) - wave.digits
+    for variable in "xu":
+        sizes = [log10(c) for c in wave.spectrum(200, variable)[1:]]
+        plain.plot(
+            *zip(*((k, s) for k, s in enumerate(sizes, 1) if s > floor or k == 1)),
+            ".",
+            ms=3,
+            label=f"in {variable}",
+        )
+    plain.set(xlabel="mode k", ylabel="log₁₀ |coefficient|", title="Fourier series")
+    plain.legend()
+    with precision(53):
+        mapped.plot([log10(c) if c else math.nan for c in wave.state.y.coefficients()], ".", ms=2)
+    mapped.set(xlabel="mode k", ylabel="log₁₀ |a_k|", title="On the slit map")
+    return figure
+
+
+def _poles(wave: Wave) -> Any:
+    from .cut.pade import pade
+
+    table = pade(wave)
+    figure, (plane, residues) = new_figure(2)
+    chi = list(map(float, table.chi))
+    plane.plot([0] * len(chi), chi, "_", ms=12)
+    plane.axhline(0, color="k", lw=1)
+    plane.set(
+        xlabel="Re ζ",
+        ylabel="Im ζ",
+        xlim=(-1, 1),
+        ylim=(-0.1, 1.1),
+        title=f"{len(chi)} poles on the cut",
+    )
+    residues.semilogx(chi, [log10(g) for g in table.numbers[2]], ".")
+    residues.set(xlabel="χ", ylabel="log₁₀ γ", title="Residues")
+    return figure
+
+
+def _density(wave: Wave) -> Any:
+    from .cut.pade import pade
+
+    table = pade(wave)
+    figure, (linear, logarithmic) = new_figure(2)
+    chi, rho = list(map(float, table.chi)), list(map(float, table.rho))
+    linear.plot(chi, rho, ".-")
+    logarithmic.loglog(chi, rho, ".-", label=f"from {len(chi)} poles")
+    logarithmic.loglog(chi, [0.55 * c ** (2 / 3) for c in chi], "k--", lw=1, label="slope 2/3")
+    logarithmic.legend()
+    for panel in (linear, logarithmic):
+        panel.set(xlabel="χ", ylabel="ρ")
+    return figure
+
+
+def speed_curve(squares: list[mpfr]) -> list[tuple[mpfr, mpfr]]:
+    """H/λ and c at these Q², to a picture's accuracy."""
+    walker, points = Walker(), []
+    with precision(200):
+        for q2 in squares:
+            state = walker.at(q2, 24)
+            crest, trough = state.y.ends()
+            points.append(((crest - trough) / (2 * pi()), state.c2**0.5))
+    return points
+
+
+def _speed(wave: Wave) -> Any:
+    figure, (whole, zoom) = new_figure(2)
+    with precision(53):
+        squares = [mpfr(j) / 25 for j in range(24, 2, -1)] + [mpfr(0.1) * 0.8**j for j in range(28)]
+        limit = float(limiting_value("steepness"))
+    points = [(0.0, 1.0), *((float(s), float(c)) for s, c in speed_curve(squares))]
+    here = [float(wave.solution.scalars[name]) for name in ("steepness", "speed")]
+    for panel in (whole, zoom):
+        panel.plot(*zip(*points))
+        panel.plot(*here, "o", label="this wave")
+        panel.axvline(limit, color="k", lw=1, ls=":", label="limiting wave")
+        panel.set(xlabel="H/λ", ylabel="c")
+    zoom.set(xlim=(0.136, 0.1414), ylim=(1.0919, 1.0931), title="Near the limit")
+    zoom.ticklabel_format(useOffset=False)
+    whole.legend()
+    return figure
+
+
+def plot(kind: str, wave: Wave, path: PathLike) -> None:
+    """Draw a wave's "profile", "spectrum", "poles" or "density", or the "speed" curve."""
+    if kind not in KINDS:
+        raise InputError(f"the kind of picture is one of {', '.join(KINDS)}; choose one")
+    check_plottable(path)
+    figure = dict(zip(KINDS, (_profile, _spectrum, _poles, _density, _speed)))[kind](wave)
+    steepness, speed = (
+        significant(wave.solution.scalars[n], min(wave.digits, 9)) for n in ("steepness", "speed")
+    )
+    figure.suptitle(f"Stokes wave with H/λ = {steepness}, c = {speed}")
+    save_figure(figure, path)
+
+
+def plot_errors(report: Report, path: PathLike) -> None:
+    """Draw a verified file's error along the wave."""
+    check_plottable(path)
+    figure, (panel,) = new_figure()
+    sheet, floor = report.sheet, -report.score.carried - 2
+    along = next(
+        (
+            name
+            for name in ("x", "u", "k", "steepness", "ka")
+            if name in sheet.values and (name != "x" or sheet.kind != "conformal")
+        ),
+        None,
+    )
+    places = (
+        [float(max(min(v, 1e300), -1e300)) for v in sheet.values[along]] if along else sheet.lines
+    )
+    for name, errors in report.score.errors.items():
+        if any(errors) or len(report.score.errors) == 1:
+            panel.plot(
+                places,
+                [max(log10(e), floor) for e in errors],
+                ".",
+                ms=4,
+                label=name,
+                rasterized=True,
+            )
+    panel.plot(
+        places[report.score.row],
+        max(log10(report.score.largest), floor),
+        "ro",
+        mfc="none",
+        ms=10,
+        label=f"line {report.worst.line}",
+    )
+    panel.axhline(-report.score.carried, color="k", lw=1, ls=":", label="the file's rounding")
+    panel.set(
+        xlabel=along or "line",
+        ylabel="log₁₀ relative error",
+        title=f"{report.verdict}: {report.digits} correct digits",
+    )
+    figure.legend(loc="outside right upper")
+    save_figure(figure, path)

@@ -1,0 +1,70 @@
+"""`solve`, the way in to every wave."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .errors import InputError
+from .formats.files import PathLike
+from .formats.saved import load
+from .wave.selection import check_digits, flag, select
+from .wave.solver import solve_mapped
+from .wave.wave import GRIDS, METHODS, Wave
+
+DEFAULT_DIGITS = 200
+
+
+def given_wave(wave: Wave | PathLike, options: dict[str, Any]) -> Wave:
+    """The wave that `wave=` names, if no other option chooses one too."""
+    if others := [name for name, value in options.items() if value is not None]:
+        raise InputError(f"--wave and {flag(others[0])} each choose a wave; give only one")
+    return wave if isinstance(wave, Wave) else load(wave)
+
+
+def solve(
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str = "newton-cg",
+    grid: str | None = None,
+    wave: Wave | PathLike | None = None,
+    **options: Any,
+) -> Wave:
+    """The deep-water Stokes wave, to `digits` significant digits.
+
+    Choose it by exactly one of:
+
+    - ``steepness``: H/λ
+    - ``ka``: kH/2
+    - ``speed``, with ``branch`` if a wave other than the lowest is wanted
+    - ``crest_speed``: the fluid's speed at the crest, in the wave's frame
+    - ``height``, with ``length`` or ``period``, and ``gravity`` (9.80665 unless given)
+    - ``wave``: a Wave or a saved file; it is solved again if it has too few digits
+
+    A value is text, an int, a Fraction, a Decimal or an mpf. A float is refused.
+
+    ``grid="uniform"`` takes the paper's grid, with ``method`` "newton-cg", "newton-cr" or
+    "petviashvili"; the last two imply it.
+
+    Raises InputError if there is no such wave or it is past a limit, and AccuracyError if the
+    evidence does not support the digits.
+
+    >>> print(solve(steepness="1/10", digits=20).speed)
+    1.0505584733550691665
+    """
+    check_digits(digits)
+    if method not in METHODS or grid not in (None, *GRIDS):
+        raise InputError(f"choose the method from {METHODS} and the grid from {GRIDS}")
+    if grid == "mapped" and method != "newton-cg":
+        raise InputError(f"{method} runs on the paper's grid only; use --grid uniform")
+    uniform = grid == "uniform" or method != "newton-cg"
+    if wave is None:
+        selection = select(**options)
+    elif uniform:
+        selection = given_wave(wave, options).selection
+    else:
+        return given_wave(wave, options).at_digits(digits)
+    if not uniform:
+        return Wave(selection, digits, solve_mapped(selection, digits))
+    from .uniform.driver import solve_uniform
+
+    return Wave(selection, digits, solve_uniform(selection, digits, method), method, "uniform")

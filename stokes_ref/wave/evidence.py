@@ -1,0 +1,137 @@
+"""The evidence for a wave's digits. It is an estimate, not a proof.
+
+Four measures are taken, each relative to the scale that it could spoil. The digits that they
+support are those of the worst.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpfr
+
+from ..errors import AccuracyError
+from ..numerics.precision import log10, pi, precision
+from ..numerics.series import Series
+from ..numerics.text import scientific
+from .continuation import has_one_crest
+from .equation import Condition, State
+from .surface import Surface
+
+SPARE_DIGITS = 4  # the evidence must support this many more digits than are printed
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What was measured. The four measures are decimal text, to two digits."""
+
+    spectrum_tail: str  # the last modes, over the smaller of H and Q²
+    bernoulli: str  # the largest |z_u|²(c² − 2y)/c² − 1 between grid points, over H
+    mass: str  # ⟨y x_u⟩ over H
+    recomputation: str  # the largest relative change of a scalar or of the profile
+    modes: int
+    map_depth: str
+    recomputation_modes: int
+    recomputation_map_depth: str
+    supported_digits: int
+
+    def as_dict(self) -> dict[str, Any]:
+        """The evidence as JSON."""
+        return {f.name: getattr(self, f.name) for f in fields(self)}
+
+
+def _height(state: State) -> mpfr:
+    crest, trough = state.y.ends()
+    return crest - trough
+
+
+def _probes(count: int) -> list[mpfr]:
+    """Values of q that lie on no uniform grid, closer together toward the crest."""
+    offset = gmpy2.sqrt(2) - 1
+    return [pi() * ((j + offset) / count) ** 1.5 for j in range(count)]
+
+
+def bernoulli_defect(state: State) -> mpfr:
+    """The largest |z_u|²(c² − 2y)/c² − 1 at the probes, by pointwise sums and no series product."""
+    y_q, u_q = state.y.derivative(), state.map.u_q(state.y.bits)
+    return max(
+        abs(
+            (state.x_q(q) ** 2 + y_q(q) ** 2)
+            * (state.c2 - 2 * state.y(q))
+            / (state.c2 * u_q(q) ** 2)
+            - 1
+        )
+        for q in _probes(12)
+    )
+
+
+def own_checks(state: State, condition: Condition) -> dict[str, mpfr]:
+    """The measures that need no second wave. Raises AccuracyError if this is not a Stokes wave."""
+    with precision(state.y.bits + 8):
+        q2, height = state.crest_speed_squared, _height(state)
+        if not (0 < q2 < 1 and height > 0 and has_one_crest(state)):
+            raise AccuracyError("the surface found is flat or has several crests; please report it")
+        scale = min(height, q2)
+        return {
+            "spectrum_tail": Series(state.y.terms[-3:], state.y.bits).norm() / scale,
+            "bernoulli": bernoulli_defect(state) / height,
+            "mass": abs(state.y.mean_with(state.x_q)) / height,
+            "condition": abs(condition.linearised(state)[0]) / scale,
+        }
+
+
+def disagreement(
+    first: State, second: State, first_scalars: dict[str, mpfr], second_scalars: dict[str, mpfr]
+) -> mpfr:
+    """The largest relative difference of two waves, in their scalars and at equal values of u."""
+    with precision(max(first.y.bits, second.y.bits) + 8):
+        changes = [abs(value / second_scalars[name] - 1) for name, value in first_scalars.items()]
+        u, other_u = Surface(first).u, Surface(second).u
+        for q in _probes(3):
+            changes.append(abs(first.y(q) - second.y(other_u.inverse(u(q)))) / _height(first))
+        return max(changes)
+
+
+def supported_digits(measures: dict[str, mpfr], state: State) -> int:
+    """The digits that the worst measure supports; never more than the state's numbers hold."""
+    held = state.y.bits * math.log10(2) + log10(state.y.norm())
+    return math.floor(min(held, *(-log10(value) for value in measures.values())))
+
+
+def require(measures: dict[str, mpfr], state: State, digits: int) -> int:
+    """The supported digits. Raises AccuracyError, naming the worst measure, if they are too few."""
+    supported = supported_digits(measures, state)
+    if supported < digits + SPARE_DIGITS:
+        worst = max(measures, key=measures.__getitem__)
+        raise AccuracyError(
+            f"the evidence supports {max(supported - SPARE_DIGITS, 0)} digits, not {digits} "
+            f"({worst.replace('_', ' ')}: {scientific(measures[worst], 2)}); ask for fewer digits"
+        )
+    return supported
+
+
+def weigh(
+    first: State,
+    second: State,
+    both_scalars: tuple[dict[str, mpfr], dict[str, mpfr]],
+    condition: Condition,
+    digits: int,
+) -> Evidence:
+    """The evidence for `first`, given its recomputation. Raises AccuracyError if it falls short."""
+    measures = own_checks(first, condition)
+    measures["recomputation"] = disagreement(first, second, *both_scalars)
+    supported = require(measures, first, digits)
+    return Evidence(
+        spectrum_tail=scientific(measures["spectrum_tail"], 2),
+        bernoulli=scientific(measures["bernoulli"], 2),
+        mass=scientific(measures["mass"], 2),
+        recomputation=scientific(measures["recomputation"], 2),
+        modes=len(first.y),
+        map_depth=scientific(first.map.h, 6),
+        recomputation_modes=len(second.y),
+        recomputation_map_depth=scientific(second.map.h, 6),
+        supported_digits=supported,
+    )

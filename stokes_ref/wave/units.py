@@ -1,0 +1,48 @@
+"""The user's units. Nondimensional waves have g = 1 and wavelength 2π; density is always 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from ..numerics.precision import pi
+
+# Each quantity's unit is √(ℓ^a g^b), where ℓ is the wavelength over 2π.
+_POWERS = {
+    "number": (0, 0),
+    "length": (2, 0),
+    "time": (1, -1),
+    "speed": (1, 1),
+    "acceleration": (0, 2),
+    "pressure": (2, 2),
+    "potential": (3, 1),
+    "energy": (4, 2),
+}
+SCALAR_KINDS = {
+    "steepness": "number",
+    "ka": "number",
+    "speed": "speed",
+    "crest": "length",
+    "trough": "length",
+    "crest_speed": "speed",
+    "kinetic_energy": "energy",
+    "potential_energy": "energy",
+    "momentum": "potential",
+    "max_slope_degrees": "number",
+}
+
+
+@dataclass(frozen=True)
+class Units:
+    """A wavelength and a gravity; no wavelength means 2π."""
+
+    wavelength: mpq | None = None
+    gravity: mpq = mpq(1)  # noqa: RUF009
+
+    def of(self, kind: str) -> mpfr:
+        """The unit of a kind of quantity, at the working precision."""
+        length = mpfr(1) if self.wavelength is None else self.wavelength / (2 * pi())
+        a, b = _POWERS[kind]
+        return gmpy2.sqrt(length**a * self.gravity**b)

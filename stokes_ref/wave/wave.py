@@ -1,0 +1,263 @@
+"""The Wave that users hold."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from gmpy2 import mpfr, mpq
+
+from ..errors import InputError
+from ..numerics.precision import Mpf, log10, pi, precision, to_mp
+from ..numerics.text import coordinate, exact, exact_complex, is_array, significant, whole_number
+from .equation import State
+from .evidence import Evidence
+from .field import Field, Point
+from .selection import Selection, check_digits
+from .solver import Solution, solve_mapped
+from .spectrum import MAX_MODE, cosine_coefficients
+from .units import SCALAR_KINDS, Units
+
+METHODS = ("newton-cg", "newton-cr", "petviashvili")
+GRIDS = ("mapped", "uniform")
+
+
+def _each(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Apply a function to numbers, or to each element of arrays, whose results form a list."""
+    columns = [list(a) if is_array(a) else None for a in arguments]
+    sizes = {len(column) for column in columns if column is not None}
+    if not sizes:
+        return function(*(a[()] if getattr(a, "ndim", None) == 0 else a for a in arguments))
+    if len(sizes) > 1:
+        raise InputError("the coordinates differ in length; give as many y as x")
+    return [
+        _each(
+            function, *(a if column is None else column[j] for a, column in zip(arguments, columns))
+        )
+        for j in range(sizes.pop())
+    ]
+
+
+def _scalar(name: str, meaning: str) -> Any:
+    return property(lambda wave: to_mp(wave.values[name], wave.digits), doc=meaning)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Wave:
+    """A deep-water Stokes wave, good to `digits`. Made by `solve` or `load`.
+
+    The crest is at x = 0, the mean level is y = 0, and the wave moves toward +x. A wave chosen
+    by its height is in the user's units, per unit density; any other has g = 1 and length 2π.
+
+    Scalars have `digits` significant digits. Values of the surface and the flow are good to
+    10^−digits of the largest value. Coordinates may be arrays, and then the result is a list.
+    """
+
+    selection: Selection
+    digits: int
+    solution: Solution
+    method: str = "newton-cg"
+    grid: str = "mapped"
+
+    steepness = _scalar("steepness", "H/λ.")
+    ka = _scalar("ka", "kH/2 = πH/λ.")
+    speed = _scalar("speed", "The phase speed c.")
+    crest = _scalar("crest", "The elevation of the crest.")
+    trough = _scalar("trough", "The elevation of the trough, the paper's y₀.")
+    crest_speed = _scalar("crest_speed", "The fluid's speed at the crest, in the wave's frame.")
+    kinetic_energy = _scalar("kinetic_energy", "The mean kinetic energy.")
+    potential_energy = _scalar("potential_energy", "The mean potential energy.")
+    energy = _scalar("energy", "The sum of the two energies.")
+    momentum = _scalar("momentum", "The mean horizontal momentum.")
+    max_slope_degrees = _scalar("max_slope_degrees", "The steepest angle of the surface.")
+    height = _scalar("height", "H, from trough to crest.")
+    length = _scalar("length", "The wavelength λ.")
+    period = _scalar("period", "The period λ/c.")
+    gravity = _scalar("gravity", "g.")
+
+    @property
+    def branch(self) -> int:
+        """The stretch of monotone speed on which the wave lies; 1 rises from the flat surface."""
+        return self.solution.branch
+
+    @property
+    def evidence(self) -> Evidence:
+        """What supports the digits."""
+        return self.solution.evidence
+
+    @property
+    def state(self) -> State:
+        """The nondimensional series on its map, for the package's own use."""
+        return self.solution.state
+
+    @cached_property
+    def units(self) -> Units:
+        """The wavelength and gravity that scale the wave."""
+        chosen = self.selection
+        if chosen.gravity is None:
+            return Units()
+        with precision(self.state.y.bits + 8):
+            length = chosen.length or mpq(chosen.value / self.solution.scalars["steepness"])
+        return Units(length, chosen.gravity)
+
+    @cached_property
+    def values(self) -> dict[str, mpfr]:
+        """Every scalar as an mpfr, in the wave's units."""
+        with precision(self.state.y.bits + 8):
+            plain, unit = self.solution.scalars, self.units.of
+            values = {name: plain[name] * unit(kind) for name, kind in SCALAR_KINDS.items()}
+            values["energy"] = values["kinetic_energy"] + values["potential_energy"]
+            values["height"] = values["crest"] - values["trough"]
+            values["length"] = 2 * pi() * unit("length")
+            values["period"] = values["length"] / values["speed"]
+            values["gravity"] = unit("acceleration")
+            return values
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `stokes-ref solve --json` prints."""
+        sizes = ("height", "length", "period", "gravity") if self.selection.gravity else ()
+        texts = {
+            name: significant(self.values[name], self.digits) for name in (*SCALAR_KINDS, *sizes)
+        }
+        how = {"digits": self.digits, "method": self.method, "grid": self.grid}
+        return {**texts, "branch": self.branch, **how, "evidence": self.evidence.as_dict()}
+
+    def at_digits(self, digits: int) -> Wave:
+        """The same wave at other digits; solved again if this one doesn't have them."""
+        if check_digits(digits) <= self.digits:
+            return replace(self, digits=digits)
+        return Wave(self.selection, digits, solve_mapped(self.selection, digits))
+
+    def on_slit_map(self, digits: int) -> Wave:
+        """As `at_digits`, but never on the uniform grid: that knows neither the flow nor the cut."""
+        if self.grid == "mapped":
+            return self.at_digits(digits)
+        return Wave(self.selection, digits, solve_mapped(self.selection, digits))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the wave, whole, to a file that `load` reads."""
+        from ..formats.saved import save
+
+        save(self, path)
+
+    @cached_property
+    def _fields(self) -> dict[int, Field]:
+        return {}
+
+    def field(self, x: mpq = 0) -> Field:
+        """The evaluator for x. A wavelength found from a period needs more digits far away."""
+        with precision(64):
+            far = log10(abs(x) / self.values["length"] + 1) if self.selection.period else 0
+        more = 0 if far < 2 else 16 * math.ceil(far / 16)
+        if more not in self._fields:
+            finer = self.on_slit_map(self.digits + more)
+            self._fields[more] = Field(finer.state, finer.units, self.digits)
+        return self._fields[more]
+
+    def point(self, x: Any, y: Any) -> Point:
+        """The flow at one point, as mpfr numbers."""
+        across, up = coordinate(x, "x"), coordinate(y, "y")
+        return self.field(across.value).point(across, up)
+
+    def _out(self, value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(self._out, value))
+        return to_mp(value, self.digits)
+
+    def _on_surface(self, read: Callable[[Field, mpq], mpfr], x: Any) -> Any:
+        def one(value: Any) -> Mpf:
+            place = exact(value, "x")
+            return self._out(read(self.field(place), place))
+
+        return _each(one, x)
+
+    def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any) -> Any:
+        return _each(lambda a, b: self._out(read(self.point(a, b))), x, y)
+
+    def _conformal(self, which: int, w: Any) -> Any:
+        def one(value: Any) -> Mpf:
+            u, v = exact_complex(value, "w")
+            return self._out(self.field(u).conformal(u, v)[which])
+
+        return one(w) if isinstance(w, tuple) else _each(one, w)
+
+    def elevation(self, x: Any) -> Any:
+        """η(x)."""
+        return self._on_surface(Field.elevation, x)
+
+    def slope(self, x: Any) -> Any:
+        """dη/dx."""
+        return self._on_surface(Field.slope, x)
+
+    def velocity(self, x: Any, y: Any) -> Any:
+        """(u, v) in still water's frame, to `digits` of the local speed at any depth.
+
+        A point in the air raises InputError. One that is above the surface by no more than its
+        own rounding counts as on it.
+        """
+        return self._in_fluid(lambda p: p.velocity, x, y)
+
+    def acceleration(self, x: Any, y: Any) -> Any:
+        """The acceleration (Du/Dt, Dv/Dt) of the particle at (x, y)."""
+        return self._in_fluid(lambda p: p.acceleration, x, y)
+
+    def local_acceleration(self, x: Any, y: Any) -> Any:
+        """(∂u/∂t, ∂v/∂t) at the fixed point (x, y)."""
+        return self._in_fluid(lambda p: p.local_acceleration, x, y)
+
+    def pressure(self, x: Any, y: Any) -> Any:
+        """Pressure over density, zero on the surface, with its hydrostatic part."""
+        return self._in_fluid(lambda p: p.pressure, x, y)
+
+    def potential(self, x: Any, y: Any) -> Any:
+        """Φ, with (u, v) = ∇Φ and Φ = 0 at great depth."""
+        return self._in_fluid(lambda p: p.complex_potential.real, x, y)
+
+    def stream_function(self, x: Any, y: Any) -> Any:
+        """Θ, with u = Θ_y, v = −Θ_x and Θ = 0 at great depth."""
+        return self._in_fluid(lambda p: p.complex_potential.imag, x, y)
+
+    def z(self, w: Any) -> Any:
+        """The conformal map x + iy at w, a complex number or a tuple (u, v), with v ≤ 0."""
+        return self._conformal(0, w)
+
+    def complex_potential(self, w: Any) -> Any:
+        """Π = Φ + iΘ at w."""
+        return self._conformal(1, w)
+
+    def spectrum(self, count: int, variable: str = "x") -> list[mpfr]:
+        """As `fourier_coefficients`, as mpfr numbers."""
+        if variable not in ("x", "u"):
+            raise InputError('the variable of a spectrum is "x" or "u"; choose one')
+        field = self.field()
+        angle = getattr(field.flow.surface, variable)
+        terms = cosine_coefficients(field.state, angle, whole_number(count, "count", 1, MAX_MODE))
+        with precision(field.bits):
+            return [term * self.units.of("length") for term in terms]
+
+    def fourier_coefficients(self, count: int, variable: str = "x") -> list[Mpf]:
+        """A₀ … A_(count−1) of η = Σ A_j cos jkx, or of y = Σ A_j cos jku with `variable="u"`."""
+        return [self._out(term) for term in self.spectrum(count, variable)]
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self.selection, self.digits, self.solution, self.method, self.grid
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Wave, self._identity()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Wave) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash((self.selection, self.digits))
+
+    def __repr__(self) -> str:
+        shown = min(self.digits, 12)
+        steepness, speed = (significant(self.values[n], shown) for n in ("steepness", "speed"))
+        return (
+            f"<Wave steepness={steepness} speed={speed} branch={self.branch} digits={self.digits}>"
+        )

@@ -1,0 +1,1 @@
+"""The shipped data. `stokes_ref.catalogue` lists and loads it."""

@@ -1,0 +1,131 @@
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from support import INDEPENDENT, PAPER_WAVES, STEEPEST, digits, mp, solved
+
+import stokes_ref
+from stokes_ref import InputError, branch_point, branch_series, cut_sides, density, pade, singularities, solve
+
+KNOWN = INDEPENDENT["waves"]
+
+
+@cache
+def table(count):
+    return pade(solved(speed="1.051", digits=100), count)
+
+
+@pytest.mark.parametrize(("name", "count", "bound"), list(zip(PAPER_WAVES, (13, 25, 51, 92), (1e-31, 1e-31, 1e-31, 1e-26))))
+def test_with_the_papers_poles_the_tables_are_as_good_as_the_papers(name, count, bound):
+    wave = solved(**PAPER_WAVES[name], digits=40)
+    ours, theirs = pade(wave, count), stokes_ref.catalogue.read(f"paper/speed-{PAPER_WAVES[name]['speed']}")
+    assert ours.error < bound and len(theirs.chi) == count
+    assert mp.mpf(KNOWN[name]["chi_c"]) < ours.chi[0] and ours.chi[-1] < 1 and min(ours.gamma) > 0
+    for u in ("0", "0.001", "1", "3"):
+        assert abs(ours(u) - wave.z(u)) < 2 * ours.max_error
+        assert abs(ours(u) - theirs(u)) < 100 * bound
+
+
+def test_200_digits_take_about_the_predicted_poles():
+    wave = solved(speed="1.005")
+    result, chi = pade(wave), mp.mpf(KNOWN["speed 1.005"]["chi_c"])
+    h = mp.pi * mp.agm(1, chi) / mp.agm(1, mp.sqrt(1 - chi**2))
+    assert len(result.chi) < 1.1 * 200 * mp.log(10) / (2 * h)
+    assert all(digits(result(w), wave.z(w), wave.crest) > 200 for w in (0, 0.3, 2 - 1j))
+
+
+def test_a_table_gives_derivatives_and_the_sum_over_periodic_cuts():
+    wave, poles, w = solved(speed="1.051", digits=100), table(60), mp.mpc("0.4", "-0.2")
+    z = wave.z(w)
+    u, v = wave.velocity(z.real, z.imag)
+    assert digits(poles(w, 1), wave.speed / (wave.speed - u + 1j * v)) > 70
+    above, step = mp.mpc(1, 2), mp.mpf("1e-25")
+    assert digits(poles(above, 3), (mp.mpc(poles(above + step, 2)) - poles(above - step, 2)) / (2 * step)) > 40
+    assert digits(poles.z_tilde(above, 1), (mp.mpc(poles.z_tilde(above + step)) - poles.z_tilde(above - step)) / (2 * step)) > 40
+    assert digits(poles.sum_over_cuts(above), poles(above)) > 70
+    with pytest.raises(InputError, match="on the cut"):
+        poles(1j)
+
+
+@pytest.mark.parametrize("name", PAPER_WAVES)
+def test_the_branch_point_matches_the_independent_values(name):
+    found = branch_point(solved(**PAPER_WAVES[name], digits=40))
+    assert found.digits == 40 and all(digits(getattr(found, key), KNOWN[name][key]) > 39 for key in ("v_c", "chi_c"))
+
+
+def test_on_a_low_wave_the_branch_point_is_that_of_the_tree_function():
+    """The leading terms k^(k−1) a^k/k! of Stokes's series are singular at a exp(v) = 1/e."""
+    assert digits(branch_point(solve(ka="1e-12", digits=25)).v_c, 12 * mp.log(10) - 1) > 20
+
+
+def test_the_density_matches_the_independent_values():
+    chi, rho = zip(*KNOWN["speed 1.051"]["density"])
+    assert all(digits(a, b) > 37 for a, b in zip(density(solved(speed="1.051", digits=40), chi), rho))
+
+
+def test_the_density_from_poles_nears_it_as_one_over_n_squared():
+    wave = solved(speed="1.051", digits=12)
+    errors = [abs(table(n).rho[n // 2] - density(wave, table(n).chi[n // 2])) for n in (15, 30, 60)]
+    assert 3.3 < errors[0] / errors[1] < 4.7 and 3.6 < errors[1] / errors[2] < 4.4
+
+
+def test_the_two_sides_of_the_cut():
+    wave = solved(speed="1.051", digits=20)
+    exact, rough = cut_sides(wave, "0.4"), table(60).sides("0.4")
+    assert digits(exact.jump, -2 * mp.pi * density(wave, "0.4")) > 19
+    assert all(digits(a, b) > 3 for a, b in zip(rough, exact))
+    assert digits(table(60).z_tilde(("0.02", "0.4")), exact.right) > 1
+
+
+def test_the_series_at_the_branch_point_sum_to_the_wave_and_to_the_density():
+    wave = solved(speed="1.051", digits=30)
+    series = branch_series(wave, 60)
+    crest = mp.fsum(a * mp.sqrt(series.chi_c) ** j for j, a in enumerate(series.a))
+    assert digits(crest, wave.crest) > 12
+    rho = mp.fsum(b * (mp.mpf("0.13") - series.chi_c) ** (n + 0.5) for n, b in enumerate(series.b))
+    assert digits(rho, density(wave, "0.13")) > 28
+
+
+def test_the_density_keeps_its_digits_beside_the_branch_point():
+    series = branch_series(solved(speed="1.051", digits=60), 1)
+    chi = Fraction(mp.nstr(series.chi_c, 55)) + Fraction(1, 10**30)
+    assert digits(density(solved(speed="1.051", digits=20), chi), series.b[0] / 10**15) > 20
+
+
+@pytest.mark.parametrize("name", ["speed 1.005", "speed 1.051", "speed 1.0929"])
+@pytest.mark.parametrize(("method", "least"), [("spectrum", 4), ("density", 4), ("series", 10)])
+def test_each_fit_has_the_digits_that_it_claims(name, method, least):
+    found = branch_point(solved(**PAPER_WAVES[name], digits=30), method)
+    assert least <= found.digits < digits(found.chi_c, KNOWN[name]["chi_c"])
+    assert method != "spectrum" or 4 <= found.beta_digits < digits(found.beta, "0.5")
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda wave: density(wave, "0.1"), "off the cut"),
+        (lambda wave: density(wave, ["0.5", 1]), "off the cut"),
+        (lambda wave: pade(wave, 60), "at most"),
+        (lambda wave: branch_point(solved(**STEEPEST, digits=40), "spectrum"), "can't work"),
+        (lambda wave: branch_point(solve(ka="0.001", digits=9), "series"), "can't work"),
+        (lambda wave: singularities(wave, plant_branch=("0.05", "1")), "off the cut"),
+    ],
+)
+def test_a_clear_message_and_never_a_number(call, words):
+    with pytest.raises(InputError, match=words):
+        call(solved(speed="1.051", digits=30))
+
+
+def test_the_search_finds_nothing_on_the_true_wave():
+    search = singularities(solved(speed="1.051", digits=40))
+    assert search.found == () and search.sensitivity < 1e-4
+    assert [check.spikes for check in search.derivative_checks] == [(), (), ()]
+
+
+def test_the_search_finds_and_places_what_is_planted():
+    wave = solved(crest_speed="0.27", digits=60)
+    search = singularities(wave, plant_branch=("0.1", "1e-5"), plant_pole=("0", "2", "1e-12"))
+    pole, branch = search.found
+    assert pole.kind == "pole" and abs(pole.real + 1j * pole.imag - 2j) < min(pole.error, 1e-12)
+    assert branch.kind == "branch point" and abs(branch.imag - 0.1) < branch.error < 0.002
+    assert any(abs(spike - 0.1) < 0.02 for spike in search.derivative_checks[2].spikes)

@@ -1,0 +1,82 @@
+import random
+
+import pytest
+from gmpy2 import mpfr, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+from support import digits, mp
+
+from stokes_ref.numerics import chebyshev
+from stokes_ref.numerics.krylov import conjugate_gradient, conjugate_residual, dot, fixed_point_cg
+from stokes_ref.numerics.precision import precision
+from stokes_ref.numerics.series import Series, convolve
+from stokes_ref.uniform import fft, inverse_fft
+
+integers = st.lists(st.integers(-(2**200), 2**200).map(mpz), min_size=1, max_size=12)
+
+
+@given(integers, integers)
+def test_packed_convolution_is_the_naive_sum(a, b):
+    naive = [sum(x * b[n - j] for j, x in enumerate(a) if 0 <= n - j < len(b)) for n in range(len(a) + len(b) - 1)]
+    assert convolve(a, b) == naive
+
+
+def test_slots_hold_the_worst_case():
+    top = [mpz(2**64 - 1)] * 16
+    assert convolve(top, [-t for t in top])[15] == -16 * top[0] ** 2
+
+
+@pytest.mark.parametrize("odd", [(False, False), (False, True), (True, False), (True, True)])
+@pytest.mark.parametrize("sizes", [(9, 14), (14, 2), (1, 5)])
+def test_packed_product_is_the_fft_product(odd, sizes):
+    rng = random.Random(1)
+    f, g = (Series([mpz(rng.randrange(-(2**700), 2**700) * (k > 0 or not o)) for k in range(n)], 700, o) for n, o in zip(sizes, odd))
+
+    def on_grid(series):
+        values = inverse_fft([mp.ldexp(int(t), -700) for t in series.resized(64).terms], 220)
+        return [v.imag if series.odd else v.real for v in values]
+
+    modes = fft([a * b for a, b in zip(on_grid(f), on_grid(g))], 220)
+    for k, term in enumerate((f * g).resized(32).terms):
+        expected = -2 * modes[k].imag if odd[0] != odd[1] else modes[k].real * (2 if k else 1)
+        assert digits(mp.ldexp(int(term), -700), expected, 1) > 209
+
+
+@pytest.mark.parametrize("odd", [False, True])
+def test_clenshaw_is_the_plain_sum(odd):
+    series = Series([mpz(3**k % 1001) << 290 for k in range(40)], 300, odd)
+    plain = sum((3**k % 1001) * (mp.sin if odd else mp.cos)(mp.mpf(k) / 1024) for k in range(40)) / 1024
+    with precision(320):
+        assert digits(series(mpfr(1) / 1024), plain) > 88
+
+
+def test_fft_is_the_defining_sum():
+    values = [mp.mpc(j * j % 7, 1 / mp.mpf(j + 1)) for j in range(16)]
+    for k, mode in enumerate(fft(values, 200)):
+        assert digits(mode, sum(v * mp.expjpi(-mp.mpf(j * k) / 8) for j, v in enumerate(values)) / 16, 1) > 199
+
+
+def test_taylor_series_of_a_chebyshev_polynomial():
+    with precision(100):  # T₃ = 4x³ − 3x, about x = 2
+        assert chebyshev.taylor([mpfr(c) for c in (0, 0, 0, 1)], mpfr(2), 5) == [26, 45, 24, 4, 0]
+
+
+def test_fixed_point_cg_agrees_with_its_plain_twins_on_an_indefinite_matrix():
+    size = 20
+    matrix = [[(3 * i - 10) * (i == j) + (abs(i - j) == 1) for j in range(size)] for i in range(size)]
+    solution = [mpz(i * i - 30) for i in range(size)]
+
+    def apply(v):
+        return [dot(row, v) for row in matrix]
+
+    fast = fixed_point_cg(apply, apply([s << 300 for s in solution]), [(3 * i - 10) << 16 for i in range(size)], 24, 200)
+    assert all(abs(x - (s << 300)) < 2**28 for x, s in zip(fast, solution))
+    with precision(300):
+        for method in (conjugate_gradient, conjugate_residual):
+            plain, _ = method(apply, [mpfr(v) for v in apply(solution)], lambda r: r, dot, mpfr(2) ** -270, 200)
+            assert all(digits(x, int(s)) > 75 for x, s in zip(plain, solution))
+
+
+def test_fixed_point_cg_survives_a_direction_of_zero_curvature():
+    x = fixed_point_cg(lambda v: [v[1], v[0]], [mpz(1) << 100, mpz(0)], [1 << 16] * 2, 24, 50)
+    assert abs(x[0]) < 2**25 and abs(x[1] - 2**100) < 2**25
