@@ -45,6 +45,11 @@ def assert_last_digit(text, expected):
 
 
 def write_rows(path, header, rows, shown=30):
-    lines = [",".join(v if isinstance(v, str) else mp.nstr(number(v), shown, strip_zeros=False) for v in row) for row in rows]
+    lines = [
+        ",".join(
+            v if isinstance(v, str) else mp.nstr(number(v), shown, strip_zeros=False) for v in row
+        )
+        for row in rows
+    ]
     path.write_text("\n".join([header, *lines]) + "\n", encoding="utf-8")
     return path

@@ -17,7 +17,7 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import InputError, StokesError
 from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.krylov import add_multiple, dot
-from ..numerics.precision import log10, pi, precision
+from ..numerics.precision import bits_for, log10, pi, precision
 from ..numerics.text import significant
 from ..wave.branches import branches_with
 from ..wave.selection import Selection, select
@@ -105,13 +105,14 @@ class Diagnosis:
 
     def __init__(self, sheet: Sheet, found: Identified, result: Score) -> None:
         self.whole, self.found, self.result = sheet, found, result
-        self.sheet = some_rows(sheet, 200, [result.row])
+        self.sheet = some_rows(sheet, 60, [result.row])
         self.fitter = found.fitter()
         self.bits = found.wave.state.y.bits + 64
 
     def _try(self, sheet: Sheet, guess: Guess, free: tuple[str, ...] = ()) -> tuple[Guess, float]:
         """Fit what is free, and score the result."""
-        guess = self.fitter.fit(sheet, guess, tuple(dict.fromkeys((*self.found.free, *free))))
+        free = tuple(dict.fromkeys((*self.found.free, *free)))
+        guess = self.fitter.fit(sheet, guess, free, bits_for(max(self.result.digits, 0)) // 2)
         with precision(self.bits):
             return guess, score(guess.undone(sheet), self.fitter.reference(guess)).digits
 
@@ -288,16 +289,12 @@ class Diagnosis:
     def other_waves(self, named: list[dict[str, Any]]) -> Iterator[Cause]:
         """A wave other than the one that was named."""
         if self.found.free:
-            guess, digits = self.found.guess, self.result.digits
-        else:
-            start = (
-                first_guess(self.sheet, self.found.units)
-                if self.result.digits < 1.5
-                else self.found.guess
-            )
-            guess, digits = self._try(self.sheet, start, ("wave",))
-            if digits < self.result.digits + GAIN:
-                return
+            return
+        far = self.result.digits < 1.5
+        start = first_guess(self.sheet, self.found.units) if far else self.found.guess
+        guess, digits = self._try(self.sheet, start, ("wave",))
+        if digits < self.result.digits + GAIN:
+            return
         explained = False
         for name, text, selection in _other_waves(named):
             rough = Identified.of(selection, 6, "", self.found.units).guess.q2
@@ -306,7 +303,7 @@ class Diagnosis:
                 result = score(self.sheet, other.reference).digits
                 explained = explained or result > digits - GAIN
                 yield Cause(name, text, result)
-        if not explained and not self.found.free:
+        if not explained:
             with precision(self.bits):
                 crest, trough = self.fitter.reference(guess).state.y.ends()
                 steepness = significant(
@@ -329,9 +326,9 @@ class Diagnosis:
                 "bad-row", f"one bad row, line {self.whole.lines[row]}, holds all the error", digits
             )
 
-    def _harmonic(self) -> tuple[str, Callable[[int], list[mpfr]]]:
+    def _harmonic(self, sheet: Sheet) -> tuple[str, Callable[[int], list[mpfr]]]:
         """The column to be fitted by harmonics, and the j-th harmonic at the rows."""
-        sheet, unit = self.sheet, self.found.units.of("length")
+        unit = self.found.units.of("length")
         angles = [x / unit for x in sheet.values[COORDINATES[sheet.kind][0]]]
         if sheet.kind != "flow":
             return ELEVATIONS[sheet.kind], lambda j: [gmpy2.cos(j * a) for a in angles]
@@ -344,13 +341,13 @@ class Diagnosis:
 
     def few_modes(self) -> Iterator[Cause]:
         """The data is a sum of few harmonics: a cut-off series, or a theory of low order."""
-        sheet, reference = self.sheet, self.found.reference
+        sheet, reference = some_rows(self.whole, 200, [self.result.row]), self.found.reference
         if sheet.kind == "spectrum" or (
             sheet.kind == "flow" and not {"u", "v"} & set(sheet.values)
         ):
             return
         with precision(self.bits + 256):
-            role, harmonic = self._harmonic()
+            role, harmonic = self._harmonic(sheet)
             scale = reference.scale(sheet, role, reference.values(sheet))
             distinct = len({abs(v) for v in sheet.values[role]})
             fit = _fewest_harmonics(

@@ -122,9 +122,12 @@ class Fitter:
             for v, t in zip(data.values[role], true[role])
         ]
 
-    def fit(self, sheet: Sheet, guess: Guess, free: tuple[str, ...]) -> Guess:
-        """The guess with its `free` parameters fitted. It stops when steps no longer help."""
-        sheet, good, idle = some_rows(sheet, 40), 0.0, 0
+    def fit(self, sheet: Sheet, guess: Guess, free: tuple[str, ...], good: float = 0) -> Guess:
+        """The guess with its `free` parameters fitted. It stops when steps no longer help.
+
+        The guess is thought to be good to `good` bits already.
+        """
+        sheet, idle = some_rows(sheet, 32), 0
         try:
             for _ in range(60 if free else 0):
                 accuracy = min(self.accuracy, math.ceil(3 * good) + 48)
@@ -143,8 +146,16 @@ class Fitter:
                     effect = max(
                         min(abs(s), 1) * max(map(abs, column)) for s, column in zip(step, columns)
                     )
+                    if "wave" in free:  # a height past the limiting wave's is misfit too
+                        j = free.index("wave")
+                        left = max(
+                            left, (-step[j] * (1 - guess.q2) - 1) * max(map(abs, columns[j]))
+                        )
+                    sharpest = min(guess.q2, min(left, 1) / 32)  # no crest finer than the misfit
                     for name, size in zip(free, step):
                         guess = guess.moved(name, size)
+                    if guess.q2 < sharpest:
+                        guess, idle = replace(guess, q2=sharpest), idle + 4
                 was, good = good, min(max(0.0, -log2(effect)), self.accuracy)
                 idle += good < was + 0.5
                 if (

@@ -8,6 +8,7 @@ from functools import cached_property
 import gmpy2
 from gmpy2 import mpc, mpfr
 
+from ..errors import FormatError
 from ..formats.sheet import SCORED, Sheet
 from ..numerics.precision import Number, log2, precision
 from ..wave.equation import State
@@ -34,7 +35,11 @@ class Reference:
         """Each scored column's true values. For flow, "y" has each point's height in the water."""
         places = [abs(v) for role in ("x", "y") for v in sheet.values.get(role, ())]
         places += map(abs, sheet.values["u"] if sheet.kind == "conformal" else ())
-        with self.field.working(max(places, default=0)):
+        reach = max(places, default=0)
+        if log2(reach) > log2(self.units.wavelength or 1) + 200:
+            line = sheet.lines[places.index(reach) % len(sheet.lines)]
+            raise FormatError(f"line {line}: the point is over 1e60 wavelengths away; check it")
+        with self.field.working(reach):
             plain = getattr(self, f"_{sheet.kind}")(sheet)
             units = {role: self.units.of(SCORED[sheet.kind].get(role, "length")) for role in plain}
             return {role: [v * units[role] for v in column] for role, column in plain.items()}

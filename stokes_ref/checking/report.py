@@ -71,7 +71,7 @@ class Report:
             return "pass"
         return (
             "unclear"
-            if self.score.within_rounding and self.score.carried < self.require + 0.7
+            if self.score.within_rounding and self.score.carried < self.require + 1
             else "fail"
         )
 

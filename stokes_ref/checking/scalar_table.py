@@ -137,7 +137,7 @@ class ScalarTable:
         truth, written = truths[row], min(carried)
         shown = min(-log10(largest), written) + 2
         worst = Worst.of(
-            sheet.lines[row],
+            sheet.own_lines.get(name, sheet.lines[row]),
             name,
             sheet.values[name][row],
             truth[name] if truth else mpfr(0),
@@ -158,8 +158,8 @@ class ScalarTable:
         )
         limit = (
             written
-            if -log10(largest) >= own_rounding - 0.7 - by_decade
-            else max(written, -log10(largest) + 0.8)
+            if -log10(largest) >= own_rounding - 1 - by_decade
+            else max(written, -log10(largest) + 1.1)
         )
         return Score(errors, largest, rms, written, limit, row, worst)
 

@@ -66,7 +66,7 @@ class Score:
     @property
     def within_rounding(self) -> bool:
         """Whether the file's rounding, or a cut-off last digit, accounts for the error."""
-        return -log10(self.largest) >= self.carried - 0.7
+        return -log10(self.largest) >= self.carried - 1
 
 
 def summary(errors: Errors) -> tuple[mpfr, mpfr, str, int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from ..solving import given_wave
 from ..wave.selection import MAX_DIGITS, Selection, select
 from ..wave.units import SCALAR_KINDS
 from ..wave.wave import Wave
-from .causes import GAIN, Cause, best_of, diagnose
+from .causes import GAIN, Cause, best_of, confusions, diagnose
 from .identify import Identified, from_data, from_header, stated_units
 from .report import DEFAULT_MARK, ClaimCheck, Report
 from .scalar_table import ScalarTable, true_values
@@ -104,6 +105,17 @@ def _check_claims(document: Document, found: Identified, digits: float) -> list[
     return checks
 
 
+def _misnamed(document: Document, checks: list[ClaimCheck], found: Identified) -> Iterator[str]:
+    """Claims that fail, but would hold under another name."""
+    for claim in (c for c in checks if not c.holds):
+        stated = document.claims[claim.name].number
+        for _, text, name, meant in confusions(claim.name, stated.value):
+            with precision(64):
+                true = found.wave.solution.scalars.get(name)
+                if true and abs(meant / true - 1) < 2e-3:
+                    yield f"in the header on line {claim.line}, {text}"
+
+
 def _with_stated_speed(document: Document, found: Identified) -> Identified:
     """A .cof file states c and not g, so its g is whatever gives that c."""
     units = found.units
@@ -148,7 +160,7 @@ def _check_sheets(
     suspect = result.digits < result.carried - GAIN and result.digits < digits - SPARE - 2
     if sheet.kind == "scalars":
         causes = ScalarTable(sheet, digits, None, found.wave).diagnose(result) if suspect else []
-    elif suspect or (found.free and not all(claim.holds for claim in claims)):
+    elif suspect:
         causes = diagnose(sheet, found, result, _named_waves(document, chosen))
     if document.terms and sheet is main:
         is_poles = "chi" in document.terms.values
@@ -162,11 +174,9 @@ def _check_sheets(
             [*causes, cause] if suspect and cause.digits > result.digits + 2 * GAIN else causes
         )
         result = replace(result, worst=replace(result.worst, line=line))
-    remark = (
-        missing_modes(sheet, found, result)
-        if sheet.kind == "spectrum" and document.options is None
-        else None
-    )
+    remarks = list(_misnamed(document, claims, found))
+    if sheet.kind == "spectrum" and document.options is None:
+        remarks += filter(None, [missing_modes(sheet, found, result)])
     notes = [*document.notes, *filter(None, [note])]
     wave = found.as_dict(
         max(6, math.floor(result.digits))
@@ -182,7 +192,7 @@ def _check_sheets(
         claims,
         causes,
         notes,
-        [remark] if remark else [],
+        remarks,
     )
 
 

@@ -32,6 +32,7 @@ class DerivativeCheck:
     chi: tuple[Mpf, ...]
     rho: tuple[Mpf, ...]
     error: Mpf  # of the fit, over the largest value
+    roughness: tuple[Mpf, ...]  # the high difference over ρ; five poles short at each end
     spikes: tuple[Mpf, ...]
 
     def as_dict(self) -> dict[str, Any]:
@@ -44,13 +45,16 @@ class DerivativeCheck:
         }
 
 
-def _spikes(rho: list[mpfr]) -> list[int]:
-    """Where the high difference of ρ peaks. A change of sign upsets the poles, and is skipped."""
+def _roughness(rho: list[mpfr]) -> list[mpfr]:
     row = list(rho)
     for _ in range(DIFFERENCES):
         row = [b - a for a, b in zip(row, row[1:])]
-    middle = DIFFERENCES // 2
-    rough = [log10(d / r) for d, r in zip(row, rho[middle:])]
+    return [abs(d / r) for d, r in zip(row, rho[DIFFERENCES // 2 :])]
+
+
+def _spikes(rho: list[mpfr]) -> list[int]:
+    """Where the roughness peaks. A change of sign upsets the poles, and is skipped."""
+    middle, rough = DIFFERENCES // 2, list(map(log10, _roughness(rho)))
     level = [max(rough[max(j - 2, 0) : j + 3]) for j in range(len(rough))]
     reach, peaks = 2 * DIFFERENCES, []
     for j in range(3, len(rough) - 3):
@@ -87,5 +91,6 @@ def examine(
         tuple(to_mp(c, 15) for c in chi),
         tuple(to_mp(r, 15) for r in rho),
         to_mp(fit.largest / max(map(abs, symmetric)), 2),
+        tuple(to_mp(r, 2) for r in _roughness(rho)),
         tuple(to_mp(chi[j], 2) for j in _spikes(rho)),
     )

@@ -163,7 +163,10 @@ class Table:
 
 def _is_row(fields: list[str], dialect: Dialect, under_header: bool) -> bool:
     """Whether a line is the first row, sound or not, and not one more title."""
-    numbers = [dialect.number(field) if len(field) <= MAX_LENGTH else None for field in fields]
+    try:
+        numbers = [dialect.number(field) for field in fields]
+    except InputError:  # a number, but past a limit
+        return True
     numeric = [n is not None or bool(_NOT_FINITE.fullmatch(f)) for n, f in zip(numbers, fields)]
     if all(numeric):
         return True

@@ -157,6 +157,8 @@ def _document(layout: str, cells: Cells, text: str) -> Document:
             role: Column.of(_number(*cell) for cell in column) for role, column in table.items()
         }
         sheets.append(Sheet.of(kind, [line for line, _ in table[scored]], columns))
+        if kind == "scalars":
+            sheets[-1].own_lines.update({role: column[0][0] for role, column in table.items()})
         check_modes(sheets[-1])
     options = options_in(text)
     if not sheets or options is None:

@@ -47,10 +47,10 @@ def _follows(u: list[mpq], x: list[mpq]) -> bool:
     return rising >= len(u) - 3 and _span(u) < 2 * _span(x) < 12 * _span(u)
 
 
-def _vanishes_at_peak(odd: list[mpq], even: list[mpq]) -> bool:
-    """Whether one column is small where the other is least, as x̃ is in the trough."""
-    trough = min(range(len(even)), key=even.__getitem__)
-    return abs(odd[trough]) * 4 < max(map(abs, odd))
+def _odd_and_even(place: list[mpq], odd: list[mpq], even: list[mpq]) -> bool:
+    """Whether, beside the crest, one column is near zero and the other near its top."""
+    crest = min(range(len(place)), key=lambda j: abs(place[j]))
+    return abs(odd[crest]) * 2 < max(map(abs, odd)) and even[crest] * 2 > max(even)
 
 
 def _guess(columns: list[list[mpq]], claims: dict[str, Claim]) -> list[str]:
@@ -78,10 +78,10 @@ def _guess(columns: list[list[mpq]], claims: dict[str, Claim]) -> list[str]:
         rest = ["_"] * (width - 3)
         if _follows(first, columns[1]):
             return ["u_conformal", "x", "y", *rest]
-        if _vanishes_at_peak(columns[1], columns[2]) and not _vanishes_at_peak(
-            columns[2], columns[1]
-        ):
+        if _odd_and_even(first, columns[1], columns[2]):
             return ["u_conformal", "x_tilde", "y", *rest]
+        if _odd_and_even(first, columns[2], columns[1]) and max(columns[1]) > 0:
+            return ["x", "eta", "slope", *rest]
     if width in (4, 5) and min(columns[1]) < 0:
         return ["x", "y", "vx", "v", "pressure"][:width]
     raise _ambiguous(

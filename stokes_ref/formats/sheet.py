@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from gmpy2 import mpq
+import gmpy2
+from gmpy2 import mpfr, mpq
 
-from ..numerics.precision import Number
+from ..numerics.precision import Number, precision
 from .delimited import Column
 from .header import Claim
 
@@ -42,12 +43,18 @@ def rounding_of(column: Column) -> mpq:
     """Half a unit in the last place of a column's larger values; 0 if they are exact.
 
     A short value such as 0.25 among long ones says nothing, so the finest quarter decides.
+    Doubles carry no more than their 53 bits, with however many digits they are printed.
     """
     step = max(1, len(column.values) // 2000)
     rows = list(zip(column.values[::step], column.places[::step], column.digits[::step]))
     large = max(abs(value) for value, _, _ in rows) / 10
     places = sorted(place for value, place, digits in rows if abs(value) >= large and digits)
-    return mpq(10) ** places[len(places) // 4] / 2 if places else mpq(0)
+    rounding = mpq(10) ** places[len(places) // 4] / 2 if places else mpq(0)
+    if rounding and len(rows) > 3 and max(digits for _, _, digits in rows) > 16:
+        with precision(53):
+            if all(2 * abs(mpq(mpfr(v)) - v) <= mpq(10) ** place for v, place, _ in rows):
+                return max(rounding, mpq(2) ** (gmpy2.get_exp(mpfr(10 * large)) - 54))
+    return rounding
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,7 @@ class Sheet:
     values: dict[str, list[Number]]
     rounding: dict[str, mpq]
     columns: dict[str, Column] = field(default_factory=dict)  # as written; for scalars
+    own_lines: dict[str, int] = field(default_factory=dict)  # if one row spreads over many lines
 
     @classmethod
     def of(cls, kind: Kind, lines: list[int], columns: dict[str, Column]) -> Sheet:

@@ -113,7 +113,7 @@ class Problem:
             height, tail = values[0] - values[-1], max(map(abs, y[-3:]))
             if height * height < (self.c2 - 1) / 4:
                 raise ConvergenceError("the iteration fell to the flat surface; start closer")
-            if tail * 10**self.digits > height:
+            if tail * self.modes * 10**self.digits > height:
                 raise Unresolved(
                     f"{2 * self.modes} points leave a tail of {scientific(tail, 2)}; "
                     "use more points or fewer digits"

@@ -20,7 +20,7 @@ from gmpy2 import mpc, mpfr
 
 from ..errors import ConvergenceError
 from ..numerics import chebyshev
-from ..numerics.precision import Number, precision
+from ..numerics.precision import Number, log2, precision
 from ..numerics.roots import doubling
 from .equation import State, lost_bits
 from .surface import Surface
@@ -84,8 +84,11 @@ class Interior:
         place = mpc(place.real, min(0, max(place.imag, -gmpy2.const_pi())))
         if place.real > self.h + 2:
             place = mpc(self.h + 2, place.imag)
-        turned = 2 * gmpy2.acos(gmpy2.exp(place / 2) / gmpy2.sqrt(2))
-        return place if abs(turned.imag) <= self.h else self.on_surface(turned.real)
+        x = gmpy2.exp(place) - 1
+        to_left, to_right = abs(x + 1), abs(x - 1)
+        if to_left + to_right <= 2 * gmpy2.cosh(self.h):
+            return place
+        return self.on_surface(gmpy2.acos(max(-1, min((to_left - to_right) / 2, 1))))
 
 
 def _with_logarithm(regular: list[mpfr], slope: list[mpfr], place: mpc) -> tuple[mpc, mpc]:
@@ -132,6 +135,10 @@ class Flow:
         The first steps are taken on ln(corner − f), which is near linear under a sharp crest.
         """
         rough = self._rungs[0]
+        if log2(value.real) < -2 * self.bits:  # MPC is very slow on parts of such unlike size
+            value, q = mpc(0, value.imag), mpfr(0)
+        if log2(value.imag) < -2 * self.bits:
+            value = mpc(value.real)
         if value.imag < -rough.bits:
             far = mpc(-rough.bits)  # this deep, f − iL is constant
             place = far - IMAGINARY * (value - f(rough, far)[0])

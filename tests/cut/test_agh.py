@@ -4,7 +4,13 @@ from support import digits, mp
 from stokes_ref import AccuracyError, InputError, agh, cut_integral, follow_poles
 
 ZETA = [mp.tan(mp.pi * (j - 119.5) / 240) for j in range(240)]
-POLES = [mp.mpc("0.3", "0.5"), mp.mpc(-2, 1), mp.mpc("0.1", "-0.25"), mp.mpc(0, 3), mp.mpc(1, "-0.01")]
+POLES = [
+    mp.mpc("0.3", "0.5"),
+    mp.mpc(-2, 1),
+    mp.mpc("0.1", "-0.25"),
+    mp.mpc(0, 3),
+    mp.mpc(1, "-0.01"),
+]
 RESIDUES = [mp.mpc(1, 2), mp.mpf(-3), mp.mpc(0, "1e-20"), mp.mpf(1) / 7, mp.mpc(1, 1)]
 
 
@@ -29,7 +35,12 @@ def test_planted_poles_are_recovered_to_200_digits(level):
 
 
 def test_poles_beyond_the_data_are_reported_as_spurious():
-    fit = agh(ZETA, [mp.mpc(mp.nstr(rational(z).real, 40), mp.nstr(rational(z).imag, 40)) for z in ZETA], digits=40, poles=8)
+    fit = agh(
+        ZETA,
+        [mp.mpc(mp.nstr(rational(z).real, 40), mp.nstr(rational(z).imag, 40)) for z in ZETA],
+        digits=40,
+        poles=8,
+    )
     assert len(fit.spurious) == 3
 
 
@@ -39,7 +50,12 @@ def test_the_density_of_a_known_cut_is_neared_as_one_over_n_squared():
         fit = agh(ZETA, list(map(semicircle, ZETA)), digits=80, poles=count)
         assert all(p.real == 0 and 0.25 < p.imag < 0.75 for p in fit.poles)
         below, chi, above = (p.imag for p in fit.poles[count // 2 - 1 : count // 2 + 2])
-        errors.append(abs(2 * fit.residues[count // 2] / (above - below) / mp.sqrt(0.0625 - (chi - 0.5) ** 2) - 1))
+        errors.append(
+            abs(
+                2 * fit.residues[count // 2] / (above - below) / mp.sqrt(0.0625 - (chi - 0.5) ** 2)
+                - 1
+            )
+        )
     assert errors[1] < 0.005 and 3.3 < errors[0] / errors[1] < 4.7
 
 
@@ -67,12 +83,26 @@ def test_the_closed_form_integrals_against_sympy(order):
     sympy = pytest.importorskip("sympy")
     x, s = sympy.symbols("x s", positive=True)  # x² = χ − χ_c, and s = χ_c + iζ
     whole, rest = sympy.div(2 * x ** (2 * order + 2), x**2 + s, x)
-    antiderivative = sympy.integrate(whole, x) + rest * sympy.atan(x / sympy.sqrt(s)) / sympy.sqrt(s)
-    assert sympy.simplify(sympy.diff(antiderivative, x) - 2 * x ** (2 * order + 2) / (x**2 + s)) == 0
+    antiderivative = sympy.integrate(whole, x) + rest * sympy.atan(x / sympy.sqrt(s)) / sympy.sqrt(
+        s
+    )
+    assert (
+        sympy.simplify(sympy.diff(antiderivative, x) - 2 * x ** (2 * order + 2) / (x**2 + s)) == 0
+    )
     for m in range(4):
         exact = sympy.I ** (m + 1) * sympy.diff(antiderivative, s, m)
-        real, imag = exact.subs({x: sympy.Rational(4, 5), s: sympy.Rational(9, 25) + 3 * sympy.I}).evalf(70).as_real_imag()
-        assert digits(cut_integral("0.36", [0] * order + [1], 3, digits=60, derivative=m), mp.mpc(str(real), str(imag))) > 59
+        real, imag = (
+            exact.subs({x: sympy.Rational(4, 5), s: sympy.Rational(9, 25) + 3 * sympy.I})
+            .evalf(70)
+            .as_real_imag()
+        )
+        assert (
+            digits(
+                cut_integral("0.36", [0] * order + [1], 3, digits=60, derivative=m),
+                mp.mpc(str(real), str(imag)),
+            )
+            > 59
+        )
 
 
 def test_the_closed_form_is_the_papers_fintsol1():

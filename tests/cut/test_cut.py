@@ -5,7 +5,16 @@ import pytest
 from support import INDEPENDENT, PAPER_WAVES, STEEPEST, digits, mp, solved
 
 import stokes_ref
-from stokes_ref import InputError, branch_point, branch_series, cut_sides, density, pade, singularities, solve
+from stokes_ref import (
+    InputError,
+    branch_point,
+    branch_series,
+    cut_sides,
+    density,
+    pade,
+    singularities,
+    solve,
+)
 
 KNOWN = INDEPENDENT["waves"]
 
@@ -15,10 +24,16 @@ def table(count):
     return pade(solved(speed="1.051", digits=100), count)
 
 
-@pytest.mark.parametrize(("name", "count", "bound"), list(zip(PAPER_WAVES, (13, 25, 51, 92), (1e-31, 1e-31, 1e-31, 1e-26))))
+@pytest.mark.parametrize(
+    ("name", "count", "bound"),
+    list(zip(PAPER_WAVES, (13, 25, 51, 92), (1e-31, 1e-31, 1e-31, 1e-26))),
+)
 def test_with_the_papers_poles_the_tables_are_as_good_as_the_papers(name, count, bound):
     wave = solved(**PAPER_WAVES[name], digits=40)
-    ours, theirs = pade(wave, count), stokes_ref.catalogue.read(f"paper/speed-{PAPER_WAVES[name]['speed']}")
+    ours, theirs = (
+        pade(wave, count),
+        stokes_ref.catalogue.read(f"paper/speed-{PAPER_WAVES[name]['speed']}"),
+    )
     assert ours.error < bound and len(theirs.chi) == count
     assert mp.mpf(KNOWN[name]["chi_c"]) < ours.chi[0] and ours.chi[-1] < 1 and min(ours.gamma) > 0
     for u in ("0", "0.001", "1", "3"):
@@ -40,8 +55,19 @@ def test_a_table_gives_derivatives_and_the_sum_over_periodic_cuts():
     u, v = wave.velocity(z.real, z.imag)
     assert digits(poles(w, 1), wave.speed / (wave.speed - u + 1j * v)) > 70
     above, step = mp.mpc(1, 2), mp.mpf("1e-25")
-    assert digits(poles(above, 3), (mp.mpc(poles(above + step, 2)) - poles(above - step, 2)) / (2 * step)) > 40
-    assert digits(poles.z_tilde(above, 1), (mp.mpc(poles.z_tilde(above + step)) - poles.z_tilde(above - step)) / (2 * step)) > 40
+    assert (
+        digits(
+            poles(above, 3), (mp.mpc(poles(above + step, 2)) - poles(above - step, 2)) / (2 * step)
+        )
+        > 40
+    )
+    assert (
+        digits(
+            poles.z_tilde(above, 1),
+            (mp.mpc(poles.z_tilde(above + step)) - poles.z_tilde(above - step)) / (2 * step),
+        )
+        > 40
+    )
     assert digits(poles.sum_over_cuts(above), poles(above)) > 70
     with pytest.raises(InputError, match="on the cut"):
         poles(1j)
@@ -50,7 +76,9 @@ def test_a_table_gives_derivatives_and_the_sum_over_periodic_cuts():
 @pytest.mark.parametrize("name", PAPER_WAVES)
 def test_the_branch_point_matches_the_independent_values(name):
     found = branch_point(solved(**PAPER_WAVES[name], digits=40))
-    assert found.digits == 40 and all(digits(getattr(found, key), KNOWN[name][key]) > 39 for key in ("v_c", "chi_c"))
+    assert found.digits == 40 and all(
+        digits(getattr(found, key), KNOWN[name][key]) > 39 for key in ("v_c", "chi_c")
+    )
 
 
 def test_on_a_low_wave_the_branch_point_is_that_of_the_tree_function():
@@ -60,12 +88,14 @@ def test_on_a_low_wave_the_branch_point_is_that_of_the_tree_function():
 
 def test_the_density_matches_the_independent_values():
     chi, rho = zip(*KNOWN["speed 1.051"]["density"])
-    assert all(digits(a, b) > 37 for a, b in zip(density(solved(speed="1.051", digits=40), chi), rho))
+    assert all(
+        digits(a, b) > 37 for a, b in zip(density(solved(speed="1.051", digits=40), chi), rho)
+    )
 
 
 def test_the_density_from_poles_nears_it_as_one_over_n_squared():
     wave = solved(speed="1.051", digits=12)
-    errors = [abs(table(n).rho[n // 2] - density(wave, table(n).chi[n // 2])) for n in (15, 30, 60)]
+    errors = [abs(table(n).rho[n // 4] - density(wave, table(n).chi[n // 4])) for n in (16, 32, 64)]
     assert 3.3 < errors[0] / errors[1] < 4.7 and 3.6 < errors[1] / errors[2] < 4.4
 
 

@@ -17,7 +17,10 @@ integers = st.lists(st.integers(-(2**200), 2**200).map(mpz), min_size=1, max_siz
 
 @given(integers, integers)
 def test_packed_convolution_is_the_naive_sum(a, b):
-    naive = [sum(x * b[n - j] for j, x in enumerate(a) if 0 <= n - j < len(b)) for n in range(len(a) + len(b) - 1)]
+    naive = [
+        sum(x * b[n - j] for j, x in enumerate(a) if 0 <= n - j < len(b))
+        for n in range(len(a) + len(b) - 1)
+    ]
     assert convolve(a, b) == naive
 
 
@@ -30,7 +33,10 @@ def test_slots_hold_the_worst_case():
 @pytest.mark.parametrize("sizes", [(9, 14), (14, 2), (1, 5)])
 def test_packed_product_is_the_fft_product(odd, sizes):
     rng = random.Random(1)
-    f, g = (Series([mpz(rng.randrange(-(2**700), 2**700) * (k > 0 or not o)) for k in range(n)], 700, o) for n, o in zip(sizes, odd))
+    f, g = (
+        Series([mpz(rng.randrange(-(2**700), 2**700) * (k > 0 or not o)) for k in range(n)], 700, o)
+        for n, o in zip(sizes, odd)
+    )
 
     def on_grid(series):
         values = inverse_fft([mp.ldexp(int(t), -700) for t in series.resized(64).terms], 220)
@@ -45,7 +51,9 @@ def test_packed_product_is_the_fft_product(odd, sizes):
 @pytest.mark.parametrize("odd", [False, True])
 def test_clenshaw_is_the_plain_sum(odd):
     series = Series([mpz(3**k % 1001) << 290 for k in range(40)], 300, odd)
-    plain = sum((3**k % 1001) * (mp.sin if odd else mp.cos)(mp.mpf(k) / 1024) for k in range(40)) / 1024
+    plain = (
+        sum((3**k % 1001) * (mp.sin if odd else mp.cos)(mp.mpf(k) / 1024) for k in range(40)) / 1024
+    )
     with precision(320):
         assert digits(series(mpfr(1) / 1024), plain) > 88
 
@@ -53,7 +61,12 @@ def test_clenshaw_is_the_plain_sum(odd):
 def test_fft_is_the_defining_sum():
     values = [mp.mpc(j * j % 7, 1 / mp.mpf(j + 1)) for j in range(16)]
     for k, mode in enumerate(fft(values, 200)):
-        assert digits(mode, sum(v * mp.expjpi(-mp.mpf(j * k) / 8) for j, v in enumerate(values)) / 16, 1) > 199
+        assert (
+            digits(
+                mode, sum(v * mp.expjpi(-mp.mpf(j * k) / 8) for j, v in enumerate(values)) / 16, 1
+            )
+            > 199
+        )
 
 
 def test_taylor_series_of_a_chebyshev_polynomial():
@@ -63,17 +76,27 @@ def test_taylor_series_of_a_chebyshev_polynomial():
 
 def test_fixed_point_cg_agrees_with_its_plain_twins_on_an_indefinite_matrix():
     size = 20
-    matrix = [[(3 * i - 10) * (i == j) + (abs(i - j) == 1) for j in range(size)] for i in range(size)]
+    matrix = [
+        [(3 * i - 10) * (i == j) + (abs(i - j) == 1) for j in range(size)] for i in range(size)
+    ]
     solution = [mpz(i * i - 30) for i in range(size)]
 
     def apply(v):
         return [dot(row, v) for row in matrix]
 
-    fast = fixed_point_cg(apply, apply([s << 300 for s in solution]), [(3 * i - 10) << 16 for i in range(size)], 24, 200)
+    fast = fixed_point_cg(
+        apply,
+        apply([s << 300 for s in solution]),
+        [(3 * i - 10) << 16 for i in range(size)],
+        24,
+        200,
+    )
     assert all(abs(x - (s << 300)) < 2**28 for x, s in zip(fast, solution))
     with precision(300):
         for method in (conjugate_gradient, conjugate_residual):
-            plain, _ = method(apply, [mpfr(v) for v in apply(solution)], lambda r: r, dot, mpfr(2) ** -270, 200)
+            plain, _ = method(
+                apply, [mpfr(v) for v in apply(solution)], lambda r: r, dot, mpfr(2) ** -270, 200
+            )
             assert all(digits(x, int(s)) > 75 for x, s in zip(plain, solution))
 
 

@@ -64,7 +64,11 @@ def test_continuation_refines_its_grid_and_the_push_steepens():
 def test_the_travelling_wave_satisfies_the_time_dependent_equations():
     wave = solved(ka="0.01")
     motion = uniform.travelling_motion(wave, 512)
-    for residual in (motion.kinematic_residual(), motion.dynamic_residual(), uniform.stokes_residual(motion.y, wave.speed, 200)):
+    for residual in (
+        motion.kinematic_residual(),
+        motion.dynamic_residual(),
+        uniform.stokes_residual(motion.y, wave.speed, 200),
+    ):
         assert close(residual, [0] * 512, 197)
     assert digits(motion.hamiltonian(), 2 * mp.pi * wave.energy) > 197
     assert digits(motion.horizontal_momentum(), 2 * mp.pi * wave.momentum) > 197
@@ -77,4 +81,8 @@ def test_residuals_and_integrals_of_a_state_that_is_no_wave():
     motion = uniform.Motion([c / 4 for c in cos], cos, digits=40)
     assert close(motion.kinematic_residual(), [-c for c in cos], 38)
     assert close(motion.dynamic_residual(), [-s / 4 - s * c / 8 for s, c in zip(sin, cos)], 38)
-    assert close([motion.hamiltonian(), motion.mass(), motion.vertical_momentum()], [mp.pi * 17 / 32, mp.pi / 16, mp.pi / 4], 38)
+    assert close(
+        [motion.hamiltonian(), motion.mass(), motion.vertical_momentum()],
+        [mp.pi * 17 / 32, mp.pi / 16, mp.pi / 4],
+        38,
+    )

@@ -70,7 +70,10 @@ def test_the_flat_surface_and_two_crests_solve_the_equation_but_are_refused(pair
     wave = solve(ka="0.05", digits=12, grid="uniform").state
     with precision(wave.y.bits + 8):
         doubled = Series([half for t in wave.y.terms for half in (t // 2, mpz(0))], wave.y.bits)
-        impostors = [State(wave.map, doubled, wave.c2 / 2), replace(wave, y=Series([mpz(0)] * 4, wave.y.bits))]
+        impostors = [
+            State(wave.map, doubled, wave.c2 / 2),
+            replace(wave, y=Series([mpz(0)] * 4, wave.y.bits)),
+        ]
         assert all(state.residual().norm() < 1e-18 for state in impostors)
     with pytest.raises(AccuracyError, match="flat or has several crests"):
         solver.weigh(impostors[0], pair[1], ({}, {}), CHOSEN.condition(), 10)

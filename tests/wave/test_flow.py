@@ -10,7 +10,9 @@ from stokes_ref import InputError, solve
 def test_the_independent_flow_values():
     wave, known = solved(speed="1.051"), INDEPENDENT["flow"]
     values = (*wave.velocity(known["x"], known["y"]), wave.pressure(known["x"], known["y"]))
-    assert all(digits(value, known[name]) > 44 for value, name in zip(values, ("u", "v", "pressure")))
+    assert all(
+        digits(value, known[name]) > 44 for value, name in zip(values, ("u", "v", "pressure"))
+    )
 
 
 @pytest.mark.parametrize("options", [{"speed": "1.051"}, STEEPEST])
@@ -25,16 +27,27 @@ def test_the_surface_is_a_streamline_with_no_pressure(options, x):
 
 @pytest.mark.parametrize(
     ("options", "x", "y"),
-    [({"speed": "1.051"}, "-0.5", "-0.25"), (STEEPEST, "0.00001", "0.5964"), ({"height": 8, "period": 9}, "70", "-9")],
+    [
+        ({"speed": "1.051"}, "-0.5", "-0.25"),
+        (STEEPEST, "0.00001", "0.5964"),
+        ({"height": 8, "period": 9}, "70", "-9"),
+    ],
 )
 def test_the_flow_obeys_eulers_equations(options, x, y):
     wave, x, y, h = solved(**options), Fraction(x), Fraction(y), Fraction(1, 10**70)
 
     def gradient(read):
-        return [(mp.mpf(read(x + a, y + b)) - read(x - a, y - b)) * 10**70 / 2 for a, b in ((h, 0), (0, h))]
+        return [
+            (mp.mpf(read(x + a, y + b)) - read(x - a, y - b)) * 10**70 / 2
+            for a, b in ((h, 0), (0, h))
+        ]
 
     (u_x, u_y), (v_x, v_y) = (gradient(lambda *p, j=j: wave.velocity(*p)[j]) for j in (0, 1))
-    (u, v), (ax, ay), (p_x, p_y) = wave.velocity(x, y), wave.acceleration(x, y), gradient(wave.pressure)
+    (u, v), (ax, ay), (p_x, p_y) = (
+        wave.velocity(x, y),
+        wave.acceleration(x, y),
+        gradient(wave.pressure),
+    )
     pairs = [(u_x, -v_y), (u_y, v_x), (ax, -p_x), (ay, -p_y - wave.gravity)]
     pairs += zip(gradient(wave.potential), (u, v))
     pairs += zip(gradient(wave.stream_function), (-v, u))
@@ -61,10 +74,19 @@ def test_every_point_of_the_fluid_is_found(crest_speed):
         assert digits(wave.stream_function(z.real, z.imag), potential.imag, wave.height) > 20
 
 
+def test_an_absurdly_small_coordinate_is_as_zero():
+    wave = solved(speed="1.051")
+    assert wave.velocity("1e-9000", -1) == wave.velocity(0, -1)
+    assert wave.pressure(1, "-1e-9000") == wave.pressure(1, 0)
+
+
 def test_the_fourier_series_sum_to_the_surface():
     wave = solved(speed="1.005", digits=40)
     in_x, in_u = (wave.fourier_coefficients(90, variable) for variable in "xu")
-    assert digits(mp.fsum(a * mp.cos(k * 0.75) for k, a in enumerate(in_x)), wave.elevation("0.75")) > 39
+    assert (
+        digits(mp.fsum(a * mp.cos(k * 0.75) for k, a in enumerate(in_x)), wave.elevation("0.75"))
+        > 39
+    )
     assert digits(mp.fsum(a * mp.cos(k * 0.75) for k, a in enumerate(in_u)), wave.z(0.75).imag) > 39
 
 
@@ -78,8 +100,17 @@ def test_the_air_is_refused_but_rounding_is_not():
     on_crest = wave.velocity(0, wave.crest)
     assert digits(on_crest[0], wave.speed - wave.crest_speed) > 199
     for rounded_up in ("0.3736707500", "0.37368", 0.37367074990280524):
-        assert mp.mpf(rounded_up) > wave.crest and digits(wave.velocity(0, rounded_up)[0], on_crest[0]) > 199
-    for x, y in ((0, "0.4"), (3, 0), (0, "0.3736707510"), (0, 0.37367075), (0, Fraction(37368, 10**5))):
+        assert (
+            mp.mpf(rounded_up) > wave.crest
+            and digits(wave.velocity(0, rounded_up)[0], on_crest[0]) > 199
+        )
+    for x, y in (
+        (0, "0.4"),
+        (3, 0),
+        (0, "0.3736707510"),
+        (0, 0.37367075),
+        (0, Fraction(37368, 10**5)),
+    ):
         with pytest.raises(InputError, match="in the air"):
             wave.velocity(x, y)
 

@@ -58,7 +58,11 @@ def test_random_waves_agree_between_precisions_and_selectors(seed):
     count = rng.randint(1, 50)
     crest_speed = Fraction(rng.randint(1, 9999), 10000)
     coarse, fine = (solve(crest_speed=crest_speed, digits=d) for d in (count, count + 25))
-    others = [{"steepness": fine.steepness}, {"ka": fine.ka}, {"speed": fine.speed, "branch": fine.branch}]
+    others = [
+        {"steepness": fine.steepness},
+        {"ka": fine.ka},
+        {"speed": fine.speed, "branch": fine.branch},
+    ]
     other = solve(**others[seed % 3], digits=count)
     for name in SCALAR_KINDS:
         assert_last_digit(coarse.as_dict()[name], getattr(fine, name))
@@ -81,7 +85,13 @@ def test_longuet_higgins_identities_along_the_family(ka):
 
 def test_the_steepest_slope_is_the_largest_slope():
     wave = solved(speed="1.051", digits=40)
-    x = mp.findroot(lambda x: mp.mpf(wave.slope(x + mp.mpf("1e-13"))) - wave.slope(x - mp.mpf("1e-13")), (0.9, 1), tol=1e-70, verify=False, maxsteps=9)
+    x = mp.findroot(
+        lambda x: mp.mpf(wave.slope(x + mp.mpf("1e-13"))) - wave.slope(x - mp.mpf("1e-13")),
+        (0.9, 1),
+        tol=1e-70,
+        verify=False,
+        maxsteps=9,
+    )
     assert digits(wave.max_slope_degrees, mp.degrees(mp.atan(-wave.slope(x)))) > 38
 
 
@@ -92,7 +102,10 @@ def test_an_almost_limiting_wave():
 
 
 def test_dimensional_waves_scale_and_the_period_names_the_same_wave():
-    plain, sized = solve(steepness="0.08", digits=50), solve(height=8, length=100, gravity="9.81", digits=50)
+    plain, sized = (
+        solve(steepness="0.08", digits=50),
+        solve(height=8, length=100, gravity="9.81", digits=50),
+    )
     unit, g = 100 / (2 * mp.pi), mp.mpf("9.81")
     assert digits(sized.speed, plain.speed * mp.sqrt(g * unit)) > 49
     assert digits(sized.kinetic_energy, plain.kinetic_energy * g * unit**2) > 49
@@ -105,9 +118,18 @@ def test_results_ignore_the_global_precisions_and_survive_pickling():
     with mpmath.workdps(3), gmpy2.context(precision=7, round=gmpy2.RoundUp):
         wave = solve(steepness="0.1", digits=60)
         copies = [wave, pickle.loads(pickle.dumps(wave)), copy.deepcopy(wave)]
-        results = [(w.speed, w.speed**2, w.elevation("0.5"), w.velocity("0.5", "-1"), str(w.speed)) for w in copies]
+        results = [
+            (w.speed, w.speed**2, w.elevation("0.5"), w.velocity("0.5", "-1"), str(w.speed))
+            for w in copies
+        ]
         assert mpmath.mp.dps == 3
-    expected = (plain.speed, plain.speed**2, plain.elevation("0.5"), plain.velocity("0.5", "-1"), str(plain.speed))
+    expected = (
+        plain.speed,
+        plain.speed**2,
+        plain.elevation("0.5"),
+        plain.velocity("0.5", "-1"),
+        str(plain.speed),
+    )
     assert results == [expected] * 3 and copies == [plain] * 3 and len(expected[-1]) > 58
 
 

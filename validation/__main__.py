@@ -1,0 +1,85 @@
+"""Run the paper's experiments, and write one report with a verdict on each claim."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+from pathlib import Path
+
+from stokes_ref.formats.files import make_folder, write_atomically
+
+from .claims import Claim, Run
+
+EXPERIMENTS = (
+    "tables",
+    "profiles",
+    "speed",
+    "spectrum",
+    "solvers",
+    "convergence",
+    "density",
+    "planted",
+    "subtraction",
+    "formulas",
+)
+SLOWEST = ("subtraction", "spectrum", "speed", "solvers")
+
+
+def _experiment(name: str, run: Run) -> tuple[str, list[Claim], list[str]]:
+    module = import_module(f"validation.{name}")
+    claims = list(module.claims(run))
+    print(f"{name}: {len(claims)} claims", file=sys.stderr)
+    return (module.__doc__ or name).rstrip("."), claims, run.pictures
+
+
+def _section(name: str, title: str, claims: list[Claim], pictures: list[str]) -> list[str]:
+    rows = [
+        (c.statement, c.paper, c.ours, "holds" if c.holds else "**does not hold**") for c in claims
+    ]
+    return [
+        f"## {title}\n\nScript: `validation/{name}.py`\n",
+        "| Claim | The paper | Ours | Verdict |\n|---|---|---|---|",
+        *("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows),
+        *(f"\n![{picture}]({picture})" for picture in pictures),
+        "",
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m validation", description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="fewer digits and waves")
+    parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS)
+    parser.add_argument(
+        "-o", "--output", help="default validation/report, or build/report for a part"
+    )
+    args = parser.parse_args()
+    whole = not args.quick and set(args.only) == set(EXPERIMENTS)
+    folder = make_folder(
+        args.output or (Path(__file__).parent / "report" if whole else "build/report")
+    )
+    with ProcessPoolExecutor(min(len(args.only), os.cpu_count() or 1)) as pool:
+        order = sorted(args.only, key=lambda name: name not in SLOWEST)
+        futures = {name: pool.submit(_experiment, name, Run(args.quick, folder)) for name in order}
+        results = {name: futures[name].result() for name in args.only}
+    claims = [claim for _, found, _ in results.values() for claim in found]
+    held = sum(claim.holds for claim in claims)
+    lines = [
+        "# The paper, claim by claim\n",
+        "Dyachenko, Lushnikov and Korotkevich, *Branch cuts of Stokes wave on deep water. Part I*.",
+        f"Written by `python -m validation{' --quick' * args.quick}`; each verdict is computed from the numbers beside it.",
+        f"Of {len(claims)} claims, {held} hold and {len(claims) - held} do not.\n",
+        *(line for name, result in results.items() for line in _section(name, *result)),
+    ]
+    write_atomically(folder / "README.md", "\n".join(lines))
+    surprises = [claim for claim in claims if claim.holds == claim.known_wrong]
+    for claim in surprises:
+        print(f"unexpected verdict: {claim.statement}: {claim.ours}", file=sys.stderr)
+    print(f"{held} of {len(claims)} claims hold; see {folder / 'README.md'}")
+    return 1 if surprises else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,173 @@
+"""Time and memory of whole commands, each in a new process, with its evidence and nothing cached.
+
+U is the time that gmpy2 takes to multiply two random 4,000,000-bit integers (median of 15).
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import platform
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import gmpy2
+
+import stokes_ref
+
+STEEPEST = "--speed 1.0922851405 --branch 4"
+TARGETS = [  # the command, at most so many U, and at most so many MB
+    ("solve --steepness 0.1", 50, None),
+    ("solve --speed 1.051", 50, 300),
+    (f"solve {STEEPEST}", 400, 200),
+    ("solve --steepness 0.1 --digits 1000", 2000, None),
+    ("solve --crest-speed 1e-10 --digits 50", 5000, None),
+    ("pade --speed 1.051", 1000, None),
+    ("branch-point --speed 1.051", 1000, None),
+    (f"branch-point {STEEPEST}", 5000, None),
+    ("limit --digits 35", 10000, None),
+    ("extrema --of speed --count 6 --digits 30", 10000, None),
+    ("extrema --of energy --count 6 --digits 30", 10000, None),
+]
+GROWTH = [
+    *(f"solve --steepness 0.1 --digits {d}" for d in (16, 50, 100, 400, 2000)),
+    *(f"solve --crest-speed {q}" for q in ("0.9", "0.1", "1e-3", "1e-5")),
+    *(f"solve --steepness 0.1 --grid uniform --digits {d}" for d in (32, 200)),
+    "solve --steepness 0.135 --grid uniform --digits 16",
+    "solve --steepness 0.135 --digits 16",
+    f"solve {STEEPEST} --grid uniform",
+]
+# A small process starts the command, since a child's peak memory counts its parent's at the fork.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def unit() -> float:
+    """U, in seconds."""
+    state, times = gmpy2.random_state(1), []
+    for _ in range(15):
+        a, b = (gmpy2.mpz_urandomb(state, 4_000_000) for _ in range(2))
+        start = time.perf_counter()
+        gmpy2.mul(a, b)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def measure(words: str) -> tuple[int, float, float]:
+    """The exit status, the seconds and the peak MB. A short command gives the median of three."""
+    runs: list[tuple[int, float, float]] = []
+    while len(runs) < 3 and sum(run[1] for run in runs) < 5:
+        command = [
+            sys.executable,
+            "-c",
+            _MEASURE,
+            sys.executable,
+            "-m",
+            "stokes_ref",
+            *words.split(),
+        ]
+        status, seconds, memory = subprocess.run(
+            command, capture_output=True, check=True
+        ).stdout.split()
+        runs.append(
+            (
+                int(status),
+                float(seconds),
+                int(memory) / (2**20 if sys.platform == "darwin" else 1024),
+            )
+        )
+    return sorted(runs, key=lambda run: run[1])[len(runs) // 2]
+
+
+def row(
+    words: str, u: float, most: float | None = None, memory: int | None = None, name: str = ""
+) -> bool:
+    """Measure a command and print its row. Returns whether it met its target."""
+    status, seconds, peak = measure(words)
+    met = status == 0 and seconds / u <= (most or math.inf) and peak <= (memory or math.inf)
+    target = (
+        f"{most:,.0f} U{f', {memory} MB' * bool(memory)}: {'met' if met else 'MISSED'}"
+        if most
+        else "refused" * (status == 2)
+    )
+    print(
+        f"| `{name or words}` | {seconds / u:,.0f} | {seconds:.2f} | {peak:.0f} | {target} |",
+        flush=True,
+    )
+    return met or not most
+
+
+def large_file(path: Path, rows: int, flow: bool) -> None:
+    """Doubles at random points, from the wave's Fourier series; about 14 digits are right."""
+    wave, rng = stokes_ref.solve(steepness="0.1", digits=20), random.Random(0)
+    terms = [float(c) for c in wave.fourier_coefficients(170, "u")][::-1]
+    c, lines = float(wave.speed), ["x,y,u,v,pressure" if flow else "x,eta"]
+    for _ in range(rows):
+        w = complex(rng.uniform(-math.pi, math.pi), -rng.uniform(0, 3) * flow)
+        turn, series, slope = math.e ** (-1j * w), 0j, 0j
+        for term in terms:
+            series, slope = series * turn + term, slope * turn + series
+        z, over = w + 1j * series, 1 / (1 + turn * slope)
+        motion = [c - c * over.real, c * over.imag, c * c * (1 - abs(over) ** 2) / 2 - z.imag]
+        lines.append(",".join(map(repr, [z.real, z.imag, *motion * flow])))
+    path.write_text("\n".join(lines))
+
+
+def raschii_rows(u: float) -> None:
+    """Raschii's stream-function waves, and the digits of the surface that they get right."""
+    import raschii
+
+    print("\n| Raschii, Fenton's method | U | Seconds | Correct digits |\n|---|---|---|---|")
+    x = [j * math.pi / 32 for j in range(33)]
+    for steepness, order in (("0.1", 20), ("0.1", 40), ("0.135", 40), ("0.14105777885488", 40)):
+        start = time.perf_counter()
+        try:
+            wave = raschii.FentonWave(
+                height=2 * math.pi * float(steepness), depth=-1, length=2 * math.pi, N=order, g=1
+            )
+            eta = wave.surface_elevation(x, include_depth=False)
+            seconds = time.perf_counter() - start
+            good = str(
+                stokes_ref.testing.assert_surface(x, eta, steepness=steepness, digits=0).digits
+            )
+        except (raschii.RaschiiError, ArithmeticError, AssertionError) as error:
+            seconds, good = time.perf_counter() - start, f"none: {type(error).__name__}"
+        print(f"| H/λ = {steepness}, N = {order} | {seconds / u:,.0f} | {seconds:.2f} | {good} |")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m validation.benchmark", description=__doc__)
+    parser.add_argument("--targets", action="store_true", help="only the first table")
+    args, u = parser.parse_args(), unit()
+    print(
+        f"U = {u * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, {platform.machine()}, {os.cpu_count()} cores"
+    )
+    head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
+    print(head)
+    met = [row(words, u, most, memory) for words, most, memory in TARGETS]
+    if not args.targets:
+        met.append(row(f"pade {STEEPEST}", u, 900 / u, 1024))
+        with tempfile.TemporaryDirectory() as folder:
+            for rows, flow in ((10**5, False), (10**6, False), (10**5, True)):
+                large_file(Path(folder) / "a.csv", rows, flow)
+                name = f"verify, {rows:,} rows of {'x, y, u, v, p' if flow else 'x, η'}"
+                met.append(row(f"verify {folder}/a.csv --require 13", u, rows / 50, name=name))
+        print(head)
+        for words in GROWTH:
+            row(words, u)
+        raschii_rows(u)
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

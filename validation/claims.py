@@ -1,0 +1,79 @@
+"""What the experiments share: claims, their verdicts, and a little arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import mpmath
+
+import stokes_ref
+from stokes_ref.numerics.precision import to_mp
+from stokes_ref.plotting import save_figure
+
+mp = mpmath.MPContext()
+mp.dps = 250
+
+solve = cache(stokes_ref.solve)
+
+STEEPEST: dict[str, Any] = {"speed": "1.0922851405", "branch": 4}
+PADE_WAVE: dict[str, Any] = {"steepness": "0.125510247666212033511898125908053"}
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the paper, what was measured, and whether the measurement bears it out.
+
+    `known_wrong` marks the claims that docs/errata.md lists. It does not enter the verdict; a
+    verdict that differs from it fails the run.
+    """
+
+    statement: str
+    paper: str
+    ours: str
+    holds: bool
+    known_wrong: bool = False
+
+
+@dataclass
+class Run:
+    """One experiment's settings, and the pictures that it has made."""
+
+    quick: bool
+    folder: Path
+    pictures: list[str] = field(default_factory=list)
+
+    def save(self, figure: Any, name: str) -> None:
+        """Add a picture to the report."""
+        save_figure(figure, self.folder / f"{name}.png")
+        self.pictures.append(f"{name}.png")
+
+
+def number(x: Any) -> Any:
+    """Any of the package's numbers in the experiments' own context."""
+    return mp.convert(to_mp(x, 1) if hasattr(x, "as_mantissa_exp") else x)
+
+
+def show(x: Any, digits: int = 3) -> str:
+    """A number for the report."""
+    return str(mp.nstr(number(x), digits, strip_zeros=False, min_fixed=-4))
+
+
+def shared_digits(value: Any, true: Any) -> float:
+    """−log₁₀ of the relative error."""
+    return float(-mp.log10(abs(number(value) / number(true) - 1) + mp.eps))
+
+
+def line(x: Sequence[Any], y: Sequence[Any]) -> tuple[Any, Any]:
+    """The slope of the least-squares line, and the largest distance from it."""
+    dx, dy = ([number(v) - mp.fsum(map(number, f)) / len(f) for v in f] for f in (x, y))
+    slope = mp.fdot(dx, dy) / mp.fdot(dx, dx)
+    return slope, max(abs(b - slope * a) for a, b in zip(dx, dy))
+
+
+def logs(values: Sequence[Any]) -> list[Any]:
+    """Natural logarithms of the sizes."""
+    return [mp.log(abs(number(v))) for v in values]

@@ -1,0 +1,43 @@
+"""Profiles near the crest (section 3.4)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from stokes_ref.plotting import new_figure, surface_points
+
+from .claims import STEEPEST, Claim, Run, mp, show, solve
+
+
+def claims(run: Run) -> Iterator[Claim]:
+    waves = [
+        solve(**options, digits=20)
+        for options in ({"speed": "1.082"}, {"speed": "1.091"}, STEEPEST)
+    ]
+    figure, panels = new_figure(2)
+    for wave in waves:
+        x, y, _ = surface_points(wave)
+        for panel in panels:
+            panel.plot(
+                [-v for v in x[::-1]] + x, y[::-1] + y, label=f"H/λ = {show(wave.steepness, 6)}"
+            )
+            panel.set(xlabel="x/λ", ylabel="y/λ")
+    panels[1].set(xlim=(-0.05, 0.05), ylim=(0.065, 0.097))
+    panels[1].legend()
+    run.save(figure, "profiles")
+
+    sharp = solve(crest_speed="1e-4", digits=20)
+    gaps = [abs(waves[2].elevation(x) - sharp.elevation(x)) for x in ("0", "0.01", "1")]
+    yield Claim(
+        "A steep wave is near the limiting profile except beside the crest",
+        "so drawn",
+        f"the steepest wave differs from that with Q = 1e-4 by {', '.join(map(show, gaps))} at x = 0, 0.01, 1",
+        gaps[2] < gaps[1] < gaps[0] / 10,
+    )
+    angle = 180 + 2 * mp.degrees(mp.atan(sharp.slope("1e-4")))
+    yield Claim(
+        "The crest tends to a corner of 120°",
+        "120°",
+        f"{show(angle, 6)}° at x = 1e-4 for Q = 1e-4",
+        abs(angle - 120) < 0.1,
+    )

@@ -1,0 +1,80 @@
+"""The three solvers on the uniform grid, and the push over the first maximum (sections 3.1, 3.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from stokes_ref import AccuracyError, uniform
+from stokes_ref.plotting import new_figure
+
+from .claims import Claim, Run, mp, shared_digits, show, solve
+
+
+def _convergence(run: Run) -> Iterator[Claim]:
+    digits, points = (16, 512) if run.quick else (32, 1024)
+    slow = uniform.petviashvili("1.051", points, digits)
+    start = uniform.petviashvili("1.051", 64, 2)
+    fast = {
+        name: f("1.051", points, digits, start)
+        for name, f in (("Newton-CG", uniform.newton_cg), ("Newton-CR", uniform.newton_cr))
+    }
+    figure, panels = new_figure(2)
+    for name, wave in {"Petviashvili": slow, **fast}.items():
+        panel = panels[wave is not slow]
+        panel.plot(
+            [float(mp.log10(r)) for r in wave.residuals], "-" if wave is slow else "o-", label=name
+        )
+        panel.set(xlabel="step", ylabel="log₁₀ R(y)")
+        panel.legend()
+        good = shared_digits(wave.steepness, solve(speed="1.051", digits=40).steepness)
+        yield Claim(
+            f"{name} converges to the wave c = 1.051",
+            "yes",
+            f"{min(good, digits + 2):.0f} digits of H/λ in {len(wave.residuals) - 1} steps",
+            good >= digits,
+        )
+    run.save(figure, "solvers")
+    work = {name: wave.linear_steps + len(wave.residuals) for name, wave in fast.items()}
+    yield Claim(
+        "Newton-CG and Newton-CR are much faster than Petviashvili",
+        "much faster",
+        f"operator evaluations: {', '.join(f'{n} {w}' for n, w in work.items())}, Petviashvili {len(slow.residuals)}",
+        max(work.values()) * 1.5 < len(slow.residuals),
+    )
+    steps = [
+        len(uniform.petviashvili(c, m, 4).residuals)
+        for c, m in (("1.02", 128), ("1.06", 256), ("1.085", 512))
+    ]
+    yield Claim(
+        "Petviashvili slows as the wave steepens",
+        "yes",
+        f"{steps} steps for 4 digits at c = 1.02, 1.06, 1.085",
+        steps == sorted(steps),
+    )
+
+
+def _push() -> Iterator[Claim]:
+    wave = uniform.continue_in_speed(uniform.petviashvili("1.06", 256, 5), "1.0929", 5)
+    for text, alpha, wrong in (
+        ("lowering v_c by α", "0.003", False),
+        ("by exp(αk) for k ≤ 0, as printed", "-0.003", True),
+    ):
+        try:
+            landed = uniform.continue_in_speed(
+                uniform.push_spectrum(wave, alpha), "1.0929", 5
+            ).steepness
+        except AccuracyError:
+            landed = mp.nan
+        near, far = (solve(speed="1.0929", branch=n, digits=10).steepness for n in (1, 2))
+        yield Claim(
+            f"Pushing the spectrum, {text}, carries the wave over the first maximum of c",
+            "yes",
+            f"α = 0.003 at c = 1.0929 gives H/λ = {show(landed, 5)}; the two waves have {show(near, 5)} and {show(far, 5)}",
+            abs(landed - far) < 1e-5,
+            known_wrong=wrong,
+        )
+
+
+def claims(run: Run) -> Iterator[Claim]:
+    yield from _convergence(run)
+    yield from _push()

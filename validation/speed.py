@@ -1,0 +1,56 @@
+"""The speed against the steepness (section 3.2)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gmpy2 import mpfr
+
+from stokes_ref import extrema
+from stokes_ref.plotting import new_figure, speed_curve
+from stokes_ref.wave.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS
+
+from .claims import STEEPEST, Claim, Run, mp, number, show, solve
+
+
+def _draw(run: Run) -> None:
+    squares = [mpfr(j) / 25 for j in range(24, 2, -1)] + [
+        mpfr(0.1) * 0.8**j for j in range(40 if run.quick else 64)
+    ]
+    points = [(number(s), number(c)) for s, c in speed_curve(squares)]
+    top, limit = mp.mpf(LIMIT_STEEPNESS), mp.mpf(LIMIT_SPEED)
+    figure, panels = new_figure(2, 2)
+    for panel, start in zip(panels, (0, 0.136, 0.1407)):
+        panel.plot(*zip(*((float(s), float(c)) for s, c in points if s > start)))
+        panel.set(xlabel="H/λ", ylabel="c")
+        panel.ticklabel_format(useOffset=False)
+        panel.locator_params(nbins=5)
+    magnified = [(c - limit) * (1 / (30 * (top - s)) ** 1.15 + 1) for s, c in points]
+    panels[3].semilogx([float(top - s) for s, _ in points], list(map(float, magnified)))
+    panels[3].set(
+        xlabel="(H_max − H)/λ", ylabel="(c − c_lim) × the paper's f_mag", ylim=(-0.02, 0.02)
+    )
+    panels[3].invert_xaxis()
+    run.save(figure, "speed")
+
+
+def claims(run: Run) -> Iterator[Claim]:
+    _draw(run)
+    found = extrema("speed", 4 if run.quick else 10, 30)
+    steps = [b.speed - a.speed for a, b in zip(found, found[1:])]
+    yield Claim(
+        "c oscillates as the wave nears its limit",
+        "two oscillations seen, infinitely many predicted",
+        f"{len(found)} extrema, at H/λ = {', '.join(show(e.steepness, 8) for e in found[:4])}, …; "
+        f"each swing is {show(-steps[-2] / steps[-1], 4)} times smaller than the last",
+        all(a * b < 0 for a, b in zip(steps, steps[1:])),
+    )
+    steepest = solve(**STEEPEST, digits=20).steepness
+    passed = sum(e.steepness < steepest for e in found)
+    yield Claim(
+        "The paper's waves pass two maxima and two minima of c",
+        "4 extrema (3 later in the same section)",
+        f"{passed}: its steepest wave has H/λ = {show(steepest, 8)}, and the second minimum is at {show(found[3].steepness, 8)}",
+        passed == 4,
+        known_wrong=True,
+    )
