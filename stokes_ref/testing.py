@@ -16,7 +16,7 @@ from .checking.verify import check, verify
 from .errors import InputError
 from .formats.delimited import Column
 from .formats.files import PathLike
-from .formats.layouts import SCALARS
+from .formats.header import SCALARS
 from .formats.sheet import Document, Kind, Sheet
 from .numerics.text import Written, exact, is_array, written
 

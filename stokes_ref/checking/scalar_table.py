@@ -124,7 +124,11 @@ class ScalarTable:
                     sheet.values[name], sheet.columns[name].places, truths
                 ):
                     scale = (abs(truth[name]) if truth else 0) or mpfr(1)
-                    scale = mpfr(10) ** math.floor(log10(scale) + 1) if by_decade else scale
+                    scale = (
+                        mpfr(10) ** math.floor(log10(max(scale, abs(value))) + 1)
+                        if by_decade
+                        else scale
+                    )
                     errors[name].append(
                         difference(value, truth[name]) / scale if truth else mpfr(1)
                     )

@@ -19,6 +19,7 @@ _NOT_FINITE = re.compile(
     r"[+-]?(q?nan\S*|inf(inity)?|na|n/a|null|none|indeterminate|\*{3,}|1\.#\w+)|#[A-Z/0]+[!?]?",
     re.I,
 )
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|NAME\?|[A-Z]{3,5}!)")
 _STARTS_A_NUMBER = re.compile(r"""[\s"'{\[(]*[+\-\u2212]?[.,]?\d""")
 _BRACKETS = str.maketrans("", "", "{}[]()")
 _UNIT_OR_RULE = re.compile(r"[\[(].*[\])]|[-=_+*|]*|[a-zA-Z]{1,3}(/\w+|\^\d)*")
@@ -101,10 +102,11 @@ def _content(line: str) -> str:
         bare = bare.translate(_BRACKETS)
     for mark in _COMMENT.finditer(bare):
         before = bare[: mark.start()]
+        if _SPREADSHEET_ERROR.match(bare, mark.start()):
+            break
         if not before.strip("\"' "):
             return ""
-        error_value = before[-1] in ",;\t" and _NOT_FINITE.match(bare, mark.start())
-        if before[-1].isspace() and not error_value:
+        if before[-1].isspace():
             return before
         if before[-1].isdigit() and mark.group() != "%":
             return before

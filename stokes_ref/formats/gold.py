@@ -11,7 +11,8 @@ from typing import Any
 from ..errors import FormatError, InputError
 from ..numerics.text import Written, scan, shorten
 from .delimited import Column
-from .layouts import SCALARS, check_modes, options_in
+from .header import SCALARS
+from .layouts import check_modes, options_in
 from .saved import check_version
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 
@@ -141,7 +142,7 @@ def _number(line: int, text: str) -> Written:
 
 def _document(layout: str, cells: Cells, text: str) -> Document:
     sheets = []
-    for name, table in cells.items():
+    for name, table in ((name, cells[name]) for name in TABLES if name in cells):
         kind, wanted = TABLES[name]
         sizes = {len(column) for column in table.values()}
         known = set(table) <= set(SCALARS) if kind == "scalars" else set(table) == set(wanted)
@@ -198,7 +199,7 @@ def c_document(text: str) -> Document:
     """The sheets of a gold C header."""
     version = re.search(r"version (\d{1,9})", text)
     check_version({"version": version and int(version.group(1))}, VERSION)
-    guard = re.search(r"#define (\w+)_H\n", text)
+    guard = re.search(r"#define (\w+)_H\s*\n", text)
     if guard is None or not text.rstrip().endswith("#endif"):
         raise FormatError("the gold header is damaged or cut short; write it again")
     declared = re.compile(rf"static const .*? {guard.group(1)}_(\w+)(\[\w*\])? = (.*)", re.I)

@@ -51,6 +51,7 @@ _ROLES = {
     "gravity": "g",
     "branch": "",
 }
+SCALARS = tuple(_ROLES)[tuple(_ROLES).index("steepness") :]
 _IN_METRES = {
     "m": mpq(1),
     "cm": mpq(1, 100),
@@ -163,7 +164,7 @@ def claims_in(preamble: list[tuple[int, str]]) -> dict[str, Claim]:
                 number = scan(value if "." in value else value.replace(",", ".", 1))
             except InputError as error:
                 raise FormatError(f"line {line}: {error}") from None
-            if role and number is not None:
+            if role in SCALARS and number is not None:
                 claims.setdefault(role, Claim(line, value, number))
     if "height" not in claims and re.search(r"\bL\s*=", " ".join(text for _, text in preamble)):
         claims.pop("length", None)  # a lone L is the authors' map parameter

@@ -12,23 +12,12 @@ from gmpy2 import mpq
 from ..errors import FormatError
 from ..wave.selection import OPTIONS, flag
 from ..wave.spectrum import MAX_MODE
-from ..wave.units import SCALAR_KINDS
 from .cof import cof_document, is_cof
 from .delimited import Column, Table, read_table
-from .header import Claim, Name, chosen_names, claims_in, name_of, names_in
+from .header import SCALARS, Claim, Name, chosen_names, claims_in, name_of, names_in
 from .poles import pole_document
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 
-SCALARS = (
-    *SCALAR_KINDS,
-    "speed_squared",
-    "energy",
-    "height",
-    "length",
-    "period",
-    "gravity",
-    "branch",
-)
 _LENGTHS = ("x", "y", "eta", "x_tilde")
 
 
@@ -150,7 +139,7 @@ def _names(
     above = [text for line, text in table.preamble if line < table.lines[0]]
     found = [names for text in reversed(above) if (names := names_in(text, width))]
     if found:
-        return max(found, key=lambda names: sum(n.role is not None for n in names)), []
+        return max(found, key=lambda names: len({n.role for n in names} - {None})), []
     for line, text in table.preamble:
         if line < table.lines[0] and (names := names_in(text)) and all(n.role for n in names):
             raise _ambiguous(

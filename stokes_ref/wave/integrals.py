@@ -16,7 +16,7 @@ def max_slope(state: State) -> mpfr:
     lost = lost_bits(state.crest_speed_squared)
     y_q = state.y.derivative()
     derivatives = (state.x_q, y_q, state.x_q.derivative(), y_q.derivative())
-    intervals = power_of_two(32 + 32 / state.map.h)
+    intervals = power_of_two(max(32 + 32 / state.map.h, len(y_q) / 16))
     with precision(lost + 64):
         run, rise = (grid_values(f.rounded(lost + 48), intervals) for f in derivatives[:2])
         peak = min(range(intervals + 1), key=lambda j: rise[j] / run[j])

@@ -34,6 +34,11 @@ def test_each_table_as_csv(tmp_path, data):
     assert verify(tmp_path / "a.csv", require=25)
 
 
+def test_a_scalar_that_rounds_up_to_a_power_of_ten_keeps_its_score(tmp_path):
+    gold(tmp_path / "a.json", steepness="0.099999", digits=3, points=4)
+    assert verify(tmp_path / "a.json", require=3)
+
+
 def test_decimal_scalars_are_the_independent_ones(tmp_path):
     gold(tmp_path / "a.json", speed="1.051", data="scalars")
     for name, text in json.loads((tmp_path / "a.json").read_text())["scalars"].items():

@@ -49,6 +49,7 @@ VARIANTS = {
     "comments": lambda r: table(r, "% one\n! two\n# x eta", " ", end=" # note\n\n"),
     "titles": lambda r: table(r, "Table 1\nRun of 2024, second try\n,,\nX,Surface Elevation,,"),
     "a row of units": lambda r: table(r, "x,eta\n[-],[-]"),
+    "units without brackets": lambda r: table(r, "x,eta\nm,m"),
     "other order": lambda r: table([row[::-1] for row in r], "ETA,X"),
     "an index and a label": lambda r: table(
         [(j, *row, "a b") for j, row in enumerate(r)], ",x,eta,label"
@@ -86,6 +87,7 @@ def test_hexadecimal_floats_on_standard_input(rows, monkeypatch):
         "0.5,0.1234567x",
         "-Inf,0.1",
         "0.5,#N/A",
+        "#DIV/0!,0.1",
         "0.5,1e99999",
         "0.5,*****",
         "oops,none",

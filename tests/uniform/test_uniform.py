@@ -42,6 +42,11 @@ def test_each_method_agrees_with_the_slit_map_to_200_digits(method):
     assert digits(wave.velocity(1, -2)[0], mapped.velocity(1, -2)[0]) > 200
 
 
+def test_the_steepest_slope_is_found_on_a_sharp_uniform_wave():
+    wave = solve(speed="1.09", digits=3, grid="uniform")
+    assert digits(wave.max_slope_degrees, solve(speed="1.09", digits=9).max_slope_degrees) > 7
+
+
 def test_a_hopeless_grid_is_refused():
     with pytest.raises(InputError, match="hopeless"):
         solve(**STEEPEST, grid="uniform")
