@@ -18,7 +18,7 @@ lint: $(VENV)/.dev
 # sympy holds mpmath below 1.4, so this run has its own venv, without sympy.
 test-mpmath-1.4:
 	$(PYTHON) -m venv $(VENV)-mpmath
-	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,cluster]' raschii
+	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,cluster]'
 	$(VENV)-mpmath/bin/pip uninstall -q -y sympy
 	$(VENV)-mpmath/bin/pip install -q 'mpmath>=1.4,<1.5'
 	$(VENV)-mpmath/bin/python -m pytest -q -n auto

@@ -149,7 +149,7 @@ def speed_curve(squares: list[mpfr]) -> list[tuple[mpfr, mpfr]]:
 def _speed(wave: Wave) -> Any:
     figure, (whole, zoom) = new_figure(2)
     with precision(53):
-        squares = [mpfr(j) / 25 for j in range(24, 2, -1)] + [mpfr(0.1) * 0.8**j for j in range(28)]
+        squares = [(mpfr(j) / 100) ** 2 for j in (*range(97, 30, -3), *range(30, 0, -1))]
         limit = float(limiting_value("steepness"))
     points = [(0.0, 1.0), *((float(s), float(c)) for s, c in speed_curve(squares))]
     here = [float(wave.solution.scalars[name]) for name in ("steepness", "speed")]

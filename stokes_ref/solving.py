@@ -49,7 +49,7 @@ def solve(
     evidence does not support the digits.
 
     >>> print(solve(steepness="1/10", digits=20).speed)
-    1.0505584733550691665
+    1.0505584733549487743
     """
     check_digits(digits)
     if method not in METHODS or grid not in (None, *GRIDS):

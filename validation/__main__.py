@@ -69,7 +69,8 @@ def main() -> int:
     lines = [
         "# The paper, claim by claim\n",
         "Dyachenko, Lushnikov and Korotkevich, *Branch cuts of Stokes wave on deep water. Part I*.",
-        f"Written by `python -m validation{' --quick' * args.quick}`; each verdict is computed from the numbers beside it.",
+        f"Written by `python -m validation{' --quick' * args.quick}`; each verdict is computed "
+        f"from the numbers beside it.",
         f"Of {len(claims)} claims, {held} hold and {len(claims) - held} do not.\n",
         *(line for name, result in results.items() for line in _section(name, *result)),
     ]

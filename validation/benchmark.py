@@ -47,7 +47,7 @@ GROWTH = [
 _MEASURE = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+status = subprocess.run(sys.argv[1:], capture_output=True).returncode
 print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
@@ -150,7 +150,8 @@ def main() -> int:
     parser.add_argument("--targets", action="store_true", help="only the first table")
     args, u = parser.parse_args(), unit()
     print(
-        f"U = {u * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, {platform.machine()}, {os.cpu_count()} cores"
+        f"U = {u * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, "
+        f"{platform.machine()}, {os.cpu_count()} cores"
     )
     head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
     print(head)

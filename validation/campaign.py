@@ -85,10 +85,8 @@ def _wave(rng: random.Random, depth: int) -> tuple[str, str]:
         return f"--speed {exact_text(speed)} --branch {branch}", place
     place = {"low": "flat", "high": "limiting"}.get(place, place)
     if selector == "crest-speed":
-        return (
-            f"--crest-speed {exact_text((1 - share) if share < 0.9 else parse(significant(float(1 - share) ** 0.5 / 4, 6)))}",
-            place,
-        )
+        q = 1 - share if share < 0.9 else parse(significant(float(1 - share) ** 0.5 / 4, 6))
+        return f"--crest-speed {exact_text(q)}", place
     steepness, size = (
         parse(LIMIT_STEEPNESS) * share,
         mpq(rng.randint(1, 9999), 10 ** rng.randint(0, 4)),
@@ -240,7 +238,8 @@ def _check(kind: str, rng: random.Random, options: str, digits: int, folder: Pat
         )
         return order // 2 + 1
     _run(
-        f"plot {rng.choice(['profile', 'spectrum', 'poles', 'density'])} {options} --digits {min(digits, 20)} -o {folder / 'a.png'}"
+        f"plot {rng.choice(['profile', 'spectrum', 'poles', 'density'])} {options} --digits "
+        f"{min(digits, 20)} -o {folder / 'a.png'}"
     )
     return 0
 
@@ -299,7 +298,8 @@ def main() -> int:
     )
     print(f"commands: {_tally(r[0] for r in results)}\nplaces: {_tally(r[1] for r in results)}")
     print(
-        f"numbers compared: {sum(r[2] for r in results)}; slowest request: {max(r[3] for r in results):.0f} s"
+        f"numbers compared: {sum(r[2] for r in results)}; slowest request: "
+        f"{max(r[3] for r in results):.0f} s"
     )
     return 1 if faults else 0
 

@@ -21,13 +21,15 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "The error falls like exp(−pN), equation (errinf)",
         "a straight line, to 1e-32",
-        f"p = {show(-slope, 4)} down to {show(tables[-1].max_error, 2)}; ln of the error strays from the line by {show(scatter, 2)}",
+        f"p = {show(-slope, 4)} down to {show(tables[-1].max_error, 2)}; ln of the error strays "
+        f"from the line by {show(scatter, 2)}",
         scatter < 1,
     )
     yield Claim(
         "All poles lie on the imaginary axis between iχ_c and i",
         "yes",
-        f"the {counts[-1]} poles span {show(tables[-1].chi[0], 6)} to {show(tables[-1].chi[-1], 6)}",
+        f"the {counts[-1]} poles span {show(tables[-1].chi[0], 6)} to "
+        f"{show(tables[-1].chi[-1], 6)}",
         branch_point(wave.at_digits(20)).chi_c < tables[-1].chi[0] and tables[-1].chi[-1] < 1,
     )
 
@@ -56,7 +58,8 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "p ∝ v_c^(1/6) with high precision, equation (errscaling)",
         "exponent 1/6",
-        f"for v_c from {show(heights[0], 2)} to {show(heights[-1], 2)} p is up to {show(misses[0] + 1, 2)} times that law, "
+        f"for v_c from {show(heights[0], 2)} to {show(heights[-1], 2)} p is up to "
+        f"{show(misses[0] + 1, 2)} times that law, "
         f"and within {show(100 * misses[1], 2)}% of π²/ln(4/χ_c)",
         misses[0] < misses[1],
         known_wrong=True,

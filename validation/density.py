@@ -88,7 +88,8 @@ def _continued(run: Run) -> Iterator[Claim]:
     yield Claim(
         "ρ tends to 1 at χ = 1",
         "ρ(1) = 1",
-        f"{', '.join(f'{show(v, 4)} at 1 − 1e-{n}' for n, v in zip(powers, values))}: 1 − ρ goes like |ln(1 − χ)|^{show(slope, 2)}",
+        f"{', '.join(f'{show(v, 4)} at 1 − 1e-{n}' for n, v in zip(powers, values))}: 1 − ρ goes "
+        f"like |ln(1 − χ)|^{show(slope, 2)}",
         values == sorted(values) and -1.2 < slope < -0.6,
     )
 

@@ -66,7 +66,8 @@ def _on_the_cut() -> Iterator[Claim]:
     yield Claim(
         "(rhok) applies to the rows as the tables number them",
         "yes",
-        f"{show(downward)} at the middle pole; {show(table.rho[12])} with the rows reversed; ρ = {show(true)}",
+        f"{show(downward)} at the middle pole; {show(table.rho[12])} with the rows reversed; ρ = "
+        f"{show(true)}",
         abs(number(downward) - true) < 0.01,
         known_wrong=True,
     )
@@ -94,7 +95,8 @@ def _on_the_cut() -> Iterator[Claim]:
     yield Claim(
         "z̃ has +πρ on the right of the cut, equation (branchcutdensitySokhotski)",
         "so signed",
-        f"{show(sides.right, 4)} on the cut; the paper's table gives {show(beside, 4)} at 0.1 to its right",
+        f"{show(sides.right, 4)} on the cut; the paper's table gives {show(beside, 4)} at 0.1 to "
+        f"its right",
         abs(beside - sides.right) < abs(beside - sides.left) / 4,
     )
     w = mp.mpc(1, "0.7")

@@ -43,6 +43,7 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "Poles beyond the data's digits are spurious, with residues at the level of its rounding",
         "yes",
-        f"{len(sizes)} of 24 on 20-digit data, with residues up to {show(max(sizes, default=0), 2)}",
+        f"{len(sizes)} of 24 on 20-digit data, with residues up to "
+        f"{show(max(sizes, default=0), 2)}",
         bool(sizes) and max(sizes) < 1e-17,
     )

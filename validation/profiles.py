@@ -31,7 +31,8 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "A steep wave is near the limiting profile except beside the crest",
         "so drawn",
-        f"the steepest wave differs from that with Q = 1e-4 by {', '.join(map(show, gaps))} at x = 0, 0.01, 1",
+        f"the steepest wave differs from that with Q = 1e-4 by {', '.join(map(show, gaps))} at x "
+        f"= 0, 0.01, 1",
         gaps[2] < gaps[1] < gaps[0] / 10,
     )
     angle = 180 + 2 * mp.degrees(mp.atan(sharp.slope("1e-4")))

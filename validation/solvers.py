@@ -1,4 +1,4 @@
-"""The three solvers on the uniform grid, and the push over the first maximum (sections 3.1, 3.2)."""
+"""The paper's three solvers, and the push over the first maximum (sections 3.1, 3.2)."""
 
 from __future__ import annotations
 
@@ -38,7 +38,8 @@ def _convergence(run: Run) -> Iterator[Claim]:
     yield Claim(
         "Newton-CG and Newton-CR are much faster than Petviashvili",
         "much faster",
-        f"operator evaluations: {', '.join(f'{n} {w}' for n, w in work.items())}, Petviashvili {len(slow.residuals)}",
+        f"operator evaluations: {', '.join(f'{n} {w}' for n, w in work.items())}, Petviashvili "
+        f"{len(slow.residuals)}",
         max(work.values()) * 1.5 < len(slow.residuals),
     )
     steps = [
@@ -69,7 +70,8 @@ def _push() -> Iterator[Claim]:
         yield Claim(
             f"Pushing the spectrum, {text}, carries the wave over the first maximum of c",
             "yes",
-            f"α = 0.003 at c = 1.0929 gives H/λ = {show(landed, 5)}; the two waves have {show(near, 5)} and {show(far, 5)}",
+            f"α = 0.003 at c = 1.0929 gives H/λ = {show(landed, 5)}; the two waves have "
+            f"{show(near, 5)} and {show(far, 5)}",
             abs(landed - far) < 1e-5,
             known_wrong=wrong,
         )

@@ -48,7 +48,8 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "v_c ∝ (H_max − H)^δ, with δ = 3/2 a probable candidate",
         "1.48 ± 0.03",
-        f"{show(delta, 11)} from the last two waves (v_c down to {show(heights[-1])}); {show(before, 11)} from the two before",
+        f"{show(delta, 11)} from the last two waves (v_c down to {show(heights[-1])}); "
+        f"{show(before, 11)} from the two before",
         abs(delta - 1.5) < 1e-6,
     )
     for who, value, error in PUBLISHED:

@@ -50,7 +50,8 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "The paper's waves pass two maxima and two minima of c",
         "4 extrema (3 later in the same section)",
-        f"{passed}: its steepest wave has H/λ = {show(steepest, 8)}, and the second minimum is at {show(found[3].steepness, 8)}",
+        f"{passed}: its steepest wave has H/λ = {show(steepest, 8)}, and the second minimum is at "
+        f"{show(found[3].steepness, 8)}",
         passed == 4,
         known_wrong=True,
     )

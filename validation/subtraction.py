@@ -15,15 +15,18 @@ def claims(run: Run) -> Iterator[Claim]:
     search = singularities(wave)
     spikes = sum(len(check.spikes) for check in search.derivative_checks)
     yield Claim(
-        "With χ_c near 0.01, the densities of derivatives 1 to 3 show no singularity inside the cut",
+        "With χ_c near 0.01, the densities of derivatives 1 to 3 show no singularity inside the "
+        "cut",
         "none, at about 200 digits",
-        f"{spikes} spikes at {wave.digits} digits, with χ_c = {show(branch_point(wave.at_digits(5)).chi_c)}",
+        f"{spikes} spikes at {wave.digits} digits, with χ_c = "
+        f"{show(branch_point(wave.at_digits(5)).chi_c)}",
         spikes == 0,
     )
     yield Claim(
         "iχ_c and i are the only singularities in the ζ plane",
         "suggested",
-        f"{len(search.found)} others found with the cut opened; trial singularities of size {show(search.sensitivity, 1)} were found",
+        f"{len(search.found)} others found with the cut opened; trial singularities of size "
+        f"{show(search.sensitivity, 1)} were found",
         not search.found,
     )
     wave = wave.at_digits(60 if run.quick else 100)
@@ -35,8 +38,10 @@ def claims(run: Run) -> Iterator[Claim]:
     yield Claim(
         "A singularity inside the cut would show in the new density",
         "argued",
-        f"a branch point of size 1e-5 at χ = 0.1, at {wave.digits} digits: spikes at {[show(s, 2) for s in third.spikes]} for m = 3; "
-        f"with the cut opened, {[tuple(p.as_dict().values())[:3] for p in planted.found]}, the pole being of residue 1e-12",
+        f"a branch point of size 1e-5 at χ = 0.1, at {wave.digits} digits: spikes at "
+        f"{[show(s, 2) for s in third.spikes]} for m = 3; "
+        f"with the cut opened, {[tuple(p.as_dict().values())[:3] for p in planted.found]}, the "
+        f"pole being of residue 1e-12",
         any(abs(s - 0.1) < 0.02 for s in third.spikes)
         and set(places) == {"pole", "branch point"}
         and abs(places["branch point"].imag - 0.1) < 0.002,

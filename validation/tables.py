@@ -19,7 +19,8 @@ def claims(run: Run) -> Iterator[Claim]:
         yield Claim(
             f"c = {speed}: the table's rms error is under 1e-26",
             f"{show(theirs.error)}, relative to z, with {len(theirs.chi)} poles",
-            f"{show(rms)} at 200 even steps of u; our table of as many poles has {show(ours.error)}",
+            f"{show(rms)} at 200 even steps of u; our table of as many poles has "
+            f"{show(ours.error)}",
             rms < 1e-26,
         )
         yield Claim(

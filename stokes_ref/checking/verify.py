@@ -10,6 +10,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from ..cut.table import SPARE_TABLE_DIGITS
 from ..errors import InputError
 from ..formats.documents import read_document
 from ..formats.files import PathLike
@@ -157,7 +158,8 @@ def _check_sheets(
     )
     causes: list[Cause] = []
     claims = _check_claims(document, found, result.digits)
-    suspect = result.digits < result.carried - GAIN and result.digits < digits - SPARE - 2
+    spare = SPARE_TABLE_DIGITS if document.options and document.terms else 0  # in our own tables
+    suspect = result.digits < result.carried - spare - GAIN and result.digits < digits - SPARE - 2
     if sheet.kind == "scalars":
         causes = ScalarTable(sheet, digits, None, found.wave).diagnose(result) if suspect else []
     elif suspect:

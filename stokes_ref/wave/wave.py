@@ -133,7 +133,7 @@ class Wave:
         return Wave(self.selection, digits, solve_mapped(self.selection, digits))
 
     def on_slit_map(self, digits: int) -> Wave:
-        """As `at_digits`, but never on the uniform grid: that knows neither the flow nor the cut."""
+        """As `at_digits`, but always on a slit map, which the flow and the cut need."""
         if self.grid == "mapped":
             return self.at_digits(digits)
         return Wave(self.selection, digits, solve_mapped(self.selection, digits))
