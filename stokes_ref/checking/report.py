@@ -8,21 +8,11 @@ from typing import Any
 from ..formats.sheet import Sheet
 from ..numerics.precision import log10
 from ..numerics.text import scientific
-from .causes import Cause, floor_tenth
+from .cause import Cause, floor_tenth
+from .claims import ClaimCheck
 from .score import Score, Worst
 
 DEFAULT_MARK = 2
-
-
-@dataclass(frozen=True)
-class ClaimCheck:
-    """Whether a number in the header is right, to its last digit or to the file's score."""
-
-    name: str
-    line: int
-    stated: str
-    true: str
-    holds: bool
 
 
 @dataclass(frozen=True)

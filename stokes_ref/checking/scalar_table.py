@@ -17,8 +17,10 @@ from ..progress import report
 from ..wave.branches import branches_with
 from ..wave.selection import select
 from ..wave.solver import solve_mapped
+from ..wave.units import Units
 from ..wave.wave import Wave
-from .causes import GAIN, Cause, best_of, confusions
+from .cause import GAIN, Cause, best_of
+from .diagnosis import confusions
 from .score import Score, Worst, summary
 
 MAX_ROWS = 20_000
@@ -27,14 +29,11 @@ _FLAT = {"speed": 1, "speed_squared": 1, "crest_speed": 1}
 Truth = dict[str, mpfr] | None  # None where a row names no wave
 
 
-def true_values(wave: Wave) -> dict[str, mpfr]:
+def true_values(wave: Wave, units: Units | None = None) -> dict[str, mpfr]:
     """Every scalar that a table or a header may hold."""
+    values = wave.values_in(units or wave.units)
     with precision(wave.state.y.bits):
-        return {
-            **wave.values,
-            "speed_squared": wave.values["speed"] ** 2,
-            "branch": mpfr(wave.branch),
-        }
+        return {**values, "speed_squared": values["speed"] ** 2, "branch": mpfr(wave.branch)}
 
 
 def chooser_of(sheet: Sheet) -> str:

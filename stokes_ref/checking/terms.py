@@ -9,7 +9,7 @@ from ..formats.sheet import Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import log10, precision
-from .causes import Cause
+from .cause import Cause
 from .identify import Identified
 from .score import Score, score
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -15,16 +14,17 @@ from ..errors import InputError
 from ..formats.documents import read_document
 from ..formats.files import PathLike
 from ..formats.sheet import Document, Sheet
-from ..numerics.precision import difference, log10, pi, precision
-from ..numerics.text import exact, significant
+from ..numerics.precision import log10, precision
+from ..numerics.text import exact
 from ..solving import given_wave
 from ..wave.selection import MAX_DIGITS, Selection, select
-from ..wave.units import SCALAR_KINDS
 from ..wave.wave import Wave
-from .causes import GAIN, Cause, best_of, confusions, diagnose
+from .cause import GAIN, Cause, best_of
+from .claims import check_claims, misnamed
+from .diagnosis import diagnose
 from .identify import Identified, from_data, from_header, stated_units
-from .report import DEFAULT_MARK, ClaimCheck, Report
-from .scalar_table import ScalarTable, true_values
+from .report import DEFAULT_MARK, Report
+from .scalar_table import ScalarTable
 from .score import Score, score
 from .terms import blame_mode, blame_pole, missing_modes
 
@@ -65,58 +65,6 @@ def _readings(document: Document) -> list[tuple[Sheet, str]]:
     ]
 
 
-def _check_claims(document: Document, found: Identified, digits: float) -> list[ClaimCheck]:
-    if found.units == found.wave.units:
-        true = true_values(found.wave)
-    else:
-        with precision(found.wave.state.y.bits):
-            height = found.wave.solution.scalars["steepness"] * 2 * pi() * found.units.of("length")
-            sized = Selection(
-                "height", mpq(height), length=found.units.wavelength, gravity=found.units.gravity
-            )
-            true = true_values(
-                replace(found.wave, selection=replace(sized, length=sized.length or mpq(2 * pi())))
-            )
-    unknown_gravity = (
-        found.units.wavelength is not None
-        and "gravity" not in document.claims
-        and found.source != "options"
-    )
-    checks = []
-    for name, claim in document.claims.items():
-        if name in true and not (
-            unknown_gravity and SCALAR_KINDS.get(name, name) not in ("number", "length", "height")
-        ):
-            with precision(64):
-                gap, size = abs(difference(claim.number.value, true[name])), abs(true[name])
-                holds = gap <= max(
-                    mpq(10) ** claim.number.place * (name != "branch"),
-                    size * 10 / mpq(10) ** int(digits) * (digits > 4),
-                )
-            shown = min(
-                max(claim.number.digits, 1) + (not holds),
-                found.wave.digits,
-                max(int(digits), 3) if found.free else MAX_DIGITS,
-            )
-            checks.append(
-                ClaimCheck(
-                    name, claim.line, claim.text, significant(true[name], shown), bool(holds)
-                )
-            )
-    return checks
-
-
-def _misnamed(document: Document, checks: list[ClaimCheck], found: Identified) -> Iterator[str]:
-    """Claims that fail, but would hold under another name."""
-    for claim in (c for c in checks if not c.holds):
-        stated = document.claims[claim.name].number
-        for _, text, name, meant in confusions(claim.name, stated.value):
-            with precision(64):
-                true = found.wave.solution.scalars.get(name)
-                if true and abs(meant / true - 1) < 2e-3:
-                    yield f"in the header on line {claim.line}, {text}"
-
-
 def _with_stated_speed(document: Document, found: Identified) -> Identified:
     """A .cof file states c and not g, so its g is whatever gives that c."""
     units = found.units
@@ -140,6 +88,20 @@ def _named_waves(document: Document, chosen: Selection | None) -> list[dict[str,
     return named
 
 
+def _with_terms(
+    sheet: Sheet, terms: Sheet, found: Identified, result: Score, causes: list[Cause], suspect: bool
+) -> tuple[Score, list[Cause]]:
+    """Where the sheet is a sum, the worst line is that of a pole or a mode."""
+    if "chi" in terms.values:
+        line, cause = blame_pole(sheet, terms, result)
+    else:
+        line, cause = blame_mode(terms, found, result)
+    causes = [c for c in causes if c.name != "bad-row"]
+    if suspect and cause.digits > result.digits + 2 * GAIN:
+        causes = best_of([*causes, cause])
+    return replace(result, worst=replace(result.worst, line=line)), causes
+
+
 def _check_sheets(
     document: Document, chosen: Selection | None, digits: int, require: float
 ) -> Report:
@@ -157,7 +119,7 @@ def _check_sheets(
         scored, key=lambda pair: pair[0].digits + 0.5 * (pair[1] is not main) * bool(document.terms)
     )
     causes: list[Cause] = []
-    claims = _check_claims(document, found, result.digits)
+    claims = check_claims(document, found, result.digits)
     spare = SPARE_TABLE_DIGITS if document.options and document.terms else 0  # in our own tables
     suspect = result.digits < result.carried - spare - GAIN and result.digits < digits - SPARE - 2
     if sheet.kind == "scalars":
@@ -165,37 +127,16 @@ def _check_sheets(
     elif suspect:
         causes = diagnose(sheet, found, result, _named_waves(document, chosen))
     if document.terms and sheet is main:
-        is_poles = "chi" in document.terms.values
-        line, cause = (
-            blame_pole(sheet, document.terms, result)
-            if is_poles
-            else blame_mode(document.terms, found, result)
-        )
-        causes = [c for c in causes if c.name != "bad-row"]
-        causes = best_of(
-            [*causes, cause] if suspect and cause.digits > result.digits + 2 * GAIN else causes
-        )
-        result = replace(result, worst=replace(result.worst, line=line))
-    remarks = list(_misnamed(document, claims, found))
+        result, causes = _with_terms(sheet, document.terms, found, result, causes, suspect)
+    remarks = list(misnamed(document, claims, found))
+    if found.free and sheet.kind in ("flow", "spectrum") and result.digits < 1 and not causes:
+        remarks.append("if the file is in other units, name its wave with --height and --length")
     if sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(sheet, found, result)])
     notes = [*document.notes, *filter(None, [note])]
-    wave = found.as_dict(
-        max(6, math.floor(result.digits))
-        if not found.free
-        else max(2, math.floor(result.digits) - 1)
-    )
-    return Report(
-        document.layout,
-        wave,
-        require,
-        result,
-        sheet,
-        claims,
-        causes,
-        notes,
-        remarks,
-    )
+    good = math.floor(result.digits)
+    wave = found.as_dict(max(2, good - 1) if found.free else max(6, good))
+    return Report(document.layout, wave, require, result, sheet, claims, causes, notes, remarks)
 
 
 def _score(sheet: Sheet, found: Identified) -> Score:

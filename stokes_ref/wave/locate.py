@@ -19,7 +19,7 @@ from .selection import Selection, limiting_value
 
 
 def _guess_from_height(condition: Condition) -> mpfr:
-    """Q² to a few percent of both Q² and 1 − Q², by a cubic with the right slopes at both ends.
+    """Q² to a fifth of both Q² and 1 − Q², by a cubic with the right slopes at both ends.
 
     With t = 1 − Q², 4πH/λ grows like 2t on low waves, and like t on almost limiting ones.
     """

@@ -107,8 +107,12 @@ class Wave:
     @cached_property
     def values(self) -> dict[str, mpfr]:
         """Every scalar as an mpfr, in the wave's units."""
+        return self.values_in(self.units)
+
+    def values_in(self, units: Units) -> dict[str, mpfr]:
+        """The same for the wave of this shape in other units."""
         with precision(self.state.y.bits + 8):
-            plain, unit = self.solution.scalars, self.units.of
+            plain, unit = self.solution.scalars, units.of
             values = {name: plain[name] * unit(kind) for name, kind in SCALAR_KINDS.items()}
             values["energy"] = values["kinetic_energy"] + values["potential_energy"]
             values["height"] = values["crest"] - values["trough"]
@@ -161,7 +165,8 @@ class Wave:
     def point(self, x: Any, y: Any) -> Point:
         """The flow at one point, as mpfr numbers."""
         across, up = coordinate(x, "x"), coordinate(y, "y")
-        return self.field(across.value).point(across, up)
+        depth = min(abs(up.value), 10**9 * mpq(self.values["length"]))  # deeper, the flow is 0
+        return self.field(abs(across.value) + depth).point(across, up)
 
     def _out(self, value: Any) -> Any:
         if isinstance(value, tuple):

@@ -93,6 +93,7 @@ def test_the_fourier_series_sum_to_the_surface():
 def test_a_wave_chosen_by_its_period_keeps_its_digits_far_away():
     coarse, fine = (solve(height=2, period=6, digits=d) for d in (20, 80))
     assert digits(coarse.elevation("1e40"), fine.elevation("1e40"), 1) > 20
+    assert digits(coarse.velocity(1, "-5e9")[0], fine.velocity(1, "-5e9")[0]) > 29
 
 
 def test_the_air_is_refused_but_rounding_is_not():

@@ -6,48 +6,26 @@ Nothing is ever repaired in the score.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpc, mpfr, mpq
+from gmpy2 import mpfr, mpq
 
 from ..errors import InputError, StokesError
-from ..formats.sheet import COORDINATES, Sheet
-from ..numerics.krylov import add_multiple, dot
+from ..formats.sheet import Sheet
+from ..numerics.krylov import dot
 from ..numerics.precision import bits_for, log10, pi, precision
 from ..numerics.text import significant
 from ..wave.branches import branches_with
 from ..wave.selection import Selection, select
-from .fitting import ELEVATIONS, Guess, some_rows
+from .cause import GAIN, Cause, best_of
+from .fitting import Guess, some_rows
+from .harmonics import few_modes
 from .identify import Identified
 from .score import Score, score, summary
 from .sketch import first_guess, sinusoid
-
-GAIN = 1.5
-
-
-def floor_tenth(digits: float) -> float:
-    """A score as it is reported: rounded down, and never under 0."""
-    return max(0.0, math.floor(digits * 10 + 1e-9) / 10)
-
-
-@dataclass(frozen=True)
-class Cause:
-    """A likely cause, and the score that the file would have without it."""
-
-    name: str
-    text: str
-    digits: float
-
-    def __str__(self) -> str:
-        return f"{self.text}; the score would then be {floor_tenth(self.digits)}"
-
-    def as_dict(self) -> dict[str, Any]:
-        """The cause as JSON."""
-        return {"cause": self.name, "digits": floor_tenth(self.digits)}
 
 
 def confusions(name: str, value: mpq) -> Iterator[tuple[str, str, str, mpq]]:
@@ -326,80 +304,6 @@ class Diagnosis:
                 "bad-row", f"one bad row, line {self.whole.lines[row]}, holds all the error", digits
             )
 
-    def _harmonic(self, sheet: Sheet) -> tuple[str, Callable[[int], list[mpfr]]]:
-        """The column to be fitted by harmonics, and the j-th harmonic at the rows."""
-        unit = self.found.units.of("length")
-        angles = [x / unit for x in sheet.values[COORDINATES[sheet.kind][0]]]
-        if sheet.kind != "flow":
-            return ELEVATIONS[sheet.kind], lambda j: [gmpy2.cos(j * a) for a in angles]
-        role = next(r for r in sheet.scored if r in ("u", "v"))
-        points = [mpc(y / unit, a) for y, a in zip(sheet.values["y"], angles)]
-        return role, lambda j: [
-            getattr(gmpy2.exp(j * p), "real" if role == "u" else "imag") if j else mpfr(1)
-            for p in points
-        ]
-
-    def few_modes(self) -> Iterator[Cause]:
-        """The data is a sum of few harmonics: a cut-off series, or a theory of low order."""
-        sheet, reference = some_rows(self.whole, 200, [self.result.row]), self.found.reference
-        if sheet.kind == "spectrum" or (
-            sheet.kind == "flow" and not {"u", "v"} & set(sheet.values)
-        ):
-            return
-        with precision(self.bits + 256):
-            role, harmonic = self._harmonic(sheet)
-            scale = reference.scale(sheet, role, reference.values(sheet))
-            distinct = len({abs(v) for v in sheet.values[role]})
-            fit = _fewest_harmonics(
-                sheet.values[role], harmonic, min(distinct * 2 // 3, 80), scale, self.result
-            )
-            if fit is None:
-                return
-            order, digits = fit
-            if sheet.kind != "flow":
-                true = reference.modes("u" if sheet.kind == "conformal" else "x", order + 1)
-                cut = [
-                    self.found.units.of("length") * dot(true, list(row))
-                    for row in zip(*map(harmonic, range(order + 1)))
-                ]
-                against_cut = -log10(
-                    max(abs(a - b) for a, b in zip(cut, sheet.values[role])) / scale
-                )
-                if against_cut > self.result.digits + GAIN:
-                    text = f"too few modes: the series stops at mode {order}. Stop the true one too"
-                    yield Cause("few-modes", text, min(against_cut, self.result.written))
-                    return
-        name, what = (
-            ("low-order", f"low-order theory, of order {order}")
-            if order <= 9
-            else ("few-modes", "too few modes")
-        )
-        yield Cause(
-            name, f"{what}: the data is a sum of {order} harmonics. Score it as such a sum", digits
-        )
-
-
-def _fewest_harmonics(
-    values: list[mpfr], harmonic: Callable[[int], list[mpfr]], most: int, scale: mpfr, result: Score
-) -> tuple[int, float] | None:
-    """The order at which a fit by harmonics suddenly becomes exact, and its digits there."""
-    basis: list[tuple[list[mpfr], mpfr]] = []
-    left, before = [mpfr(v) for v in values], 0.0
-    for order in range(most):
-        column = harmonic(order)
-        for earlier, size in basis:
-            column = add_multiple(column, -dot(column, earlier) / size, earlier)
-        if not (size := dot(column, column)):
-            return None
-        basis.append((column, size))
-        left = add_multiple(left, -dot(left, column) / size, column)
-        digits = min(-log10(max(map(abs, left)) / scale), result.written)
-        if digits > result.digits + GAIN and digits > result.written - 2.5:
-            steady = digits / (order + 1)  # what an ordinary harmonic gains
-            return (order, digits) if order and digits - before > max(GAIN, 1.5 * steady) else None
-        before = digits
-    return None
-
 
 def diagnose(
     sheet: Sheet, found: Identified, result: Score, named: list[dict[str, Any]]
@@ -413,7 +317,7 @@ def diagnose(
         diagnosis.changes(),
         diagnosis.offsets(),
         diagnosis.units(),
-        diagnosis.few_modes(),
+        few_modes(sheet, found, result),
     ):
         if any(c.digits > result.written - GAIN for c in causes):
             break
@@ -422,13 +326,3 @@ def diagnose(
         except StokesError:  # a trial wave out of reach explains nothing
             continue
     return best_of(causes)
-
-
-def best_of(causes: list[Cause]) -> list[Cause]:
-    """The best of each name, if it is within a digit and a half of the best of all."""
-    top = max((c.digits for c in causes), default=0)
-    kept: dict[str, Cause] = {}
-    for cause in sorted(causes, key=lambda c: -c.digits):
-        if cause.digits > top - GAIN:
-            kept.setdefault(cause.name, cause)
-    return list(kept.values())

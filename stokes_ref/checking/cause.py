@@ -1,0 +1,40 @@
+"""A likely cause of an error, and the choice among several."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+GAIN = 1.5  # the digits that a cause must explain
+
+
+def floor_tenth(digits: float) -> float:
+    """A score as it is reported: rounded down, and never under 0."""
+    return max(0.0, math.floor(digits * 10 + 1e-9) / 10)
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A likely cause, and the score that the file would have without it."""
+
+    name: str
+    text: str
+    digits: float
+
+    def __str__(self) -> str:
+        return f"{self.text}; the score would then be {floor_tenth(self.digits)}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """The cause as JSON."""
+        return {"cause": self.name, "digits": floor_tenth(self.digits)}
+
+
+def best_of(causes: list[Cause]) -> list[Cause]:
+    """The best of each name, if it is within a digit and a half of the best of all."""
+    top = max((c.digits for c in causes), default=0)
+    kept: dict[str, Cause] = {}
+    for cause in sorted(causes, key=lambda c: -c.digits):
+        if cause.digits > top - GAIN:
+            kept.setdefault(cause.name, cause)
+    return list(kept.values())
