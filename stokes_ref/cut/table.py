@@ -15,7 +15,7 @@ from gmpy2 import mpc, mpfr
 from ..errors import InputError
 from ..numerics import taylor
 from ..numerics.linear import interpolate
-from ..numerics.precision import Mpf, bits_for, from_mp, log2, pi, precision, to_mp
+from ..numerics.precision import Mpf, bits_for, from_mp, log2, pi, precision, smallness, to_mp
 from ..numerics.text import exact, exact_complex, scientific, whole_number
 from .continued import Sides
 
@@ -58,7 +58,8 @@ class PoleTable:
 
     @property
     def _bits(self) -> int:
-        return bits_for(self.digits + SPARE_TABLE_DIGITS) + 64
+        low = smallness(from_mp(self.y0) or 1)  # z̃ must not be lost beside w
+        return bits_for(self.digits + SPARE_TABLE_DIGITS) + low + 64
 
     @cached_property
     def numbers(self) -> tuple[mpfr, list[mpfr], list[mpfr]]:
@@ -147,8 +148,9 @@ class PoleTable:
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref pade --json` prints."""
         shown = self.digits + SPARE_TABLE_DIGITS
+        crowding = max(0, smallness(1 - self.numbers[1][-1]) // 3 - 8)  # a low wave's χ near 1
         columns = {
-            name: [scientific(v, shown) for v in getattr(self, name)]
+            name: [scientific(v, shown + crowding) for v in getattr(self, name)]
             for name in ("chi", "gamma", "rho")
         }
         errors = {

@@ -124,7 +124,7 @@ def load_table(path: PathLike) -> PoleTable:
     )
     error = scan(notes.pop("Pade error", ""))
     ours = header.startswith("# Stokes wave from stokes_ref")
-    digits = max(1, shown - SPARE_TABLE_DIGITS * ours)
+    digits = max(1, y0.digits - SPARE_TABLE_DIGITS if ours else shown)
     if error and error.value > 0 and not ours:
         digits = max(1, min(digits, math.floor(-log10(error.value))))
     if table.preamble:

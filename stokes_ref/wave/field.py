@@ -118,7 +118,8 @@ class Point:
     def acceleration(self) -> tuple[mpfr, mpfr]:
         """The acceleration of the particle that is at the point."""
         with precision(self._field.bits):
-            carried = 1 - self._over_c.conjugate()
+            still = log2(self._over_c) < -self._field.bits
+            carried = 1 if still else 1 - self._over_c.conjugate()
             return self._vector(self._local_acceleration() * carried, "acceleration")
 
     @property

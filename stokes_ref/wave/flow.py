@@ -71,9 +71,9 @@ class Interior:
 
     def velocity(self, place: mpc) -> mpc:
         """(u − iv)/c = 1 − 1/z_w = z̃_L/z_L."""
-        grown = gmpy2.exp(place)
+        grown = _beside_one(place)
         z_l = 1 + grown * chebyshev.value(self.z_slope, grown - 1)
-        return grown * chebyshev.value(self.z_tilde_slope, grown - 1) / z_l
+        return gmpy2.exp(place) * chebyshev.value(self.z_tilde_slope, grown - 1) / z_l
 
     def on_surface(self, q: Number) -> mpc:
         """L at the point q."""
@@ -91,8 +91,13 @@ class Interior:
         return self.on_surface(gmpy2.acos(max(-1, min((to_left - to_right) / 2, 1))))
 
 
+def _beside_one(place: mpc) -> mpc:
+    """1 + X, or 0 where it is lost beside 1. MPC is very slow on parts of such unlike size."""
+    return gmpy2.exp(place) if place.real > -gmpy2.get_context().precision else mpc(0)
+
+
 def _with_logarithm(regular: list[mpfr], slope: list[mpfr], place: mpc) -> tuple[mpc, mpc]:
-    grown = gmpy2.exp(place)
+    grown = _beside_one(place)
     return (
         IMAGINARY * (place + chebyshev.value(regular, grown - 1)),
         IMAGINARY * (1 + grown * chebyshev.value(slope, grown - 1)),
@@ -153,16 +158,16 @@ class Flow:
 
     def z_tilde(self, place: mpc) -> mpc:
         """z − w."""
-        return IMAGINARY * chebyshev.value(self.interior.z_tilde, gmpy2.exp(place) - 1)
+        return IMAGINARY * chebyshev.value(self.interior.z_tilde, _beside_one(place) - 1)
 
     def gradient(self, place: mpc) -> mpc:
         """The derivative of (u − iv)/c by z."""
-        interior, grown = self.interior, gmpy2.exp(place)
+        interior, grown = self.interior, _beside_one(place)
         _, b1, b2 = chebyshev.taylor(interior.z_tilde, grown - 1, 3)
         _, r1, r2 = chebyshev.taylor(interior.z_regular, grown - 1, 3)
-        above, below = grown * b1, 1 + grown * r1
-        above_l, below_l = above + 2 * grown**2 * b2, grown * r1 + 2 * grown**2 * r2
-        return (above_l * below - above * below_l) / (IMAGINARY * below**3)
+        z_l, z_ll = 1 + grown * r1, grown * r1 + 2 * grown**2 * r2
+        rate = ((b1 + 2 * grown * b2) * z_l - b1 * z_ll) / (IMAGINARY * z_l**3)
+        return gmpy2.exp(place) * rate
 
     def pressure(self, y: mpfr, velocity: mpc) -> mpfr:
         """p = −y + ½c²(1 − 1/|z_w|²), from (u − iv)/c."""

@@ -49,6 +49,12 @@ def test_200_digits_take_about_the_predicted_poles():
     assert all(digits(result(w), wave.z(w), wave.crest) > 200 for w in (0, 0.3, 2 - 1j))
 
 
+def test_a_very_low_wave_is_not_lost_in_its_table(tmp_path):
+    wave = solve(ka="1e-27", digits=6)
+    pade(wave).save(tmp_path / "a.dat")
+    assert digits(stokes_ref.load_table(tmp_path / "a.dat")(1), wave.z(1), wave.crest) > 6
+
+
 def test_a_table_gives_derivatives_and_the_sum_over_periodic_cuts():
     wave, poles, w = solved(speed="1.051", digits=100), table(60), mp.mpc("0.4", "-0.2")
     z = wave.z(w)
