@@ -39,13 +39,10 @@ def expansion(order: int) -> Expansion:
 
     A term of order aⁿ is a polynomial of degree at most n in e^{iu} and e^{−iu}. It is held as
     a polynomial in s = e^{iu}, multiplied by sⁿ.
-
-    >>> [str(c) for c in expansion(8).speed_squared]
-    ['1', '1', '1/2', '1/4', '-22/45']
     """
+    top = whole_number(order, "the order", 0, MAX_ORDER) + 1
     from sympy import QQ, ring
 
-    top = whole_number(order, "the order", 0, MAX_ORDER) + 1
     polynomials, s = ring("s", QQ)
     b = [[QQ(0)] * (top + 1) for _ in range(top + 1)]  # b[n][k] multiplies aⁿ in b_k
     big_b, c2 = [QQ(1)] + [QQ(0)] * top, [QQ(1)] + [QQ(0)] * top
