@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from gmpy2 import mpq
@@ -122,7 +123,7 @@ class Table:
     rows: list[list[str]]
     dialect: Dialect
 
-    @property
+    @cached_property
     def width(self) -> int:
         """The number of columns. Raises FormatError if the rows differ."""
         counts = [len(row) for row in self.rows]

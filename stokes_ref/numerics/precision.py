@@ -13,7 +13,6 @@ from functools import lru_cache
 from typing import Any
 
 import gmpy2
-import mpmath
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 Number = Any  # an mpfr or an mpc
@@ -79,6 +78,8 @@ def _context_and_types(digits: int) -> tuple[Any, Any, Any]:
     Results also count as ``mpmath.mpf`` and ``mpmath.mpc``. All of the context's numbers are
     pickled as integers, since mpmath would round them or refuse them.
     """
+    import mpmath  # here, since a command that only prints starts faster without it
+
     context = mpmath.MPContext()
     context.dps = digits
     real = type("mpf", (context.mpf, mpmath.mpf), {})
@@ -101,8 +102,10 @@ def _parts(raw: tuple[int, int, int, int]) -> tuple[int, int]:
 
 
 def _real(digits: int, mantissa: int, exponent: int) -> Mpf:
+    from mpmath.libmp import from_man_exp
+
     x = object.__new__(_context_and_types(digits)[1])
-    x._mpf_ = mpmath.libmp.from_man_exp(mantissa, exponent)
+    x._mpf_ = from_man_exp(mantissa, exponent)
     return x
 
 

@@ -17,15 +17,15 @@ Integers = list[mpz]
 
 def width(values: Sequence[mpz]) -> int:
     """The bit length of the largest value."""
-    return int(max(max(values), -min(values)).bit_length())
+    return int(max(map(gmpy2.bit_length, values)))
 
 
-def shifted(values: Iterable[mpz], by: int) -> Integers:
-    """The values times 2^by, rounded to nearest."""
+def shifted(values: Integers, by: int, bias: mpz = 0) -> Integers:
+    """The values less `bias`, times 2^by, rounded to nearest."""
     if by >= 0:
-        return [v << by for v in values]
-    half = mpz(1) << (-by - 1)
-    return [(v + half) >> -by for v in values]
+        return [(v - bias) << by for v in values] if by or bias else values
+    offset = (mpz(1) << (-by - 1)) - bias
+    return [(v + offset) >> -by for v in values]
 
 
 def _trimmed(values: Integers) -> Integers:
@@ -35,11 +35,11 @@ def _trimmed(values: Integers) -> Integers:
     return values[:size]
 
 
-def convolve(a: Sequence[mpz], b: Sequence[mpz]) -> Integers:
-    """The exact convolution of two lists of integers, by one multiplication.
+def convolve(a: Sequence[mpz], b: Sequence[mpz]) -> tuple[Integers, mpz]:
+    """The exact convolution of two lists of integers, with a bias on every entry; and the bias.
 
-    Each list is packed into the slots of one large integer. gmpy2 packs no negative numbers,
-    so half a slot is added to every entry, and taken off again.
+    Each list is packed into the slots of one large integer, and the two are multiplied. gmpy2
+    packs no negative numbers, so the bias is half a slot. It comes off in the caller's rounding.
     """
     slot = width(a) + width(b) + min(len(a), len(b)).bit_length() + 1
     half = mpz(1) << (slot - 1)
@@ -50,7 +50,7 @@ def convolve(a: Sequence[mpz], b: Sequence[mpz]) -> Integers:
         bias = halves >> slot * (size - len(values))
         return gmpy2.pack([v + half for v in values], slot) - bias
 
-    return [v - half for v in gmpy2.unpack(packed(a) * packed(b) + halves, slot)]
+    return gmpy2.unpack(packed(a) * packed(b) + halves, slot), half
 
 
 @dataclass(frozen=True)
@@ -98,26 +98,25 @@ class Series:
         return Series(shifted([fixed * t for t in self.terms], -bits), self.bits, self.odd)
 
     def __mul__(self, other: Series) -> Series:
-        return self.times(other, self.bits)
+        return self.times(other)
 
-    def times(self, other: Series, bits: int) -> Series:
-        """The product, with all its modes, exact but for one rounding to `bits`.
+    def times(self, other: Series, modes: int | None = None) -> Series:
+        """The product's first `modes` modes, or all; exact but for one rounding to `self.bits`.
 
         The shorter factor is written over e^{ikq}, −m ≤ k ≤ m. Convolving with it shifts
         every mode of the longer factor both ways; negative modes are then folded back.
         """
         long, short = (self, other) if len(self) >= len(other) else (other, self)
         m, odd = len(short) - 1, self.odd != other.odd
-        mirror = [-t for t in short.terms[:0:-1]] if short.odd else short.terms[:0:-1]
-        full = convolve(long.terms, [*mirror, 2 * short.terms[0], *short.terms[1:]])
+        upper = [-t for t in short.terms] if self.odd and other.odd else short.terms  # i·i = −1
+        lower = [-t for t in upper[:0:-1]] if short.odd else upper[:0:-1]
+        full, bias = convolve(long.terms, [*lower, 2 * upper[0], *upper[1:]])
         terms, negative = full[m:], full[:m][::-1]
         if odd:
-            terms[: m + 1] = [mpz(0), *(a - b for a, b in zip(terms[1:], negative))]
+            terms[: m + 1] = [bias, *(a - b + bias for a, b in zip(terms[1:], negative))]
         else:
-            terms[1 : m + 1] = [a + b for a, b in zip(terms[1:], negative)]
-        if self.odd and other.odd:
-            terms = [-t for t in terms]
-        return Series(terms, self.bits + other.bits + 1, odd).rounded(bits)
+            terms[1 : m + 1] = [a + b - bias for a, b in zip(terms[1:], negative)]
+        return Series(_trimmed(shifted(terms[:modes], -other.bits - 1, bias)), self.bits, odd)
 
     def derivative(self) -> Series:
         """d/dq."""

@@ -9,7 +9,6 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 import gmpy2
-import mpmath
 from gmpy2 import mpfr, mpq, mpz
 
 from ..errors import FloatError, InputError
@@ -98,7 +97,9 @@ def exact(value: Any, name: str = "the number") -> mpq:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return mpq(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_") and not isinstance(value, mpfr):
-        if not mpmath.isfinite(value) or abs(value._mpf_[2]) > 1 << 28:
+        from mpmath import isfinite
+
+        if not isfinite(value) or abs(value._mpf_[2]) > 1 << 28:
             raise InputError(f"{name} is not finite, or has an absurd exponent; check it")
         value = from_mp(value)
     if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):

@@ -92,7 +92,8 @@ class Linearisation:
         if self._phi_cut.bits != bits:
             self._phi_cut, self._border_cut = self.phi.rounded(bits), self.border.rounded(bits)
         v = Series(vector[1:], bits).rounded(bits)
-        rows = _weighted(self.map.kappa(v) - v * self._phi_cut).resized(self.modes).terms
+        product = v.times(self._phi_cut, self.modes)
+        rows = _weighted(self.map.kappa(v) - product).resized(self.modes).terms
         border = self._border_cut.terms
         rows[: len(border)] = [r + (speed * b >> bits) for r, b in zip(rows, border)]
         return [(dot(border, v.terms) >> bits) + self.corner * speed, *rows]

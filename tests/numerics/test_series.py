@@ -21,12 +21,14 @@ def test_packed_convolution_is_the_naive_sum(a, b):
         sum(x * b[n - j] for j, x in enumerate(a) if 0 <= n - j < len(b))
         for n in range(len(a) + len(b) - 1)
     ]
-    assert convolve(a, b) == naive
+    full, bias = convolve(a, b)
+    assert [v - bias for v in full] == naive
 
 
 def test_slots_hold_the_worst_case():
     top = [mpz(2**64 - 1)] * 16
-    assert convolve(top, [-t for t in top])[15] == -16 * top[0] ** 2
+    full, bias = convolve(top, [-t for t in top])
+    assert full[15] - bias == -16 * top[0] ** 2
 
 
 @pytest.mark.parametrize("odd", [(False, False), (False, True), (True, False), (True, True)])
@@ -46,6 +48,7 @@ def test_packed_product_is_the_fft_product(odd, sizes):
     for k, term in enumerate((f * g).resized(32).terms):
         expected = -2 * modes[k].imag if odd[0] != odd[1] else modes[k].real * (2 if k else 1)
         assert digits(mp.ldexp(int(term), -700), expected, 1) > 209
+    assert f.times(g, 3).resized(3) == (f * g).resized(3)
 
 
 @pytest.mark.parametrize("odd", [False, True])
