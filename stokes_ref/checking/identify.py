@@ -21,7 +21,7 @@ from ..wave.wave import Wave
 from .fitting import Fitter, Guess, some_rows
 from .reference import Reference
 from .score import score
-from .sketch import first_guess, sinusoid
+from .sketch import first_guess, sinusoid, wavelength_in_phase
 
 
 @dataclass(frozen=True)
@@ -240,7 +240,9 @@ def from_data(document: Document, sheet: Sheet, digits: int) -> Identified:
     near = shape is None or (abs(log2(shape.wavelength / 6.3)) < 0.6 and not document.dimensional)
     if not (near and attempt(first_guess(sheet, units), ("wave",), 0)) and shape is not None:
         attempt(first_guess(sheet, units_free, shape.wavelength), ("wave", "length"), 1.5)
-        if not near and not document.dimensional and tried[0][0] < 1:
+        if max(entry[0] for entry in tried) < 1 and (length := wavelength_in_phase(sheet)):
+            attempt(first_guess(sheet, units_free, length), ("wave", "length"), 2.5)
+        if not near and not document.dimensional and max(entry[0] for entry in tried) < 1:
             attempt(first_guess(sheet, units), ("wave",), 2)
     _, guess, free = max(tried, key=lambda entry: entry[0])
     found = as_wave(guess, fitter, digits, free)

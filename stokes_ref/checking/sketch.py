@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpfr, mpq
 
 from ..formats.sheet import COORDINATES, Sheet
+from ..numerics.krylov import dot
 from ..numerics.precision import log2, pi, precision, smallness
 from ..wave.units import Units
 from .fitting import ELEVATIONS, Guess, some_rows
@@ -64,6 +65,30 @@ def sinusoid(sheet: Sheet, wavelength: mpfr | None = None) -> Sinusoid | None:
         length = 2 * pi() * span / k
         crest = along[0] + phase / k * span
         return Sinusoid(length, crest - length * round(crest / length), level * size)
+
+
+def wavelength_in_phase(sheet: Sheet) -> mpfr | None:
+    """The wavelength of the best a cos kx with a > 0, in a profile that `sinusoid` can fit.
+
+    One steep wave from crest to crest is nearly a parabola, which a far longer sinusoid fits
+    best if its phase and level are free. Here the conventions fix both.
+    """
+    sheet = some_rows(sheet, 200)
+    along, up = sheet.values[COORDINATES[sheet.kind][0]], sheet.values[ELEVATIONS[sheet.kind]]
+    reach, size = max(map(abs, along)), max(map(abs, up))
+    x, y = [float(v / reach) for v in along], [float(v / size) for v in up]
+
+    def match(k: float) -> float:
+        cos = [math.cos(k * v) for v in x]
+        return dot(cos, y) / math.sqrt(dot(cos, cos))
+
+    most = min(12 * len(x) / max(max(x) - min(x), 0.01), 1500)
+    matches = {0.2 * j: match(0.2 * j) for j in range(5, int(most))}
+    best = max(matches.values())
+    if best <= 0:
+        return None
+    with precision(64):
+        return 2 * pi() * reach / next(k for k, m in matches.items() if m >= best * 0.99)
 
 
 def first_guess(sheet: Sheet, units: Units, wavelength: mpfr | None = None) -> Guess:

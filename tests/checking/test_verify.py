@@ -82,6 +82,15 @@ def test_the_wavelength_is_found_from_the_data(tmp_path):
     assert report.digits > 13.5 and digits(report.wave["length"], sized.length) > 11
 
 
+@pytest.mark.parametrize("places", [range(51), range(5, 46), range(150, 201)], ids=str)
+def test_the_wavelength_of_one_steep_wave_between_its_crests_is_found(tmp_path, places):
+    sized = solved(height="6.75", length=50, digits=16)
+    report = verify(
+        write_rows(tmp_path / "a.txt", "", [(x, sized.elevation(x)) for x in places], 9)
+    )
+    assert report.digits > 8 and digits(report.wave["length"], 50) > 6
+
+
 def test_the_header_names_the_wave_and_its_claims_are_checked(tmp_path):
     report = verify(profile(tmp_path, header="# H/L = 0.1, c = 1.05056, y0 = -0.25\nx,eta"))
     assert report.digits > 24 and report.wave["source"] == "header"

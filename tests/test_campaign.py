@@ -1,0 +1,42 @@
+"""The campaign's checks can fail."""
+
+import random
+
+import pytest
+from gmpy2 import mpfr
+
+from stokes_ref.wave import sampling, wave
+from validation.campaign import checks
+from validation.campaign.comparison import compare
+from validation.campaign.draws import Drawn
+
+
+@pytest.mark.parametrize(
+    ("printed", "right", "wrong"),
+    [
+        ("1.234", "1.2349999", "1.2350001"),
+        ("-2.5e-234463594", "-2.41e-234463594", "-2.39e-234463594"),
+        ("0", "1.234567890123e-9", "1.2345678901234e-8"),
+        (3, 3, 4),
+        (["1"], ["1.1"], ["1.1", "2"]),
+    ],
+)
+def test_a_number_must_be_right_to_one_unit_in_its_last_place(printed, right, wrong):
+    compare({"a": [printed]}, {"a": [right]})
+    with pytest.raises((AssertionError, ValueError)):
+        compare({"a": [printed]}, {"a": [wrong]})
+
+
+@pytest.mark.parametrize(
+    ("check", "module", "printer"),
+    [(checks.solve, wave, "significant"), (checks.evaluate, sampling, "beside")],
+)
+def test_digits_that_pass_through_a_float_are_caught(check, module, printer, tmp_path, monkeypatch):
+    drawn = Drawn("--ka 0.2", "middle", 20)
+    assert check(random.Random(1), drawn, tmp_path) >= 10
+    sound = getattr(module, printer)
+    monkeypatch.setattr(
+        module, printer, lambda x, *rest: sound(mpfr(x, 53) if rest[-1] < 30 else x, *rest)
+    )
+    with pytest.raises(AssertionError, match="against"):
+        check(random.Random(1), drawn, tmp_path)

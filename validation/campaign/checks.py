@@ -1,0 +1,190 @@
+"""A check for each command. It returns the count of numbers compared, or raises AssertionError."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+import stokes_ref
+from stokes_ref.numerics.text import exact, exact_text, parse, significant
+
+from .comparison import MORE_DIGITS, compare, other_maps, run, twice
+from .draws import Drawn, Reach, points, share
+
+
+def solve(rng: Random, wave: Drawn, folder: Path) -> int:
+    return twice(f"solve {wave.options}", wave.digits)
+
+
+def evaluate(rng: Random, wave: Drawn, folder: Path) -> int:
+    return twice(f"eval {wave.options} {points(rng, wave)}", wave.digits)
+
+
+def saved(rng: Random, wave: Drawn, folder: Path) -> int:
+    """A wave saved by `sweep` or `solve`, and read at fewer digits or at more."""
+    path, words = folder / "wave.json", f"{wave.options} --digits {rng.randint(1, 2 * wave.digits)}"
+    if rng.randint(0, 1):
+        (path,) = run(f"sweep {words} --jobs 1 -o {folder}")["files"]
+    else:
+        run(f"solve {words} -o {path}")
+    printed = run(f"solve --wave {path} --digits {wave.digits}")
+    with other_maps():
+        return compare(printed, run(f"solve {wave.options} --digits {wave.digits + MORE_DIGITS}"))
+
+
+def uniform(rng: Random, wave: Drawn, folder: Path) -> int:
+    method = rng.choice(["newton-cg", "newton-cr", "petviashvili"])
+    ka = 0.3 * 10 ** rng.choice([rng.uniform(-1, 0), rng.uniform(-12, 0)])
+    return twice(f"solve --ka {ka:.4g}", wave.digits, f"--grid uniform --method {method}")
+
+
+def branch_point(rng: Random, wave: Drawn, folder: Path) -> int:
+    return twice(f"branch-point {wave.options}", wave.digits)
+
+
+def fit(rng: Random, wave: Drawn, folder: Path) -> int:
+    """The digits that a fit claims, against the continued value."""
+    method = rng.choice(["spectrum", "density", "series"])
+    words = f"branch-point --ka {rng.uniform(0.05, 0.43):.4f}"
+    return twice(words, wave.digits, f"--method {method}")
+
+
+def density(rng: Random, wave: Drawn, folder: Path) -> int:
+    chi_c = exact(stokes_ref.branch_point(wave.solved(75)).chi_c)
+    chi = chi_c + (1 - chi_c) * share(rng, 20, 20)[1]
+    return twice(f"density {wave.options} --chi {significant(chi, 95)}", wave.digits)
+
+
+def pade(rng: Random, wave: Drawn, folder: Path) -> int:
+    """A table's poles are its own; the sum of those in its file must be the wave."""
+    words = f"pade {wave.options} --digits {wave.digits} -o {folder / 'a.dat'}"
+    written = run(words)
+    assert written["digits"] == wave.digits, "other digits than were asked for"
+    if not rng.randint(0, 2):
+        written = run(f"{words} --poles {rng.randint(1, min(written['poles'], 40))}")
+    table = stokes_ref.load_table(folder / "a.dat")
+    with other_maps():
+        steepness = wave.solved(wave.digits + 40).steepness
+        true = stokes_ref.solve(steepness=steepness, digits=wave.digits + MORE_DIGITS)
+    allowed = max(exact(true.crest) / 10**wave.digits, 2 * parse(written["max_error"]))
+    for u in (0, table.chi[0], 0.1, 1, 3):
+        assert exact(abs(true.z(u) - table(u))) < allowed, f"the table is off at u = {u}"
+    return 5
+
+
+def singularities(rng: Random, wave: Drawn, folder: Path) -> int:
+    """Nothing is found but a planted pole, if there is one."""
+    words = f"singularities --ka {rng.uniform(0.15, 0.44):.4f} --digits {max(wave.digits, 40)}"
+    planted = [{"kind": "pole", "real": f"{rng.uniform(0.2, 1):.2f}", "imag": "0.5"}]
+    planted *= rng.randint(0, 1)
+    words += "".join(f" --plant-pole {p['real']} {p['imag']} 1e-4" for p in planted)
+    found = [{key: p[key] for key in ("kind", "real", "imag")} for p in run(words)["found"]]
+    return compare(found, planted)
+
+
+def gold(rng: Random, wave: Drawn, folder: Path) -> int:
+    path = folder / f"gold.{rng.choice(['json', 'csv', 'h'])}"
+    run(f"gold {wave.options} --digits {wave.digits} --points 8 -o {path}")
+    with other_maps():
+        return int(run(f"verify {path} --require {wave.digits}")["rows"])
+
+
+def binary_gold(rng: Random, wave: Drawn, folder: Path) -> int:
+    """Correctly rounded values are the same on any map."""
+    path, kind = folder / "gold.json", rng.choice(["binary64", "binary128"])
+    words = f"gold {wave.options} --type {kind} --points 8 -o {path}"
+    run(words)
+    first = json.loads(path.read_text())
+    with other_maps():
+        run(words)
+    second = json.loads(path.read_text())
+    assert {**first, "evidence": 0} == {**second, "evidence": 0}, "the rounding depends on the map"
+    return compare(first, second)
+
+
+def verify(rng: Random, wave: Drawn, folder: Path) -> int:
+    """A profile with one planted error is scored by that error, and its line is named."""
+    digits, path = wave.digits + 3, folder / "profile.csv"
+    with other_maps():
+        true = wave.solved(digits + MORE_DIGITS)
+    step = parse(significant(true.length / 40, 2))
+    etas, bad = [exact(true.elevation(j * step)) for j in range(40)], rng.randrange(40)
+    etas[bad] += exact(true.height) / 10**digits
+    rows = [f"{exact_text(j * step)},{significant(eta, digits + 8)}" for j, eta in enumerate(etas)]
+    path.write_text("\n".join(["x,eta", *rows]))
+    report = run(f"verify {path} {wave.options}")
+    assert abs(report["digits"] - digits) < 0.15, f"scored {report['digits']}, not {digits}"
+    assert report["worst"]["line"] == bad + 2, "the wrong line is blamed"
+    unnamed = run(f"verify {path}")["digits"]  # the fitted wave may take up some of the error
+    assert abs(unnamed - digits) < 1, f"with no wave named it scored {unnamed}, not {digits}"
+    return len(rows)
+
+
+def extrema(rng: Random, wave: Drawn, folder: Path) -> int:
+    words = f"extrema --of {rng.choice(['speed', 'energy'])} --count {rng.randint(1, 3)}"
+    return twice(words, wave.digits)
+
+
+def limit(rng: Random, wave: Drawn, folder: Path) -> int:
+    return twice("limit", wave.digits)
+
+
+def expansion(rng: Random, wave: Drawn, folder: Path) -> int:
+    """The exact series, against the solver at kH/2 = 1e-6."""
+    order = rng.randint(0, 12) * 2
+    terms = run(f"expansion --order {order}")["speed_squared"]
+    series = sum(parse(term) / 10 ** (12 * j) for j, term in enumerate(terms))
+    speed = exact(stokes_ref.solve(ka="1e-6", digits=6 * order + 20).speed)
+    assert abs(series - speed**2) < mpq(10) ** (-5 * order - 11), "the series is not the solver's"
+    return len(terms)
+
+
+def plot(rng: Random, wave: Drawn, folder: Path) -> int:
+    kind, path = rng.choice(["profile", "spectrum", "poles", "density", "speed"]), folder / "a.png"
+    run(f"plot {kind} {wave.options} --digits {wave.digits} -o {path}")
+    assert path.read_bytes().startswith(b"\x89PNG"), "no picture"
+    return 0
+
+
+def tables(rng: Random, wave: Drawn, folder: Path) -> int:
+    """A shipped pole table, on other maps."""
+    name = rng.choice([n for n in run("tables")["tables"] if n.startswith("poles/steepness")])
+    run(f"tables {name} -o {folder / 'a.dat'}")
+    digits = stokes_ref.load_table(folder / "a.dat").digits
+    with other_maps():
+        return int(run(f"verify {folder / 'a.dat'} --require {digits}")["rows"])
+
+
+class Kind(NamedTuple):
+    """A kind of request. A reach with flat = 0 gives only digits: the check has its own wave."""
+
+    check: Callable[[Random, Drawn, Path], int]
+    weight: float
+    usual: Reach
+    extreme: Reach | None = None  # nearer the limits, at fewer digits
+
+
+MIX = [
+    Kind(solve, 40, Reach(30, 7, 300), Reach(990, 23, 20)),
+    Kind(evaluate, 18, Reach(30, 6, 300), Reach(300, 14, 20)),
+    Kind(saved, 3, Reach(30, 4, 300)),
+    Kind(uniform, 2, Reach(0, 0, 30)),
+    Kind(branch_point, 7, Reach(30, 4, 300), Reach(48, 14, 20)),
+    Kind(fit, 3, Reach(0, 0, 300)),
+    Kind(density, 4, Reach(30, 4, 60), Reach(48, 8, 15)),
+    Kind(pade, 5, Reach(30, 4, 100), Reach(48, 10, 12)),
+    Kind(singularities, 1, Reach(0, 0, 60)),
+    Kind(gold, 4, Reach(30, 4, 300), Reach(300, 10, 15)),
+    Kind(binary_gold, 2, Reach(30, 4, 1)),
+    Kind(verify, 5, Reach(12, 4, 100), Reach(30, 8, 12)),
+    Kind(extrema, 1.5, Reach(0, 0, 100)),
+    Kind(limit, 1, Reach(0, 0, 20)),
+    Kind(expansion, 1, Reach(0, 0, 1)),
+    Kind(plot, 2, Reach(30, 4, 20), Reach(48, 8, 10)),
+    Kind(tables, 0.5, Reach(0, 0, 1)),
+]

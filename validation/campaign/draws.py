@@ -1,0 +1,106 @@
+"""Random waves and points, crowded toward the hard places."""
+
+from __future__ import annotations
+
+import math
+import random
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+import stokes_ref
+from stokes_ref.numerics.text import exact, exact_text, parse, significant
+from stokes_ref.wave.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS, SPEED_EXTREMA
+
+PI = parse("3.14159265358979323846264338327950288")
+SELECTORS = ["steepness", "ka", "speed", "speed", "crest-speed", "length", "period"]
+
+
+class Reach(NamedTuple):
+    """How hard a request may be."""
+
+    flat: int  # decades below the limiting height
+    steep: int  # decades within which the limiting height is neared
+    digits: int
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A wave as options, the kind of place that it is in, and the digits to ask of it."""
+
+    options: str
+    place: str
+    digits: int
+
+    def solved(self, digits: int) -> stokes_ref.Wave:
+        """The wave itself."""
+        words = self.options.split()
+        keywords = {
+            name[2:].replace("-", "_"): int(value) if name == "--branch" else value
+            for name, value in zip(words[::2], words[1::2])
+        }
+        return stokes_ref.solve(**keywords, digits=digits)
+
+
+def share(rng: random.Random, low: int, high: int) -> tuple[str, mpq]:
+    """A number between 0 and 1. Two in three are near an end, by up to so many decades."""
+    even = mpq(rng.randint(10**5, 10**6 - 1), 10**6)
+    return rng.choice(
+        [
+            ("middle", even),
+            ("low", even / 10 ** rng.randint(1, low)),
+            ("high", 1 - even / 10 ** rng.randint(1, high)),
+        ]
+    )
+
+
+def _by_speed(rng: random.Random, reach: Reach) -> tuple[str, str]:
+    branch = max(1, rng.randint(0, reach.steep * 3 // 4))
+    ends = [mpq(1), *(parse(c) for _, c in SPEED_EXTREMA)]
+    place, along = share(rng, reach.flat if branch == 1 else 30, 30)
+    speed = ends[branch - 1] + (ends[branch] - ends[branch - 1]) * along
+    if place != "middle":
+        place = "flat" if (branch, place) == (1, "low") else "extremum"
+    return f"--speed {exact_text(speed)} --branch {branch}", place
+
+
+def _by_height(rng: random.Random, selector: str, along: mpq) -> str:
+    if selector == "crest-speed":  # 1 − H/H_max goes like Q² near the limit
+        q = 1 - along if along < 0.9 else parse(significant(math.sqrt(1 - along), 6))
+        return f"--crest-speed {exact_text(q)}"
+    steepness = parse(LIMIT_STEEPNESS) * along
+    if selector in ("steepness", "ka"):
+        return f"--{selector} {significant(steepness * (PI if selector == 'ka' else 1), 30)}"
+    size = rng.randint(1, 9999) * mpq(10) ** rng.randint(-6, 3)
+    length = size if selector == "length" else 10 * (size * parse(LIMIT_SPEED)) ** 2 / (2 * PI)
+    height = significant(steepness * length, 30)
+    return f"--height {height} --{selector} {exact_text(size)} --gravity 10"
+
+
+def wave(rng: random.Random, reach: Reach) -> Drawn:
+    """A wave by any selector. Digits are even in their logarithm, and one in ten is the most."""
+    digits = round(reach.digits ** min(rng.uniform(0, 1.1), 1))
+    if not reach.flat:
+        return Drawn("", "other", digits)
+    selector = rng.choice(SELECTORS)
+    if selector == "speed":
+        return Drawn(*_by_speed(rng, reach), digits)
+    place, along = share(rng, reach.flat, reach.steep)
+    place = {"low": "flat", "high": "limiting"}.get(place, place)
+    return Drawn(_by_height(rng, selector, along), place, digits)
+
+
+def points(rng: random.Random, drawn: Drawn) -> str:
+    """Options of `eval`: beside the crest and the trough, far away, skin deep and very deep."""
+    solved = drawn.solved(60)
+    length, words = exact(solved.length), "--modes 4"
+    for _ in range(2):
+        tiny = 10 ** rng.uniform(-40, 0)
+        across = rng.choice([0, exact(tiny), mpq(1, 2) - exact(tiny), exact(rng.uniform(-2, 2))])
+        x = significant(length * (across + rng.choice([0, 0, 0, -1, 10**12])), 55)
+        depth = exact(10 ** rng.choice([rng.uniform(-40, -3), rng.uniform(-3, 8)]))
+        depth *= rng.choice([length, exact(solved.height)])
+        y = significant(exact(solved.elevation(x)) - depth, 58)
+        words += f" --x {x} --point {x} {y} --w {x} {significant(-depth * rng.randint(0, 1), 8)}"
+    return words
