@@ -148,9 +148,9 @@ class PoleTable:
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref pade --json` prints."""
         shown = self.digits + SPARE_TABLE_DIGITS
-        crowding = max(0, smallness(1 - self.numbers[1][-1]) // 3 - 8)  # a low wave's χ near 1
+        apart = smallness(1 - self.numbers[1][-1]) // 3 + 4  # a low wave's χ crowd toward 1
         columns = {
-            name: [scientific(v, shown + crowding) for v in getattr(self, name)]
+            name: [scientific(v, max(shown, apart)) for v in getattr(self, name)]
             for name in ("chi", "gamma", "rho")
         }
         errors = {

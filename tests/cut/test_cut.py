@@ -49,10 +49,12 @@ def test_200_digits_take_about_the_predicted_poles():
     assert all(digits(result(w), wave.z(w), wave.crest) > 200 for w in (0, 0.3, 2 - 1j))
 
 
-def test_a_very_low_wave_is_not_lost_in_its_table(tmp_path):
-    wave = solve(ka="1e-27", digits=6)
+@pytest.mark.parametrize(("ka", "asked"), [("1e-5", 1), ("2e-10", 2), ("1e-27", 6), ("1e-49", 60)])
+def test_a_very_low_wave_is_not_lost_in_its_table(tmp_path, ka, asked):
+    wave = solve(ka=ka, digits=asked)
     pade(wave).save(tmp_path / "a.dat")
-    assert digits(stokes_ref.load_table(tmp_path / "a.dat")(1), wave.z(1), wave.crest) > 6
+    assert digits(stokes_ref.load_table(tmp_path / "a.dat")(1), wave.z(1), wave.crest) > asked
+    assert stokes_ref.verify(tmp_path / "a.dat", require=asked)
 
 
 def test_a_table_gives_derivatives_and_the_sum_over_periodic_cuts():

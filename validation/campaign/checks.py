@@ -113,7 +113,8 @@ def verify(rng: Random, wave: Drawn, folder: Path) -> int:
     with other_maps():
         true = wave.solved(digits + MORE_DIGITS)
     step = parse(significant(true.length / 40, 2))
-    etas, bad = [exact(true.elevation(j * step)) for j in range(40)], rng.randrange(40)
+    etas = [exact(true.elevation(j * step)) for j in range(40)]
+    bad = rng.randrange(1, 40)  # not the crest: a sharp one that is off is another true wave
     etas[bad] += exact(true.height) / 10**digits
     rows = [f"{exact_text(j * step)},{significant(eta, digits + 8)}" for j, eta in enumerate(etas)]
     path.write_text("\n".join(["x,eta", *rows]))
