@@ -23,17 +23,17 @@ from ..wave.solver import RECOMPUTATION_BITS, accuracy_for, solve_on_map
 from ..wave.wave import Wave
 from .bernoulli import Continuation
 
-LEAST_STEEPNESS = parse("1e-50")
+LEAST_STEEPNESS = "1e-50"
 NEAREST_TO_ONE = parse("1e-100")
 MAX_ORDER = 200
 
 
-def for_the_cut(wave: Wave, digits: int) -> Wave:
-    """The wave on a slit map, with these digits."""
+def for_the_cut(wave: Wave, digits: int, least: str = LEAST_STEEPNESS) -> Wave:
+    """The wave on a slit map, with these digits. Its H/λ must be at least `least`."""
     if not isinstance(wave, Wave):
         raise InputError("this takes a Wave; make one with solve")
-    if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < LEAST_STEEPNESS:
-        raise InputError("the cut is followed only for H/λ of 1e-50 or more; choose a steeper wave")
+    if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < parse(least):
+        raise InputError(f"this works on the cut for H/λ of {least} or more; choose a steeper wave")
     return wave.on_slit_map(digits)
 
 

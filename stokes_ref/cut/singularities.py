@@ -21,6 +21,7 @@ from .subtraction import DerivativeCheck, examine
 from .unfolding import Place, Unfolding
 
 LEAST_DIGITS, MOST_DIGITS = 30, 400
+LEAST_STEEPNESS = "1e-5"  # a lower wave's cut may not be resolved even by the most digits
 Term = Callable[[mpfr, int], mpc]  # a function's m-th derivative at a real ζ
 
 
@@ -136,20 +137,9 @@ def _published(place: Place, digits: int) -> Singularity:
     return Singularity(place.kind, real, imag, to_mp(place.error, 1))
 
 
-def singularities(wave: Wave, plant_branch: Any = None, plant_pole: Any = None) -> Search:
-    """Search the ζ plane for singularities other than iχ_c and i, at the wave's digits.
-
-    ``plant_branch=(chi, size)`` adds size·√(χ − chi) to the density above chi, and
-    ``plant_pole=(re, im, residue)`` adds a pole. They are added to the samples; the search sees
-    nothing else of them.
-    """
-    for_the_cut(wave, 1)
-    digits = wave.digits
-    if not LEAST_DIGITS <= digits <= MOST_DIGITS:
-        raise InputError(
-            f"the search runs at {LEAST_DIGITS} to {MOST_DIGITS} digits; choose from those"
-        )
-    series = branch_series(wave, 5)
+def _search(wave: Wave, plant_branch: Any, plant_pole: Any) -> Search | None:
+    """The search at the wave's digits; None if it finds nothing, not even its own trials."""
+    digits, series = wave.digits, branch_series(wave, 5)
     chi_c, b = from_mp(series.chi_c), [from_mp(term) for term in series.b]
     with precision(chi_c.precision):
         search = Unfolding(2 * gmpy2.atanh(chi_c), digits)
@@ -165,11 +155,30 @@ def singularities(wave: Wave, plant_branch: Any = None, plant_pole: Any = None) 
         found = tuple(_published(place, digits) for place in search.search(values))
         sensitivity = _sensitivity(search, values, chi_c)
         if sensitivity is None and not found:
-            raise AccuracyError(
-                "the search missed its own trial singularities; ask for more digits"
-            )
+            return None
         count, checks = predicted_poles(search.map, digits * 3 // 4), []
         for m in (1, 2, 3):
             rest = [f - power_cut(chi_c, b, z, m) for z, f in zip(search.zeta, sampled(m))]
             checks.append(examine(search.zeta, rest, m, search.map, count))
         return Search(found, sensitivity and to_mp(sensitivity, 1), tuple(checks), digits)
+
+
+def singularities(wave: Wave, plant_branch: Any = None, plant_pole: Any = None) -> Search:
+    """Search the ζ plane for singularities other than iχ_c and i, at the wave's digits.
+
+    A low wave's cut is short and far away. If the search misses its own trial singularities
+    there, it runs again with more digits, and the result says how many.
+
+    ``plant_branch=(chi, size)`` adds size·√(χ − chi) to the density above chi, and
+    ``plant_pole=(re, im, residue)`` adds a pole. They are added to the samples; the search sees
+    nothing else of them.
+    """
+    for_the_cut(wave, 1, least=LEAST_STEEPNESS)
+    if not LEAST_DIGITS <= wave.digits <= MOST_DIGITS:
+        raise InputError(
+            f"the search runs at {LEAST_DIGITS} to {MOST_DIGITS} digits; choose from those"
+        )
+    for digits in sorted({min(wave.digits << j, MOST_DIGITS) for j in range(5)}):
+        if result := _search(wave.at_digits(digits), plant_branch, plant_pole):
+            return result
+    raise AccuracyError("the search missed its own trial singularities; choose a steeper wave")

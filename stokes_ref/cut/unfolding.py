@@ -4,7 +4,7 @@ In ζ, AGH's poles line the cut and hide whatever is on it. On the slit map with
 sides of the cut become the line Im q = h, and a function whose density is analytic continues
 across that line. So AGH in ξ = tan(q/2) puts no poles near it, except at the end ζ = i. A branch
 point inside the cut draws a row of poles of its own, and a pole off the cut is a pole below
-the line. Conformal mapping before Padé approximation is studied by Costin and Dunne (2020).
+the line. Conformal mapping before Padé approximation is used by Costin and Dunne (2019).
 """
 
 from __future__ import annotations

@@ -26,6 +26,7 @@ from .equation import State, lost_bits
 from .surface import Surface
 
 IMAGINARY = mpc(0, 1)
+DEEPEST = -700_000_000  # MPFR underflows near exp(−744,000,000), and digits there would be wrong
 
 
 class Interior:
@@ -73,7 +74,7 @@ class Interior:
         """(u − iv)/c = 1 − 1/z_w = z̃_L/z_L."""
         grown = _beside_one(place)
         z_l = 1 + grown * chebyshev.value(self.z_slope, grown - 1)
-        return gmpy2.exp(place) * chebyshev.value(self.z_tilde_slope, grown - 1) / z_l
+        return _decay(place) * chebyshev.value(self.z_tilde_slope, grown - 1) / z_l
 
     def on_surface(self, q: Number) -> mpc:
         """L at the point q."""
@@ -89,6 +90,11 @@ class Interior:
         if to_left + to_right <= 2 * gmpy2.cosh(self.h):
             return place
         return self.on_surface(gmpy2.acos(max(-1, min((to_left - to_right) / 2, 1))))
+
+
+def _decay(place: mpc) -> mpc:
+    """1 + X, to which the flow is proportional at depth; 0 below DEEPEST."""
+    return gmpy2.exp(place) if place.real > DEEPEST else mpc(0)
 
 
 def _beside_one(place: mpc) -> mpc:
@@ -167,7 +173,7 @@ class Flow:
         _, r1, r2 = chebyshev.taylor(interior.z_regular, grown - 1, 3)
         z_l, z_ll = 1 + grown * r1, grown * r1 + 2 * grown**2 * r2
         rate = ((b1 + 2 * grown * b2) * z_l - b1 * z_ll) / (IMAGINARY * z_l**3)
-        return gmpy2.exp(place) * rate
+        return _decay(place) * rate
 
     def pressure(self, y: mpfr, velocity: mpc) -> mpfr:
         """p = −y + ½c²(1 − 1/|z_w|²), from (u − iv)/c."""

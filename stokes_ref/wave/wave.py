@@ -17,13 +17,14 @@ from ..numerics.text import coordinate, exact, exact_complex, is_array, signific
 from .equation import State
 from .evidence import Evidence
 from .field import Field, Point
-from .selection import Selection, check_digits
+from .selection import MAX_DIGITS, Selection, check_digits
 from .solver import Solution, solve_mapped
 from .spectrum import MAX_MODE, cosine_coefficients
 from .units import SCALAR_KINDS, Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
 GRIDS = ("mapped", "uniform")
+MAX_FAR = 1000  # decades of wavelengths, each of which costs a wave of given period one more digit
 
 
 def _each(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -157,6 +158,11 @@ class Wave:
         with precision(64):
             far = log10(abs(x) / self.values["length"] + 1) if self.selection.period else 0
         more = 0 if far < 2 else 16 * math.ceil(far / 16)
+        if far > MAX_FAR or self.digits + more > MAX_DIGITS:
+            raise InputError(
+                "the point is too far off for a wavelength that is found from a period; "
+                "give --length, or a nearer point"
+            )
         if more not in self._fields:
             finer = self.on_slit_map(self.digits + more)
             self._fields[more] = Field(finer.state, finer.units, self.digits)
@@ -199,10 +205,10 @@ class Wave:
         return self._on_surface(Field.slope, x)
 
     def velocity(self, x: Any, y: Any) -> Any:
-        """(u, v) in still water's frame, to `digits` of the local speed at any depth.
+        """(u, v) in still water's frame, to `digits` of the local speed.
 
-        A point in the air raises InputError. One that is above the surface by no more than its
-        own rounding counts as on it.
+        Below 1.11e8 wavelengths it is 0. A point in the air raises InputError. One that is above
+        the surface by no more than its own rounding counts as on it.
         """
         return self._in_fluid(lambda p: p.velocity, x, y)
 

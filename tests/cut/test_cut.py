@@ -147,6 +147,7 @@ def test_each_fit_has_the_digits_that_it_claims(name, method, least):
         (lambda wave: branch_point(solved(**STEEPEST, digits=40), "spectrum"), "can't work"),
         (lambda wave: branch_point(solve(ka="0.001", digits=9), "series"), "can't work"),
         (lambda wave: singularities(wave, plant_branch=("0.05", "1")), "off the cut"),
+        (lambda wave: singularities(solve(ka="1e-20", digits=30)), "1e-5 or more"),
     ],
 )
 def test_a_clear_message_and_never_a_number(call, words):
@@ -158,6 +159,11 @@ def test_the_search_finds_nothing_on_the_true_wave():
     search = singularities(solved(speed="1.051", digits=40))
     assert search.found == () and search.sensitivity < 1e-4
     assert [check.spikes for check in search.derivative_checks] == [(), (), ()]
+
+
+def test_the_search_takes_the_digits_that_a_low_wave_needs():
+    search = singularities(solve(ka="0.03", digits=30))
+    assert search.found == () and search.sensitivity < 1 and search.digits > 30
 
 
 def test_the_search_finds_and_places_what_is_planted():

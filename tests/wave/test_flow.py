@@ -74,6 +74,18 @@ def test_every_point_of_the_fluid_is_found(crest_speed):
         assert digits(wave.stream_function(z.real, z.imag), potential.imag, wave.height) > 20
 
 
+def test_the_flow_is_zero_before_its_exponent_underflows():
+    wave = solved(steepness="0.1", digits=20)
+    for read in (wave.velocity, wave.acceleration):
+        assert digits(read(1, -699_999_999)[0] / read(1, -699_999_998)[0], mp.exp(-1)) > 19
+        assert read(1, -744_261_115) == (0, 0)  # at the edge of MPFR's range
+
+
+def test_a_point_too_far_for_a_period_is_refused():
+    with pytest.raises(InputError, match="give --length"):
+        solve(height=1, period=5, digits=5).elevation("1e9000")
+
+
 def test_an_absurdly_small_coordinate_is_as_zero():
     wave = solved(speed="1.051")
     assert wave.velocity("1e-9000", -1) == wave.velocity(0, -1)

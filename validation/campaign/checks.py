@@ -78,13 +78,23 @@ def pade(rng: Random, wave: Drawn, folder: Path) -> int:
 
 
 def singularities(rng: Random, wave: Drawn, folder: Path) -> int:
-    """Nothing is found but a planted pole, if there is one."""
-    words = f"singularities --ka {rng.uniform(0.15, 0.44):.4f} --digits {max(wave.digits, 40)}"
-    planted = [{"kind": "pole", "real": f"{rng.uniform(0.2, 1):.2f}", "imag": "0.5"}]
-    planted *= rng.randint(0, 1)
-    words += "".join(f" --plant-pole {p['real']} {p['imag']} 1e-4" for p in planted)
-    found = [{key: p[key] for key in ("kind", "real", "imag")} for p in run(words)["found"]]
-    return compare(found, planted)
+    """Nothing is found but what is planted, and a planted pole always is."""
+    ka = f"{rng.choice([rng.uniform(0.05, 0.443), 10 ** rng.uniform(-4.5, -1)]):.4g}"
+    words, planted = f"singularities --ka {ka} --digits {max(wave.digits, 30)}", {}
+    if rng.randint(0, 1):
+        real, imag = (f"{rng.choice([-1, 1]) * rng.uniform(0.2, 2):.2f}" for _ in range(2))
+        planted["pole"] = [real, imag]
+        words += f" --plant-pole {real} {imag} 1e-{rng.randint(1, 6)}"
+    if rng.randint(0, 1):
+        chi_c = exact(stokes_ref.branch_point(stokes_ref.solve(ka=ka, digits=20)).chi_c)
+        chi = significant(chi_c + (1 - chi_c) * mpq(rng.randint(5, 80), 100), 12)
+        planted["branch point"] = ["0", chi]
+        words += f" --plant-branch {chi} 1e-{rng.randint(0, 4)}"
+    found = run(words)["found"]
+    kinds = [place["kind"] for place in found]
+    assert len(kinds) == len(set(kinds) & set(planted)), f"{words}: a false find in {found}"
+    assert ("pole" in kinds) == ("pole" in planted), f"{words}: the pole was missed"
+    return sum(compare([p["real"], p["imag"]], planted[p["kind"]], words) for p in found)
 
 
 def gold(rng: Random, wave: Drawn, folder: Path) -> int:
