@@ -23,6 +23,10 @@ from .reference import Reference
 from .score import score
 from .sketch import first_guess, sinusoid, wavelength_in_phase
 
+# The deep flow rises and falls with the energy, so a fit to it may stop at a lower wave of nearly
+# the same flow. These values of Q² lie between the energy's first extrema.
+STEEPER_STARTS = (0.015, 0.0008, 0.00004)
+
 
 @dataclass(frozen=True)
 class Identified:
@@ -244,6 +248,10 @@ def from_data(document: Document, sheet: Sheet, digits: int) -> Identified:
             attempt(first_guess(sheet, units_free, length), ("wave", "length"), 2.5)
         if not near and not document.dimensional and max(entry[0] for entry in tried) < 1:
             attempt(first_guess(sheet, units), ("wave",), 2)
+    for q2 in STEEPER_STARTS if sheet.kind == "flow" else ():
+        good, guess, _ = max(tried, key=lambda entry: entry[0])
+        if good > 8 or guess.q2 > 40 * q2 or attempt(Guess(mpfr(q2), units), ("wave",), 0.3):
+            break
     _, guess, free = max(tried, key=lambda entry: entry[0])
     found = as_wave(guess, fitter, digits, free)
     return _snapped(found, rows) or found

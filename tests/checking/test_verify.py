@@ -91,6 +91,12 @@ def test_the_wavelength_of_one_steep_wave_between_its_crests_is_found(tmp_path, 
     assert report.digits > 8 and digits(report.wave["length"], 50) > 6
 
 
+def test_the_deep_flow_of_a_steep_wave_is_not_taken_for_a_lower_waves(tmp_path):
+    steep = solved(steepness="0.139", digits=12)
+    rows = [(*p, *steep.velocity(*p)) for p in POINTS[:8]]
+    assert verify(write_rows(tmp_path / "a.csv", "x,y,u,v", rows, 9)).digits > 7.5
+
+
 def test_the_header_names_the_wave_and_its_claims_are_checked(tmp_path):
     report = verify(profile(tmp_path, header="# H/L = 0.1, c = 1.05056, y0 = -0.25\nx,eta"))
     assert report.digits > 24 and report.wave["source"] == "header"

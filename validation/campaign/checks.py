@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 import stokes_ref
-from stokes_ref.numerics.text import exact, exact_text, parse, significant
+from stokes_ref.numerics.text import exact, exact_text, parse, scientific, significant
 
 from .comparison import MORE_DIGITS, compare, other_maps, run, twice
 from .draws import Drawn, Reach, points, share
@@ -136,6 +136,21 @@ def verify(rng: Random, wave: Drawn, folder: Path) -> int:
     return len(rows)
 
 
+def verify_flow(rng: Random, wave: Drawn, folder: Path) -> int:
+    """Rounded velocities pass. Their wave is named only if it has units of its own."""
+    digits, path = wave.digits + 3, folder / "flow.csv"
+    with other_maps():
+        true = wave.solved(digits + MORE_DIGITS)
+    step, rows = parse(significant(true.length / 64, 1)), []
+    for _ in range(10):
+        x, y = rng.randint(-64, 64) * step, -rng.randint(8, 40) * step
+        values = (significant(v, digits + 1) for v in true.velocity(x, y))
+        rows.append(",".join([scientific(x, digits + 6), scientific(y, digits + 6), *values]))
+    path.write_text("\n".join(["x,y,u,v", *rows]))
+    named = wave.options * ("--height" in wave.options)
+    return int(run(f"verify {path} {named} --require {digits - 1}")["rows"])
+
+
 def extrema(rng: Random, wave: Drawn, folder: Path) -> int:
     words = f"extrema --of {rng.choice(['speed', 'energy'])} --count {rng.randint(1, 3)}"
     return twice(words, wave.digits)
@@ -192,7 +207,8 @@ MIX = [
     Kind(singularities, 1, Reach(0, 0, 60)),
     Kind(gold, 4, Reach(30, 4, 300), Reach(300, 10, 15)),
     Kind(binary_gold, 2, Reach(30, 4, 1)),
-    Kind(verify, 5, Reach(12, 4, 100), Reach(30, 8, 12)),
+    Kind(verify, 4, Reach(12, 4, 100), Reach(30, 8, 12)),
+    Kind(verify_flow, 2, Reach(12, 4, 100), Reach(30, 8, 12)),
     Kind(extrema, 1.5, Reach(0, 0, 100)),
     Kind(limit, 1, Reach(0, 0, 20)),
     Kind(expansion, 1, Reach(0, 0, 1)),
