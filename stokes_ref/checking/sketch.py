@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..formats.sheet import COORDINATES, Sheet
@@ -91,12 +92,23 @@ def wavelength_in_phase(sheet: Sheet) -> mpfr | None:
         return 2 * pi() * reach / next(k for k, m in matches.items() if m >= best * 0.99)
 
 
+def _height_from_flow(sheet: Sheet, units: Units) -> mpfr:
+    """By linear theory, where the speed is ½H eʸ; 0 if the sheet has no velocity."""
+    sheet = some_rows(sheet, 200)
+    sizes = [
+        2 * abs(speed) / units.of("speed") * gmpy2.exp(min(-y / units.of("length"), 10**4))
+        for role in {"u", "v"} & set(sheet.values)
+        for y, speed in zip(sheet.values["y"], sheet.values[role])
+    ]
+    return max(sizes, default=mpfr(0))
+
+
 def first_guess(sheet: Sheet, units: Units, wavelength: mpfr | None = None) -> Guess:
     """A wave of about the sheet's height, in the given units or with the given wavelength."""
     units = units if wavelength is None else replace(units, wavelength=mpq(wavelength))
     with precision(128):
         if sheet.kind == "flow":
-            height = mpfr(1) / 4
+            height = min(_height_from_flow(sheet, units), mpfr(1) / 4)
         else:
             column = sheet.values[ELEVATIONS.get(sheet.kind, sheet.scored[0])]
             spread = (

@@ -91,9 +91,10 @@ def test_the_wavelength_of_one_steep_wave_between_its_crests_is_found(tmp_path, 
     assert report.digits > 8 and digits(report.wave["length"], 50) > 6
 
 
-def test_the_deep_flow_of_a_steep_wave_is_not_taken_for_a_lower_waves(tmp_path):
-    steep = solved(steepness="0.139", digits=12)
-    rows = [(*p, *steep.velocity(*p)) for p in POINTS[:8]]
+@pytest.mark.parametrize("steepness", ["1e-40", "0.139"])  # a lower wave has nearly the second's
+def test_the_wave_is_found_from_its_deep_flow(tmp_path, steepness):
+    source = solved(steepness=steepness, digits=12)
+    rows = [(*p, *source.velocity(*p)) for p in POINTS[:8]]
     assert verify(write_rows(tmp_path / "a.csv", "x,y,u,v", rows, 9)).digits > 7.5
 
 
