@@ -39,7 +39,7 @@ def _fitted(x: list[float], y: list[float], k: float) -> tuple[float, float, flo
 
 
 def sinusoid(sheet: Sheet, wavelength: mpfr | None = None) -> Sinusoid | None:
-    """The best sinusoid, of the given wavelength or of any; None if the rows are too few."""
+    """The best sinusoid, of the given wavelength or of any; None if the rows can't tell."""
     sheet = some_rows(sheet, 200)
     column = ELEVATIONS[sheet.kind] if sheet.kind != "flow" else sheet.scored[0]
     with precision(64):
@@ -51,7 +51,7 @@ def sinusoid(sheet: Sheet, wavelength: mpfr | None = None) -> Sinusoid | None:
             len(along) < 5
             or not span
             or not size
-            or (wavelength and abs(log2(span / wavelength)) > 30)
+            or (abs(log2(span / wavelength)) > 30 if wavelength else span > size * 1e100)
         ):
             return None
         x, y = [float((v - along[0]) / span) for v in along], [float(v / size) for v in up]

@@ -96,12 +96,13 @@ def fixed_point_cg(
     """
     inverse = [mpz((1 << 48) // d) for d in diagonal]
     x, r = [mpz(0)] * len(rhs), rhs
-    p, previous, bits, patience = x, mpz(1), 0, slack // 2 - 2
+    p, previous, patience = x, mpz(1), slack // 2 - 2
     for _ in range(steps):
         if width(r) <= slack:
             return x
         z = [a * b >> 32 for a, b in zip(r, inverse)]
         rz = dot(r, z)
+        bits = max(width(p), width(z)) + 4
         beta = (rz << bits) // previous
         p, previous = [a + (beta * b >> bits) for a, b in zip(z, p)], rz
         ap = apply(p)
@@ -110,7 +111,7 @@ def fixed_point_cg(
             x, r = add_multiple(x, 1, z), add_multiple(r, -1, apply(z))
             p, previous, patience = [mpz(0)] * len(p), mpz(1), patience + 1
             continue
-        bits = max(width(p), width(ap)) + 4  # after the point, in α and in the next β
+        bits = max(width(p), width(ap)) + 4
         alpha = (rz << bits) // curvature
         x = [a + (alpha * b >> bits) for a, b in zip(x, p)]
         r = [a - (alpha * b >> bits) for a, b in zip(r, ap)]
