@@ -102,10 +102,10 @@ def _parts(raw: tuple[int, int, int, int]) -> tuple[int, int]:
 
 
 def _real(digits: int, mantissa: int, exponent: int) -> Mpf:
-    from mpmath.libmp import from_man_exp
+    import mpmath  # the whole package: threads that race for a part of it can deadlock
 
     x = object.__new__(_context_and_types(digits)[1])
-    x._mpf_ = from_man_exp(mantissa, exponent)
+    x._mpf_ = mpmath.libmp.from_man_exp(mantissa, exponent)
     return x
 
 
