@@ -241,17 +241,20 @@ def from_data(document: Document, sheet: Sheet, digits: int) -> Identified:
         tried.append((max(result.digits, -log10(result.rms) - 1) - handicap, guess, free))
         return result.within_rounding
 
+    def best() -> tuple[float, Guess, tuple[str, ...]]:
+        return max(tried, key=lambda entry: entry[0])
+
     near = shape is None or (abs(log2(shape.wavelength / 6.3)) < 0.6 and not document.dimensional)
     if not (near and attempt(first_guess(sheet, units), ("wave",), 0)) and shape is not None:
         attempt(first_guess(sheet, units_free, shape.wavelength), ("wave", "length"), 1.5)
-        if max(entry[0] for entry in tried) < 1 and (length := wavelength_in_phase(sheet)):
+        if best()[0] < 1 and (length := wavelength_in_phase(sheet)):
             attempt(first_guess(sheet, units_free, length), ("wave", "length"), 2.5)
-        if not near and not document.dimensional and max(entry[0] for entry in tried) < 1:
+        if not near and not document.dimensional and best()[0] < 1:
             attempt(first_guess(sheet, units), ("wave",), 2)
     for q2 in STEEPER_STARTS if sheet.kind == "flow" else ():
-        good, guess, _ = max(tried, key=lambda entry: entry[0])
+        good, guess, _ = best()
         if good > 8 or guess.q2 > 40 * q2 or attempt(Guess(mpfr(q2), units), ("wave",), 0.3):
             break
-    _, guess, free = max(tried, key=lambda entry: entry[0])
+    _, guess, free = best()
     found = as_wave(guess, fitter, digits, free)
     return _snapped(found, rows) or found
