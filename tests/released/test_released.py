@@ -1,0 +1,61 @@
+"""What was released keeps working: its names, its flags, its files and its pickles."""
+
+import json
+import pickle
+import shutil
+
+import pytest
+from released import record
+from support import DATA, digits, solved
+
+import stokes_ref
+
+RELEASED = json.loads((DATA / "released-v1.json").read_text())
+PICKLES = sorted((DATA / "pickles-v1").iterdir())
+
+
+def extends(now, then):
+    """Whether every call that fitted the old parameters fits the new ones."""
+    positional = [p for p in then if p[1].startswith("POSITIONAL")]
+    return now[: len(positional)] == positional and all(p in now for p in then)
+
+
+def test_public_names_keep_their_parameters():
+    now = record.names()
+    assert [n for n, then in RELEASED["names"].items() if not extends(now[n], then)] == []
+
+
+def test_commands_keep_their_flags():
+    now = record.flags()
+    assert all(set(then) <= set(now[name]) for name, then in RELEASED["flags"].items())
+
+
+@pytest.mark.parametrize("command", RELEASED["checksums"])
+def test_files_are_byte_for_byte_the_released_ones(command, tmp_path):
+    assert record.checksum(command, tmp_path) == RELEASED["checksums"][command]
+
+
+@pytest.mark.parametrize("path", PICKLES, ids=lambda path: path.stem)
+def test_a_released_pickle_opens_whole(path):
+    name, result = path.name.split(".")[0], pickle.loads(path.read_bytes())
+    assert record.shown(result) == RELEASED["results"][name]
+    now = record.members(result)
+    assert [
+        n for n, then in RELEASED["attributes"][name].items() if not extends(now[n], then)
+    ] == []
+
+
+def test_a_wave_from_a_released_pickle_is_the_wave_of_today():
+    old, new = (
+        pickle.loads((DATA / "pickles-v1/wave.pickle").read_bytes()),
+        solved(ka="0.3", digits=30),
+    )
+    assert old == new and old.velocity(1, -1) == new.velocity(1, -1)
+    assert digits(old.at_digits(40).speed, new.speed) > 30
+
+
+def test_a_released_sweep_resumes(tmp_path):
+    folder = shutil.copytree(DATA / "sweep-v1", tmp_path / "sweep")
+    done = stokes_ref.sweep(folder, ka="0.1,0.2,0.3", digits=8, jobs=1)
+    assert (done.reused, done.computed) == (2, 1)
+    assert done.summary.read_text().startswith((DATA / "sweep-v1/summary.csv").read_text())
