@@ -9,6 +9,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import pickling
 from .errors import (
     AccuracyError,
     ConvergenceError,
@@ -20,9 +21,6 @@ from .errors import (
 
 if TYPE_CHECKING:
     from . import catalogue, testing, uniform
-    from .checking.gold import gold, gold_suite
-    from .checking.report import Report
-    from .checking.verify import verify
     from .cut.agh import Rational, agh, follow_poles
     from .cut.continued import branch_series, cut_sides, density
     from .cut.estimates import branch_point
@@ -30,22 +28,27 @@ if TYPE_CHECKING:
     from .cut.pade import pade
     from .cut.singularities import singularities
     from .cut.table import PoleTable
+    from .family.expansion import expansion
     from .family.extrema import extrema
     from .family.limit import limit
     from .family.sweep import sweep
     from .formats.poles import load_table
     from .formats.saved import load
+    from .gold_data.gold import gold, gold_suite
     from .plotting import plot, plot_errors
     from .solving import solve
-    from .wave.expansion import expansion
+    from .verification.report import Report
+    from .verification.verify import verify
     from .wave.wave import Wave
 
 __version__ = "1.0.0"
 
+pickling.forward_moved_modules()
+
 _HOMES = {
-    "checking.gold": ("gold", "gold_suite"),
-    "checking.report": ("Report",),
-    "checking.verify": ("verify",),
+    "gold_data.gold": ("gold", "gold_suite"),
+    "verification.report": ("Report",),
+    "verification.verify": ("verify",),
     "cut.agh": ("Rational", "agh", "follow_poles"),
     "cut.continued": ("branch_series", "cut_sides", "density"),
     "cut.estimates": ("branch_point",),
@@ -60,7 +63,7 @@ _HOMES = {
     "formats.saved": ("load",),
     "plotting": ("plot", "plot_errors"),
     "solving": ("solve",),
-    "wave.expansion": ("expansion",),
+    "family.expansion": ("expansion",),
     "wave.wave": ("Wave",),
 }
 

@@ -13,12 +13,12 @@ from .errors import InputError
 from .formats.files import PathLike, check_writable, write_atomically
 from .numerics.precision import log10, pi, precision
 from .numerics.text import significant
-from .wave.continuation import Walker
+from .solver.continuation import Walker
 from .wave.selection import limiting_value
 from .wave.wave import Wave
 
 if TYPE_CHECKING:
-    from .checking.report import Report
+    from .verification.report import Report
 
 KINDS = ("profile", "spectrum", "poles", "density", "speed")
 SUFFIXES = (".png", ".svg", ".pdf")

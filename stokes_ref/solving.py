@@ -7,8 +7,8 @@ from typing import Any
 from .errors import InputError
 from .formats.files import PathLike
 from .formats.saved import load
+from .solver.solution import solve_mapped
 from .wave.selection import check_digits, flag, select
-from .wave.solver import solve_mapped
 from .wave.wave import GRIDS, METHODS, Wave
 
 DEFAULT_DIGITS = 200

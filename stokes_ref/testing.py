@@ -11,14 +11,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from .checking.report import Report
-from .checking.verify import check, verify
 from .errors import InputError
 from .formats.delimited import Column
 from .formats.files import PathLike
 from .formats.header import SCALARS
 from .formats.sheet import Document, Kind, Sheet
 from .numerics.text import Written, exact, is_array, written
+from .verification.report import Report
+from .verification.verify import check, verify
 
 __all__ = ["assert_file", "assert_pressure", "assert_scalars", "assert_surface", "assert_velocity"]
 

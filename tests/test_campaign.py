@@ -5,7 +5,8 @@ import random
 import pytest
 from gmpy2 import mpfr
 
-from stokes_ref.wave import sampling, wave
+from stokes_ref.cli import rows as sampling
+from stokes_ref.wave import wave
 from validation.campaign import checks
 from validation.campaign.comparison import compare
 from validation.campaign.draws import Drawn

@@ -8,7 +8,7 @@ from gmpy2 import mpfr
 
 from stokes_ref import extrema
 from stokes_ref.plotting import new_figure, speed_curve
-from stokes_ref.wave.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS
+from stokes_ref.solver.deep.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS
 
 from .claims import STEEPEST, Claim, Run, mp, number, show, solve
 

@@ -12,10 +12,10 @@ import stokes_ref as api
 from ..errors import InputError
 from ..formats.files import check_writable, write_atomically
 from ..numerics.text import exact, significant
-from ..wave.branches import BRANCHES, branches_with
-from ..wave.sampling import conformal_row, echo, flow_row, spectrum_rows, surface_row
+from ..solver.deep.branches import BRANCHES, branches_with
 from ..wave.selection import OPTIONS
 from ..wave.wave import Wave
+from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
 
 
 @dataclass

@@ -27,8 +27,8 @@ from ..numerics.precision import Number, log2, pi, precision
 from ..numerics.roots import secant
 from ..numerics.taylor import Taylor
 from ..progress import report
-from ..wave.equation import State, lost_bits
-from ..wave.flow import Flow, Interior
+from ..solver.equation import State, lost_bits
+from ..solver.flow import Flow, Interior
 
 MAX_STEPS = 2000
 BITS_A_TERM = 1.5  # the series at the branch point is used where it gains this much a term

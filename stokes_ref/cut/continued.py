@@ -16,10 +16,10 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import AccuracyError, InputError
 from ..numerics.precision import Mpf, log10, pi, precision, smallness, to_mp
 from ..numerics.text import exact, is_array, parse, significant, whole_number
-from ..wave.continuation import OTHER_MAP, pinned_at
-from ..wave.equation import lost_bits
+from ..solver.continuation import OTHER_MAP, pinned_at
+from ..solver.equation import lost_bits
+from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, solve_on_map
 from ..wave.selection import MAX_DIGITS
-from ..wave.solver import RECOMPUTATION_BITS, accuracy_for, solve_on_map
 from ..wave.wave import Wave
 from .bernoulli import Continuation
 

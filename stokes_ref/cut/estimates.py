@@ -18,9 +18,9 @@ from ..numerics.linear import divided_differences, interpolate, least_squares
 from ..numerics.precision import Mpf, bits_for, log10, pi, precision, to_mp
 from ..numerics.roots import secant
 from ..numerics.text import significant
-from ..wave.slitmap import branch_height_floor, depth_for
-from ..wave.spectrum import chosen_coefficients
-from ..wave.surface import Surface
+from ..solver.deep.slitmap import branch_height_floor, depth_for
+from ..solver.spectrum import chosen_coefficients
+from ..solver.surface import Surface
 from ..wave.wave import Wave
 from .continued import agreed, for_the_cut, rough_branch_height
 from .pade import pade

@@ -10,9 +10,9 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import AccuracyError, InputError
 from ..numerics.precision import log10, pi, precision, smallness, to_mp
 from ..numerics.text import scientific, whole_number
-from ..wave.equation import State
-from ..wave.slitmap import SlitMap, depth_for
-from ..wave.surface import Surface
+from ..solver.deep.slitmap import SlitMap, depth_for
+from ..solver.equation import State
+from ..solver.surface import Surface
 from ..wave.wave import Wave
 from .agh import MAX_POLES, Fit, enough_for, finish, reweighted, size_from_poles
 from .continued import for_the_cut, rough_branch_height

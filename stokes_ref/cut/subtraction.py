@@ -15,7 +15,7 @@ from gmpy2 import mpc, mpfr
 
 from ..numerics.precision import Mpf, log10, to_mp
 from ..numerics.text import scientific
-from ..wave.slitmap import SlitMap
+from ..solver.deep.slitmap import SlitMap
 from .agh import I, fit_count, size_from_poles, split
 from .pade import first_poles
 from .recurrence import Samples

@@ -16,7 +16,7 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..numerics.precision import bits_for, pi, precision
-from ..wave.slitmap import SlitMap, depth_for
+from ..solver.deep.slitmap import SlitMap, depth_for
 from .agh import Fit, I, count_for, fit_count, fold_symmetric, split, spurious_poles, standing_still
 from .recurrence import Samples
 

@@ -12,13 +12,13 @@ from ..errors import InputError
 from ..numerics.precision import Mpf, precision, to_mp
 from ..numerics.text import significant, whole_number
 from ..progress import report
-from ..wave.branches import BRANCHES
-from ..wave.continuation import OTHER_MAP, Walker, pinned_at
-from ..wave.evidence import Evidence, weigh
-from ..wave.integrals import scalars
+from ..solver.continuation import OTHER_MAP, Walker, pinned_at
+from ..solver.deep.branches import BRANCHES
+from ..solver.deep.turning import Quantity, turning_point
+from ..solver.evidence import Evidence, weigh
+from ..solver.integrals import scalars
+from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, check_size
 from ..wave.selection import check_digits
-from ..wave.solver import RECOMPUTATION_BITS, accuracy_for, check_size
-from ..wave.turning import Quantity, turning_point
 
 FIRST_GUESS = {"speed": mpq(33, 1000), "energy": mpq(66, 1000)}  # Q² near the first maximum
 _NAMES = ("steepness", "speed", "energy", "crest_speed")

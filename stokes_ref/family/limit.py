@@ -19,10 +19,10 @@ from ..errors import AccuracyError, InputError
 from ..numerics.linear import least_squares
 from ..numerics.precision import Mpf, bits_for, log10, pi, precision, to_mp
 from ..numerics.text import scientific, significant
-from ..wave.continuation import OTHER_MAP, Walker, pinned_at
-from ..wave.evidence import own_checks, require
+from ..solver.continuation import OTHER_MAP, Walker, pinned_at
+from ..solver.evidence import own_checks, require
+from ..solver.solution import accuracy_for
 from ..wave.selection import check_digits
-from ..wave.solver import accuracy_for
 from .extrema import oscillation_frequency
 
 MAX_LIMIT_DIGITS = 70

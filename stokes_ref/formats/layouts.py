@@ -10,8 +10,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import FormatError
+from ..solver.spectrum import MAX_MODE
 from ..wave.selection import OPTIONS, flag
-from ..wave.spectrum import MAX_MODE
 from .cof import cof_document, is_cof
 from .delimited import Column, Table, read_table
 from .header import SCALARS, Claim, Name, chosen_names, claims_in, name_of, names_in

@@ -12,12 +12,12 @@ from ..errors import AccuracyError, FormatError, InputError
 from ..numerics.precision import from_fixed, precision, to_fixed
 from ..numerics.series import Series, width
 from ..numerics.text import exact_text, parse, scan, whole_number
-from ..wave.equation import State
-from ..wave.evidence import Evidence, own_checks, require
-from ..wave.integrals import scalars
+from ..solver.deep.slitmap import SlitMap
+from ..solver.equation import State
+from ..solver.evidence import Evidence, own_checks, require
+from ..solver.integrals import scalars
+from ..solver.solution import MAX_SIZE, Solution, named_branch
 from ..wave.selection import check_digits, select
-from ..wave.slitmap import SlitMap
-from ..wave.solver import MAX_SIZE, Solution, named_branch
 from ..wave.wave import GRIDS, METHODS, Wave
 from .encoding import decode
 from .files import PathLike, read_bytes, write_atomically

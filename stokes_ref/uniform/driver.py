@@ -12,13 +12,12 @@ from ..numerics.fft import power_of_two
 from ..numerics.precision import bits_for, from_mp, precision
 from ..numerics.series import Series
 from ..numerics.text import parse, significant
-from ..wave.continuation import OTHER_MAP
-from ..wave.equation import State, lost_bits
-from ..wave.evidence import SPARE_DIGITS
-from ..wave.locate import estimate, locate
-from ..wave.selection import Selection
-from ..wave.slitmap import SlitMap, branch_height_floor
-from ..wave.solver import (
+from ..solver.continuation import OTHER_MAP
+from ..solver.deep.slitmap import SlitMap, branch_height_floor
+from ..solver.equation import State, lost_bits
+from ..solver.evidence import SPARE_DIGITS
+from ..solver.locate import estimate, locate
+from ..solver.solution import (
     RECOMPUTATION_BITS,
     Solution,
     accuracy_for,
@@ -26,6 +25,7 @@ from ..wave.solver import (
     named_branch,
     solve_on_map,
 )
+from ..wave.selection import Selection
 from .continuation import Newton, continue_in_speed, push_spectrum
 from .newton import newton_cg, newton_cr
 from .petviashvili import petviashvili

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from ..errors import InputError
 from ..numerics.precision import Mpf, mp_context, pi, precision, to_mp
-from ..wave.surface import fold
+from ..solver.surface import fold
 from ..wave.wave import Wave
 from .operators import derivative, hilbert
 

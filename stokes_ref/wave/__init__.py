@@ -1,1 +1,1 @@
-"""The wave on the slit map: its equation, its solution, the evidence, and its flow."""
+"""What users hold: the Wave, the choice of it, its units, its surface and its flow."""

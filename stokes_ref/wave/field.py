@@ -11,10 +11,10 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import InputError
 from ..numerics.precision import log2, precision
 from ..numerics.text import Coordinate, significant
-from .equation import State
-from .flow import IMAGINARY, Flow
-from .integrals import mean_elevation
-from .surface import fold
+from ..solver.equation import State
+from ..solver.flow import IMAGINARY, Flow
+from ..solver.integrals import mean_elevation
+from ..solver.surface import fold
 from .units import Units
 
 ROUNDING_CAP = mpq(1, 1000)  # of H: no rounding excuses a point higher above the surface

@@ -11,9 +11,9 @@ from gmpy2 import mpfr, mpq
 from ..errors import InputError
 from ..numerics.precision import bits_for, pi, precision
 from ..numerics.text import exact_parameter, exact_text, parse, significant, whole_number
-from .branches import BRANCHES, Branch
-from .equation import Condition
-from .landmarks import LIMIT_DIGITS, LIMIT_SPEED, LIMIT_STEEPNESS
+from ..solver.deep.branches import BRANCHES, Branch
+from ..solver.deep.landmarks import LIMIT_DIGITS, LIMIT_SPEED, LIMIT_STEEPNESS
+from ..solver.equation import Condition
 
 SELECTORS = ("steepness", "ka", "speed", "crest_speed", "height")
 OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity")

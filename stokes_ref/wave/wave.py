@@ -14,12 +14,12 @@ from gmpy2 import mpfr, mpq
 from ..errors import InputError
 from ..numerics.precision import Mpf, log10, pi, precision, to_mp
 from ..numerics.text import coordinate, exact, exact_complex, is_array, significant, whole_number
-from .equation import State
-from .evidence import Evidence
+from ..solver.equation import State
+from ..solver.evidence import Evidence
+from ..solver.solution import Solution, solve_mapped
+from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .field import Field, Point
 from .selection import MAX_DIGITS, Selection, check_digits
-from .solver import Solution, solve_mapped
-from .spectrum import MAX_MODE, cosine_coefficients
 from .units import SCALAR_KINDS, Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")

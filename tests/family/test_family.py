@@ -10,7 +10,7 @@ from support import INDEPENDENT, assert_last_digit, digits, mp
 
 from stokes_ref import FormatError, InputError, catalogue, extrema, limit, load, sweep, verify
 from stokes_ref.family import sweep as sweep_module
-from stokes_ref.wave import landmarks
+from stokes_ref.solver.deep import landmarks
 
 RANGE = {"steepness": "0.1:0.14:9", "digits": 100}
 

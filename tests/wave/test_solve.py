@@ -11,7 +11,7 @@ import pytest
 from support import INDEPENDENT, PAPER_WAVES, STEEPEST, assert_last_digit, digits, mp, solved
 
 from stokes_ref import InputError, solve
-from stokes_ref.wave.landmarks import LIMIT_STEEPNESS, SPEED_EXTREMA
+from stokes_ref.solver.deep.landmarks import LIMIT_STEEPNESS, SPEED_EXTREMA
 from stokes_ref.wave.units import SCALAR_KINDS
 
 

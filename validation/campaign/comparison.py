@@ -13,7 +13,7 @@ from unittest import mock
 from gmpy2 import mpq
 
 from stokes_ref.cli.main import main as command_line
-from stokes_ref.wave.slitmap import SlitMap
+from stokes_ref.solver.deep.slitmap import SlitMap
 
 MORE_DIGITS = 12
 NOT_RESULTS = {"evidence", "digits", "method", "grid", "command", "conventions", "beta"}

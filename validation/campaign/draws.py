@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 import stokes_ref
 from stokes_ref.numerics.text import exact, exact_text, parse, significant
-from stokes_ref.wave.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS, SPEED_EXTREMA
+from stokes_ref.solver.deep.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS, SPEED_EXTREMA
 
 PI = parse("3.14159265358979323846264338327950288")
 SELECTORS = ["steepness", "ka", "speed", "speed", "crest-speed", "length", "period"]

@@ -13,7 +13,7 @@ from gmpy2 import mpfr, mpq
 
 from ..numerics.precision import pi, precision, smallness
 from ..numerics.series import Series
-from .slitmap import SlitMap
+from .deep.slitmap import SlitMap
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from ..formats.header import Claim
 from ..formats.sheet import Document, Sheet
 from ..numerics.precision import bits_for, difference, log2, log10, pi, precision
 from ..numerics.text import exact_text, parse, significant
-from ..wave.branches import branches_with
+from ..solver.deep.branches import branches_with
+from ..solver.solution import solve_mapped
 from ..wave.selection import STANDARD_GRAVITY, Selection, select
-from ..wave.solver import solve_mapped
 from ..wave.units import Units
 from ..wave.wave import Wave
 from .fitting import Fitter, Guess, some_rows

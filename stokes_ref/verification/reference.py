@@ -11,11 +11,11 @@ from gmpy2 import mpc, mpfr
 from ..errors import FormatError
 from ..formats.sheet import SCORED, Sheet
 from ..numerics.precision import Number, log2, precision
-from ..wave.equation import State
+from ..solver.deep.slitmap import branch_height_floor
+from ..solver.equation import State
+from ..solver.spectrum import cosine_coefficients
+from ..solver.surface import fold
 from ..wave.field import Field, Point
-from ..wave.slitmap import branch_height_floor
-from ..wave.spectrum import cosine_coefficients
-from ..wave.surface import fold
 from ..wave.units import Units
 from .patches import LinePatches, VelocityPatches
 

@@ -8,15 +8,15 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import AccuracyError, InputError
 from ..numerics.precision import bits_for, from_fixed, precision, to_fixed
-from .branches import branch_of
+from ..wave.selection import Selection
 from .continuation import OTHER_MAP, pinned_at, step_to
+from .deep.branches import branch_of
+from .deep.slitmap import SlitMap
 from .equation import Condition, State, lost_bits
 from .evidence import SPARE_DIGITS, Evidence, weigh
 from .integrals import scalars
 from .locate import estimate, locate
 from .newton import ROUGH, converge
-from .selection import Selection
-from .slitmap import SlitMap
 
 GUARD_BITS = 28  # beyond the spare digits: sums over the modes and derivatives use them up
 RECOMPUTATION_BITS = 24  # the recomputation's lead

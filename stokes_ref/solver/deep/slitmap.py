@@ -17,9 +17,9 @@ from operator import mul
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
-from ..numerics import chebyshev
-from ..numerics.precision import pi, precision, smallness, to_fixed
-from ..numerics.series import Integers, Series
+from ...numerics import chebyshev
+from ...numerics.precision import pi, precision, smallness, to_fixed
+from ...numerics.series import Integers, Series
 
 
 def depth_for(v: mpfr) -> mpfr:

@@ -9,11 +9,11 @@ from support import digits
 from stokes_ref import AccuracyError, solve
 from stokes_ref.numerics.precision import precision
 from stokes_ref.numerics.series import Series
-from stokes_ref.wave import solver
-from stokes_ref.wave.equation import State
-from stokes_ref.wave.newton import family_direction
+from stokes_ref.solver import solution as solver
+from stokes_ref.solver.deep.slitmap import SlitMap
+from stokes_ref.solver.equation import State
+from stokes_ref.solver.newton import family_direction
 from stokes_ref.wave.selection import select
-from stokes_ref.wave.slitmap import SlitMap
 
 CHOSEN = select(steepness="0.13")
 

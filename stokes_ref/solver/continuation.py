@@ -13,10 +13,10 @@ from ..numerics.precision import log2, precision
 from ..numerics.series import Series
 from ..numerics.text import significant
 from ..progress import report
+from .deep.slitmap import SlitMap
 from .equation import Condition, State, lost_bits
 from .newton import ROUGH, converge
 from .plotnikov import SLACK
-from .slitmap import SlitMap
 
 OTHER_MAP = mpq(17, 20)  # a recomputation starts its slit this much lower
 

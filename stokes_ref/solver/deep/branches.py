@@ -8,11 +8,11 @@ from functools import cached_property
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..errors import AccuracyError
-from ..numerics.precision import bits_for, log2, precision, smallness
-from ..numerics.text import parse
-from .continuation import Walker
-from .equation import State
+from ...errors import AccuracyError
+from ...numerics.precision import bits_for, log2, precision, smallness
+from ...numerics.text import parse
+from ..continuation import Walker
+from ..equation import State
 from .landmarks import CREST_SPEED_DIGITS, SPEED_DIGITS, SPEED_EXTREMA
 from .turning import rate, turning_point
 

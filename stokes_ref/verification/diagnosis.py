@@ -18,7 +18,7 @@ from ..formats.sheet import Sheet
 from ..numerics.krylov import dot
 from ..numerics.precision import bits_for, log10, pi, precision
 from ..numerics.text import significant
-from ..wave.branches import branches_with
+from ..solver.deep.branches import branches_with
 from ..wave.selection import Selection, select
 from .cause import GAIN, Cause, best_of
 from .fitting import Guess, some_rows

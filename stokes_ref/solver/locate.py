@@ -10,12 +10,12 @@ from gmpy2 import mpfr
 from ..numerics.precision import pi, precision, smallness
 from ..numerics.roots import invert_increasing, secant
 from ..numerics.text import parse
-from .branches import Branch
+from ..wave.selection import Selection, limiting_value
 from .continuation import Walker, continue_to
+from .deep.branches import Branch
+from .deep.landmarks import LIMIT_SPEED
 from .equation import Condition, State
-from .landmarks import LIMIT_SPEED
 from .newton import ROUGH, converge
-from .selection import Selection, limiting_value
 
 
 def _guess_from_height(condition: Condition) -> mpfr:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from ..numerics.precision import precision
 from ..numerics.text import beside, exact, exact_text, significant
-from .wave import Wave
+from ..wave.wave import Wave
 
 
 def echo(value: mpq, digits: int) -> str:

@@ -14,9 +14,9 @@ from ..formats.sheet import Sheet
 from ..numerics.precision import difference, log10, precision
 from ..numerics.text import exact_text
 from ..progress import report
-from ..wave.branches import branches_with
+from ..solver.deep.branches import branches_with
+from ..solver.solution import solve_mapped
 from ..wave.selection import select
-from ..wave.solver import solve_mapped
 from ..wave.units import Units
 from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of

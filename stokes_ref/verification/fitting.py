@@ -14,8 +14,8 @@ from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import log2, pi, precision, smallness
-from ..wave.continuation import Walker
-from ..wave.equation import State, lost_bits
+from ..solver.continuation import Walker
+from ..solver.equation import State, lost_bits
 from ..wave.selection import LEAST_CREST_SPEED, LEAST_STEEPNESS
 from ..wave.units import Units
 from .reference import Reference

@@ -24,9 +24,9 @@ from ..numerics.text import (
     significant,
     whole_number,
 )
+from ..solver.solution import solve_mapped
 from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.selection import MAX_DIGITS, Selection, check_digits, select
-from ..wave.solver import solve_mapped
 from ..wave.units import SCALAR_KINDS
 from ..wave.wave import Wave
 

@@ -6,12 +6,12 @@ from typing import Literal
 
 from gmpy2 import mpfr
 
-from ..numerics.precision import precision
-from ..numerics.roots import secant
-from .continuation import Walker
-from .equation import State
-from .integrals import mean_elevation
-from .newton import family_direction
+from ...numerics.precision import precision
+from ...numerics.roots import secant
+from ..continuation import Walker
+from ..equation import State
+from ..integrals import mean_elevation
+from ..newton import family_direction
 
 Quantity = Literal["speed", "energy"]
 

@@ -16,7 +16,7 @@ from gmpy2 import mpc, mpfr
 from ..numerics import chebyshev
 from ..numerics.linear import divided_differences, newton_form
 from ..numerics.precision import Number, log2, pi, precision
-from ..wave.flow import Flow, Interior
+from ..solver.flow import Flow, Interior
 
 Patch = Callable[[Number], Number]
 

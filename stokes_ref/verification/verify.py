@@ -11,7 +11,6 @@ from gmpy2 import mpq
 
 from ..cut.table import SPARE_TABLE_DIGITS
 from ..errors import InputError
-from ..formats.documents import read_document
 from ..formats.files import PathLike
 from ..formats.sheet import Document, Sheet
 from ..numerics.precision import log10, precision
@@ -22,6 +21,7 @@ from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of
 from .claims import check_claims, misnamed
 from .diagnosis import diagnose
+from .documents import read_document
 from .identify import Identified, from_data, from_header, stated_units
 from .report import DEFAULT_MARK, Report
 from .scalar_table import ScalarTable

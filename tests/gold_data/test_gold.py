@@ -8,7 +8,7 @@ import pytest
 from support import INDEPENDENT, assert_last_digit, mp, solved
 
 from stokes_ref import FormatError, InputError, gold, gold_suite, testing, verify
-from stokes_ref.checking import gold as gold_module
+from stokes_ref.gold_data import gold as gold_module
 from stokes_ref.numerics.text import exact
 
 TYPES = {"binary32": 6.5, "binary64": 15, "binary128": 33}

@@ -1,1 +1,0 @@
-"""Checking other programs' waves, and writing test data for them."""

@@ -1,0 +1,1 @@
+"""The nondimensional wave: its equation, Newton's method, continuation and the evidence."""

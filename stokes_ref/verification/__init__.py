@@ -1,0 +1,1 @@
+"""Checking other programs' waves."""
