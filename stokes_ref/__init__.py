@@ -9,7 +9,6 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import pickling
 from .errors import (
     AccuracyError,
     ConvergenceError,
@@ -18,6 +17,8 @@ from .errors import (
     InputError,
     StokesError,
 )
+from .pickling import _unpickle as _unpickle  # every pickle names it here
+from .pickling import forward_gone_modules
 
 if TYPE_CHECKING:
     from . import catalogue, testing, uniform
@@ -27,23 +28,22 @@ if TYPE_CHECKING:
     from .cut.halfpowers import cut_integral
     from .cut.pade import pade
     from .cut.singularities import singularities
-    from .cut.table import PoleTable
+    from .cut.table import PoleTable, load_table
     from .family.expansion import expansion
     from .family.extrema import extrema
     from .family.limit import limit
     from .family.sweep import sweep
-    from .formats.poles import load_table
-    from .formats.saved import load
     from .gold_data.gold import gold, gold_suite
     from .plotting import plot, plot_errors
     from .solving import solve
     from .verification.report import Report
     from .verification.verify import verify
+    from .wave.loading import load
     from .wave.wave import Wave
 
 __version__ = "1.0.0"
 
-pickling.forward_moved_modules()
+forward_gone_modules()
 
 _HOMES = {
     "gold_data.gold": ("gold", "gold_suite"),
@@ -55,12 +55,11 @@ _HOMES = {
     "cut.halfpowers": ("cut_integral",),
     "cut.pade": ("pade",),
     "cut.singularities": ("singularities",),
-    "cut.table": ("PoleTable",),
+    "cut.table": ("PoleTable", "load_table"),
     "family.extrema": ("extrema",),
     "family.limit": ("limit",),
     "family.sweep": ("sweep",),
-    "formats.poles": ("load_table",),
-    "formats.saved": ("load",),
+    "wave.loading": ("load",),
     "plotting": ("plot", "plot_errors"),
     "solving": ("solve",),
     "family.expansion": ("expansion",),

@@ -10,14 +10,14 @@ from typing import Any
 
 from .cut.estimates import branch_point
 from .cut.pade import pade
+from .cut.table import load_table
 from .errors import InputError
 from .family.extrema import extrema
 from .family.limit import limit
 from .formats.files import PathLike, make_folder, write_atomically
-from .formats.poles import dumps_table, load_table
-from .formats.saved import dumps, load
 from .numerics.text import scientific, shorten
 from .solving import solve
+from .wave.loading import load
 
 TABLE_DIGITS, WAVE_DIGITS, EXTREMA_DIGITS, LIMIT_DIGITS = 40, 200, 30, 60
 STEEPNESSES = (
@@ -73,13 +73,13 @@ def _pole_table(steepness: str) -> tuple[str, str]:
         scientific(v, TABLE_DIGITS) for v in (wave.speed, wave.trough, branch_point(wave).v_c)
     ]
     errors = [scientific(v, 2) for v in (table.error, table.max_error)]
-    return dumps_table(table), "\t".join(
+    return table.as_text(), "\t".join(
         [steepness, *numbers, str(len(table.chi)), *errors, f"steepness-{steepness}.dat"]
     )
 
 
 def _wave(speed: str) -> str:
-    return dumps(solve(speed=speed, branch=PAPER_WAVES[speed], digits=WAVE_DIGITS))
+    return solve(speed=speed, branch=PAPER_WAVES[speed], digits=WAVE_DIGITS).as_text()
 
 
 def _extrema(of: Any) -> str:

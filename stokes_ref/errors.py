@@ -1,6 +1,11 @@
 """The package's errors. Each message names the cause and the remedy."""
 
 
+def option(name: str) -> str:
+    """A keyword as messages write it, between backquotes. The command line puts its flag there."""
+    return f"`{name}`"
+
+
 class StokesError(Exception):
     """Base of every error that the package raises on purpose."""
 

@@ -1,56 +1,113 @@
 """Pickles that outlive the layout of the code.
 
-A pickle of this release names one function, `stokes_ref._unpickle`, and gives it the name of a
-kind of object with that object's fields. HOMES says where each kind lives today. Pickles of
-release 1.0.0 name modules, and MOVED says which kinds they seek in modules that are gone.
+A pickle names one function, `stokes_ref._unpickle`, and gives it the name of a kind of object
+with that object's fields. HOMES says where each kind lives today. Pickles that were made at
+commit 35cd1d6 name modules instead, and MOVED says what to give them for the names that are gone.
 """
 
 from __future__ import annotations
 
+import copyreg
+import dataclasses
 import sys
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
+
+from .errors import FormatError
 
 HOMES = {
+    "cut.agh": ("Rational",),
+    "cut.continued": ("BranchSeries", "Sides"),
+    "cut.estimates": ("BranchPoint",),
+    "cut.singularities": ("Search", "Singularity"),
+    "cut.subtraction": ("DerivativeCheck",),
+    "cut.table": ("PoleTable",),
     "family.expansion": ("Expansion",),
+    "family.extrema": ("Extremum",),
+    "family.limit": ("Limit",),
+    "family.sweep": ("Sweep",),
+    "formats.delimited": ("Column",),
+    "formats.sheet": ("Sheet",),
+    "numerics.mpnumbers": ("real_number", "complex_number"),
     "solver.deep.slitmap": ("SlitMap",),
-    "solver.equation": ("State",),
     "solver.evidence": ("Evidence",),
     "solver.solution": ("Solution",),
+    "uniform.dynamics": ("Motion",),
+    "uniform.spectral": ("GridWave",),
     "verification.cause": ("Cause",),
     "verification.claims": ("ClaimCheck",),
     "verification.report": ("Report",),
     "verification.score": ("Score", "Worst"),
+    "wave.loading": ("ReleasedState", "wave_from_text"),
 }
 MOVED = {
-    "checking": (),
-    "checking.cause": ("Cause",),
-    "checking.claims": ("ClaimCheck",),
-    "checking.report": ("Report",),
-    "checking.score": ("Score", "Worst"),
-    "wave.equation": ("State",),
-    "wave.evidence": ("Evidence",),
-    "wave.expansion": ("Expansion",),
-    "wave.slitmap": ("SlitMap",),
-    "wave.solver": ("Solution",),
+    "checking.cause.Cause": "Cause",
+    "checking.claims.ClaimCheck": "ClaimCheck",
+    "checking.report.Report": "Report",
+    "checking.score.Score": "Score",
+    "checking.score.Worst": "Worst",
+    "numerics.precision._complex": "complex_number",
+    "numerics.precision._real": "real_number",
+    "wave.equation.State": "ReleasedState",
+    "wave.evidence.Evidence": "Evidence",
+    "wave.expansion.Expansion": "Expansion",
+    "wave.slitmap.SlitMap": "SlitMap",
+    "wave.solver.Solution": "Solution",
 }
+Class = TypeVar("Class", bound=type)
 
 
-def find(name: str) -> Any:
-    """The class or function of this name, wherever it lives today."""
-    (home,) = (home for home, names in HOMES.items() if name in names)
-    return getattr(import_module(f"{__package__}.{home}"), name)
+def _find(name: str) -> Any:
+    for home, names in HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__package__}.{home}"), name)
+    raise FormatError(f"the pickle holds a {name}, from a later release; upgrade stokes_ref")
 
 
-class _MovedModule(ModuleType):
+def _unpickle(name: str, fields: dict[str, Any]) -> Any:
+    kind = _find(name)
+    if isinstance(kind, type) and not dataclasses.is_dataclass(kind) and tuple not in kind.__mro__:
+        restored: Any = object.__new__(kind)
+        vars(restored).update(fields)
+        return restored
+    return kind(**fields)
+
+
+_unpickle.__module__ = __package__
+
+
+def recipe(name: str, /, **fields: Any) -> tuple[Any, ...]:
+    """What `__reduce__` returns for the object that `name`, in HOMES, makes from these fields."""
+    return _unpickle, (name, fields)
+
+
+def _fields(thing: Any) -> dict[str, Any]:
+    if dataclasses.is_dataclass(thing):
+        return {field.name: getattr(thing, field.name) for field in dataclasses.fields(thing)}
+    return dict(thing._asdict() if hasattr(thing, "_asdict") else vars(thing))
+
+
+def pickled_by_name(kind: Class) -> Class:
+    """Pickle a class of HOMES as its name and its fields."""
+    copyreg.pickle(kind, lambda thing: recipe(kind.__name__, **_fields(thing)))
+    return kind
+
+
+def moved(module: str, name: str) -> Any:
+    """What stands today for a name that a module had. It serves as the module's `__getattr__`."""
+    old = f"{module.removeprefix(f'{__package__}.')}.{name}"
+    if old not in MOVED:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    return _find(MOVED[old])
+
+
+class _GoneModule(ModuleType):
     def __getattr__(self, name: str) -> Any:
-        if name not in MOVED[self.__name__.removeprefix(f"{__package__}.")]:
-            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
-        return find(name)
+        return moved(self.__name__, name)
 
 
-def forward_moved_modules() -> None:
+def forward_gone_modules() -> None:
     """Let `pickle` import the modules that are gone. Nothing else is imported until it does."""
-    for module in MOVED:
-        sys.modules[f"{__package__}.{module}"] = _MovedModule(f"{__package__}.{module}")
+    for module in {"checking", *(old.rpartition(".")[0] for old in MOVED)} - {"numerics.precision"}:
+        sys.modules[f"{__package__}.{module}"] = _GoneModule(f"{__package__}.{module}")

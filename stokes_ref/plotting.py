@@ -11,10 +11,11 @@ from gmpy2 import mpfr
 
 from .errors import InputError
 from .formats.files import PathLike, check_writable, write_atomically
-from .numerics.precision import log10, pi, precision
+from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
 from .solver.continuation import Walker
-from .wave.selection import limiting_value
+from .solver.deep.landmarks import LANDMARK_BITS, limiting_value
+from .solver.deep.water import DEEP
 from .wave.wave import Wave
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 KINDS = ("profile", "spectrum", "poles", "density", "speed")
 SUFFIXES = (".png", ".svg", ".pdf")
+PICTURE_BITS = 24  # to which a wave on a curve is solved
 
 
 def check_plottable(path: PathLike) -> None:
@@ -56,11 +58,11 @@ def save_figure(figure: Any, path: PathLike) -> None:
 
 
 def surface_points(wave: Wave, count: int = 300) -> tuple[list[float], list[float], list[float]]:
-    """x/λ, y/λ and the depth under the crest over λ, along half the wave; dense at the crest."""
+    """x/λ, y/λ and the drop from the crest over λ, along half the wave; dense at the crest."""
     field = wave.field()
     with precision(field.bits):
-        places = [pi() * j / count for j in range(count + 1)]
-        x, y = ([f(q) / (2 * pi()) for q in places] for f in (field.flow.surface.x, field.state.y))
+        angles = [pi() * j / count for j in range(count + 1)]
+        x, y = ([f(q) / (2 * pi()) for q in angles] for f in (field.flow.surface.x, field.state.y))
         return list(map(float, x)), list(map(float, y)), [float(y[0] - v) for v in y]
 
 
@@ -94,7 +96,7 @@ def _spectrum(wave: Wave) -> Any:
         )
     plain.set(xlabel="mode k", ylabel="log₁₀ |coefficient|", title="Fourier series")
     plain.legend()
-    with precision(53):
+    with precision(DOUBLE_BITS):
         mapped.plot([log10(c) if c else math.nan for c in wave.state.y.coefficients()], ".", ms=2)
     mapped.set(xlabel="mode k", ylabel="log₁₀ |a_k|", title="On the slit map")
     return figure
@@ -137,18 +139,18 @@ def _density(wave: Wave) -> Any:
 
 def speed_curve(squares: list[mpfr]) -> list[tuple[mpfr, mpfr]]:
     """H/λ and c at these Q², to a picture's accuracy."""
-    walker, points = Walker(), []
-    with precision(200):
+    walker, points = Walker(DEEP), []
+    with precision(LANDMARK_BITS):
         for q2 in squares:
-            state = walker.at(q2, 24)
+            state = walker.at(q2, PICTURE_BITS)
             crest, trough = state.y.ends()
-            points.append(((crest - trough) / (2 * pi()), state.c2**0.5))
+            points.append(((crest - trough) / (2 * pi()), state.B**0.5))
     return points
 
 
 def _speed(wave: Wave) -> Any:
     figure, (whole, zoom) = new_figure(2)
-    with precision(53):
+    with precision(DOUBLE_BITS):
         squares = [(mpfr(j) / 100) ** 2 for j in (*range(97, 30, -3), *range(30, 0, -1))]
         limit = float(limiting_value("steepness"))
     points = [(0.0, 1.0), *((float(s), float(c)) for s, c in speed_curve(squares))]
@@ -190,13 +192,13 @@ def plot_errors(report: Report, path: PathLike) -> None:
         ),
         None,
     )
-    places = (
+    positions = (
         [float(max(min(v, 1e300), -1e300)) for v in sheet.values[along]] if along else sheet.lines
     )
     for name, errors in report.score.errors.items():
         if any(errors) or len(report.score.errors) == 1:
             panel.plot(
-                places,
+                positions,
                 [max(log10(e), floor) for e in errors],
                 ".",
                 ms=4,
@@ -204,7 +206,7 @@ def plot_errors(report: Report, path: PathLike) -> None:
                 rasterized=True,
             )
     panel.plot(
-        places[report.score.row],
+        positions[report.score.row],
         max(log10(report.score.largest), floor),
         "ro",
         mfc="none",

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, option
 from .formats.files import PathLike
-from .formats.saved import load
-from .solver.solution import solve_mapped
-from .wave.selection import check_digits, flag, select
-from .wave.wave import GRIDS, METHODS, Wave
+from .numerics.text import check_digits
+from .wave.loading import load
+from .wave.selection import select
+from .wave.wave import GRIDS, METHODS, Wave, solve_selection
 
 DEFAULT_DIGITS = 200
 
@@ -17,7 +17,7 @@ DEFAULT_DIGITS = 200
 def given_wave(wave: Wave | PathLike, options: dict[str, Any]) -> Wave:
     """The wave that `wave=` names, if no other option chooses one too."""
     if others := [name for name, value in options.items() if value is not None]:
-        raise InputError(f"--wave and {flag(others[0])} each choose a wave; give only one")
+        raise InputError(f"`wave` and {option(others[0])} each choose a wave; give only one")
     return wave if isinstance(wave, Wave) else load(wave)
 
 
@@ -55,7 +55,7 @@ def solve(
     if method not in METHODS or grid not in (None, *GRIDS):
         raise InputError(f"choose the method from {METHODS} and the grid from {GRIDS}")
     if grid == "mapped" and method != "newton-cg":
-        raise InputError(f"{method} runs on the paper's grid only; use --grid uniform")
+        raise InputError(f"{method} runs on the paper's grid only; use `grid` uniform")
     uniform = grid == "uniform" or method != "newton-cg"
     if wave is None:
         selection = select(**options)
@@ -64,7 +64,8 @@ def solve(
     else:
         return given_wave(wave, options).at_digits(digits)
     if not uniform:
-        return Wave(selection, digits, solve_mapped(selection, digits))
+        return solve_selection(selection, digits)
     from .uniform.driver import solve_uniform
 
-    return Wave(selection, digits, solve_uniform(selection, digits, method), method, "uniform")
+    solution = solve_uniform(selection.condition(), digits, method)
+    return Wave(selection, digits, solution, method, "uniform")

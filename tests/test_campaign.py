@@ -5,7 +5,7 @@ import random
 import pytest
 from gmpy2 import mpfr
 
-from stokes_ref.cli import rows as sampling
+from stokes_ref.cli import rows
 from stokes_ref.wave import wave
 from validation.campaign import checks
 from validation.campaign.comparison import compare
@@ -30,7 +30,7 @@ def test_a_number_must_be_right_to_one_unit_in_its_last_place(printed, right, wr
 
 @pytest.mark.parametrize(
     ("check", "module", "printer"),
-    [(checks.solve, wave, "significant"), (checks.evaluate, sampling, "beside")],
+    [(checks.solve, wave, "significant"), (checks.evaluate, rows, "beside")],
 )
 def test_digits_that_pass_through_a_float_are_caught(check, module, printer, tmp_path, monkeypatch):
     drawn = Drawn("--ka 0.2", "middle", 20)

@@ -11,7 +11,7 @@ from typing import Any
 import mpmath
 
 import stokes_ref
-from stokes_ref.numerics.precision import to_mp
+from stokes_ref.numerics.mpnumbers import to_mp
 from stokes_ref.plotting import save_figure
 
 mp = mpmath.MPContext()

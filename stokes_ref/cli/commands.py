@@ -10,11 +10,13 @@ from typing import Any
 import stokes_ref as api
 
 from ..errors import InputError
+from ..formats.command import OPTIONS
 from ..formats.files import check_writable, write_atomically
 from ..numerics.text import exact, significant
 from ..solver.deep.branches import BRANCHES, branches_with
-from ..wave.selection import OPTIONS
+from ..solver.deep.water import DEEP
 from ..wave.wave import Wave
+from .arguments import with_flags
 from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
 
 
@@ -42,7 +44,7 @@ def shared_speed(args: Namespace) -> list[str]:
     """The notice that other waves have the speed that was asked for."""
     if not isinstance(getattr(args, "speed", None), str) or args.branch is not None:
         return []
-    last = max(branches_with(exact(args.speed)))
+    last = max(branches_with(DEEP, exact(args.speed)))
     others = (
         "branch 2" if last == 2 else f"branches 2 to {last}" + " and beyond" * (last == BRANCHES)
     )
@@ -91,11 +93,9 @@ def plot(args: Namespace) -> Result:
 
 
 def pade(args: Namespace) -> Result:
-    from ..formats.poles import dumps_table
-
     table = api.pade(_wave(args), args.poles)
     if args.output is None:
-        return Result(table.as_dict(), dumps_table(table).rstrip())
+        return Result(table.as_dict(), table.as_text().rstrip())
     table.save(args.output)
     data = table.as_dict()
     return Result(
@@ -111,11 +111,11 @@ def branch_point(args: Namespace) -> Result:
 def density(args: Namespace) -> Result:
     from ..cut.continued import density_with_evidence
 
-    places = [exact(chi, "χ") for chi in args.chi]
-    values, agreement = density_with_evidence(_wave(args), places)
+    chis = [exact(chi, "χ") for chi in args.chi]
+    values, agreement = density_with_evidence(_wave(args), chis)
     rows = [
         {"chi": echo(chi, args.digits), "rho": significant(rho, args.digits)}
-        for chi, rho in zip(places, values)
+        for chi, rho in zip(chis, values)
     ]
     return Result(
         {"density": rows, "digits": args.digits, "evidence": {"agreeing_digits": agreement}}
@@ -157,7 +157,10 @@ def sweep(args: Namespace) -> Result:
     )
     text = f"{done.computed} computed, {done.reused} kept, {len(done.failed)} failed"
     notices = [f"{wave}: {error}" for wave, error in done.failed.items()]
-    return Result(done.as_dict(), text, done.exit_status, notices)
+    data = done.as_dict()
+    for failure in data["failed"]:
+        failure["error"] = with_flags(failure["error"])
+    return Result(data, text, done.exit_status, notices)
 
 
 def extrema(args: Namespace) -> Result:

@@ -8,11 +8,10 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import StokesError
+from .arguments import parser, with_flags
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    from .arguments import parser
-
     args = parser().parse_args(argv)
     from .commands import COMMANDS, shared_speed
     from .display import as_text, showing_progress
@@ -20,7 +19,7 @@ def _run(argv: Sequence[str] | None) -> int:
     with showing_progress():
         result = COMMANDS[args.command](args)
     for notice in (*shared_speed(args), *result.notices):
-        print(f"stokes-ref: {notice}", file=sys.stderr)
+        print(f"stokes-ref: {with_flags(notice)}", file=sys.stderr)
     print(
         json.dumps(result.data, indent=1) if args.json else result.text or as_text(result.data),
         flush=True,
@@ -46,5 +45,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         message, status = f"{error}; check the disk and the paths", 2
-    print(f"stokes-ref: {message}", file=sys.stderr)
+    print(f"stokes-ref: {with_flags(message)}", file=sys.stderr)
     return status

@@ -7,7 +7,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpq
 
-from ..numerics.precision import precision
+from ..numerics.precision import PLANNING_BITS, precision
 from ..numerics.text import beside, exact, exact_text, significant
 from ..wave.wave import Wave
 
@@ -20,14 +20,14 @@ def echo(value: mpq, digits: int) -> str:
 
 def surface_row(wave: Wave, x: Any) -> dict[str, str]:
     """The elevation and the slope at x."""
-    place = exact(x, "x")
-    field, digits = wave.field(place), wave.digits
-    with precision(64):
+    along = exact(x, "x")
+    field, digits = wave.field(along), wave.digits
+    with precision(PLANNING_BITS):
         steepest = gmpy2.radians(wave.values["max_slope_degrees"])
     return {
-        "x": echo(place, digits),
-        "elevation": beside(field.elevation(place), wave.values["crest"], digits),
-        "slope": beside(field.slope(place), steepest, digits),
+        "x": echo(along, digits),
+        "elevation": beside(field.elevation(along), wave.values["crest"], digits),
+        "slope": beside(field.slope(along), steepest, digits),
     }
 
 
@@ -36,7 +36,7 @@ def flow_row(wave: Wave, x: Any, y: Any) -> dict[str, str]:
     point, digits, values = wave.point(x, y), wave.digits, wave.values
     row = {"x": echo(exact(x), digits), "y": echo(exact(y), digits)}
     vectors = {("u", "v"): point.velocity, ("ax", "ay"): point.acceleration}
-    with precision(64):
+    with precision(PLANNING_BITS):
         head, flux = values["crest"] * values["gravity"], values["crest"] * values["speed"]
         for names, vector in vectors.items():
             row.update(
@@ -58,7 +58,7 @@ def conformal_row(wave: Wave, u: Any, v: Any) -> dict[str, str]:
     """z = x + iy and the complex potential at w = u + iv."""
     along, down, digits = exact(u, "u"), exact(v, "v"), wave.digits
     z, potential = wave.field(along).conformal(along, down)
-    with precision(64):
+    with precision(PLANNING_BITS):
         crest = wave.values["crest"]
         flux, sizes = (
             crest * wave.values["speed"],

@@ -1,4 +1,9 @@
-"""Rational approximation of any sampled function by the AGH algorithm: poles and residues."""
+"""Rational approximation of any sampled function by the AGH algorithm: poles and residues.
+
+The algorithm is that of Alpert, Greengard and Hagstrom (2000), as in the paper's appendix B. It
+seeks f ≈ P/Q. Each pass makes the weighted norm of (Qf − P)/Q_before least (`recurrence.py`).
+`reweighted` repeats the passes, and `poles_and_residues` finds the zeros of the last Q.
+"""
 
 from __future__ import annotations
 
@@ -13,12 +18,24 @@ from gmpy2 import mpc, mpfr
 from ..errors import AccuracyError, ConvergenceError, InputError
 from ..numerics.aberth import aberth, rough_zeros
 from ..numerics.krylov import dot
-from ..numerics.precision import Mpf, Number, bits_for, from_mp, log10, precision, to_mp
-from ..numerics.text import exact, exact_complex, scientific, whole_number
-from ..wave.selection import check_digits
-from .recurrence import Recurrence, Samples, sweep
+from ..numerics.mpnumbers import Mpf, from_mp, to_mp
+from ..numerics.precision import (
+    AMPLE_BITS,
+    PLANNING_BITS,
+    SUM_BITS,
+    Number,
+    bits_for,
+    log10,
+    precision,
+)
+from ..numerics.text import check_digits, exact, exact_complex, scientific, whole_number
+from ..pickling import pickled_by_name
+from .recurrence import Recurrence, Samples, gram_schmidt
 
 MAX_POLES = 4000
+LEAST_BITS = (
+    160  # what must be left after the recurrence's loss, for the zeros of Q to be told apart
+)
 I = mpc(0, 1)  # noqa: E741
 
 
@@ -38,14 +55,14 @@ def _value(chi: list[Number], gamma: list[Number], zeta: Number) -> mpc:
     return -I * sum(g / (t - c) for c, g in zip(chi, gamma))
 
 
-def enough_for(count: int) -> Any:
+def precision_for_poles(count: int) -> Any:
     """The working precision, raised if need be: the recurrence can lose two bits a pole."""
-    return precision(max(gmpy2.get_context().precision, 5 * count // 2 + 160))
+    return precision(max(gmpy2.get_context().precision, 5 * count // 2 + LEAST_BITS))
 
 
 def size_from_poles(chi: Sequence[Number], samples: Samples) -> list[mpfr]:
     """|Q| at the nodes, for Q with these zeros. Weights need few digits."""
-    with precision(64):
+    with precision(PLANNING_BITS):
         return [
             gmpy2.sqrt(math.prod((gmpy2.norm(z - I * c) for c in chi), start=mpfr(1)))
             for z in samples.zeta
@@ -53,12 +70,12 @@ def size_from_poles(chi: Sequence[Number], samples: Samples) -> list[mpfr]:
 
 
 def reweighted(
-    samples: Samples, count: int, size: list[mpfr], constant: bool, sweeps: int
+    samples: Samples, count: int, size: list[mpfr], constant: bool, passes: int
 ) -> tuple[Recurrence, list[mpfr]]:
-    """Sweep until the weighted residual stops falling. Returns the last sweep, and its |Q|."""
+    """Repeat until the weighted residual stops falling. Returns the last pass, and its |Q|."""
     before = math.inf
-    for _ in range(sweeps):
-        recurrence = sweep(samples, count, size, constant)
+    for _ in range(passes):
+        recurrence = gram_schmidt(samples, count, size, constant)
         size = [abs(recurrence.denominator(-I * z)) for z in samples.zeta]
         residual = log10(
             dot(samples.weights, [(m / q) ** 2 for m, q in zip(recurrence.misfit, size)])
@@ -69,9 +86,11 @@ def reweighted(
     return recurrence, size
 
 
-def finish(recurrence: Recurrence, guesses: list[Number], samples: Samples, checks: Samples) -> Fit:
-    """Poles and residues of a sweep, and the error of their sum at the check points."""
-    accuracy = gmpy2.get_context().precision - 16
+def poles_and_residues(
+    recurrence: Recurrence, guesses: list[Number], samples: Samples, checks: Samples
+) -> Fit:
+    """Poles and residues of a pass, and the error of their sum at the check points."""
+    accuracy = gmpy2.get_context().precision - SUM_BITS
     chi, settled = aberth(
         recurrence.with_slope,
         guesses,
@@ -91,7 +110,7 @@ def finish(recurrence: Recurrence, guesses: list[Number], samples: Samples, chec
     return Fit(chi, gamma, mpc(level), rms, gmpy2.sqrt(max(errors)))
 
 
-def _grown(samples: Samples, size: list[mpfr], more: int) -> list[mpfr]:
+def _with_more_zeros(samples: Samples, size: list[mpfr], more: int) -> list[mpfr]:
     """|Q| with more zeros, as far from the axis as the nodes are from 0."""
     reach = sorted(abs(z) for z in samples.zeta if z)
     zeros = [reach[(2 * j + 1) * len(reach) // (2 * more)] for j in range(more)]
@@ -106,10 +125,10 @@ def fit_count(
     size: list[mpfr] | None = None,
 ) -> Fit:
     """The fit with a given number of poles. `size` is a guess at |Q|."""
-    size = size or _grown(samples, [mpfr(1)] * len(samples.zeta), count)
-    with enough_for(count):
+    size = size or _with_more_zeros(samples, [mpfr(1)] * len(samples.zeta), count)
+    with precision_for_poles(count):
         recurrence, _ = reweighted(samples, count, size, constant, 12)
-        return finish(recurrence, rough_zeros(recurrence.monomials()), samples, checks)
+        return poles_and_residues(recurrence, rough_zeros(recurrence.monomials()), samples, checks)
 
 
 def most_poles(samples: Samples) -> int:
@@ -128,8 +147,8 @@ def count_for(samples: Samples, tolerance: mpfr, constant: bool = False) -> int:
         more = min(more, most - count)
         if more <= 0:
             break
-        count, size = count + more, _grown(samples, size, more)
-        with enough_for(count):
+        count, size = count + more, _with_more_zeros(samples, size, more)
+        with precision_for_poles(count):
             recurrence, size = reweighted(samples, count, size, constant, 3)
         error = log10(max(m / q for m, q in zip(recurrence.misfit, size)))
         if error < log10(tolerance):
@@ -139,6 +158,7 @@ def count_for(samples: Samples, tolerance: mpfr, constant: bool = False) -> int:
     return count
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Rational:
     """constant + Σ residues[n]/(ζ − poles[n]), in mpmath numbers. Call it at any ζ.
@@ -156,7 +176,7 @@ class Rational:
     digits: int
 
     def __call__(self, zeta: Any) -> Mpf:
-        with precision(bits_for(self.digits) + 64):
+        with precision(bits_for(self.digits) + AMPLE_BITS):
             at = mpc(*exact_complex(zeta, "ζ"))
             total = sum(from_mp(r) / (at - from_mp(p)) for p, r in zip(self.poles, self.residues))
             if not gmpy2.is_finite(total):
@@ -166,7 +186,7 @@ class Rational:
 
 def spurious_poles(fit: Fit, samples: Samples, noise: mpfr) -> list[int]:
     """The poles whose whole effect at the nodes is within the noise."""
-    with precision(64):
+    with precision(PLANNING_BITS):
         return [
             n
             for n, (chi, gamma) in enumerate(zip(fit.chi, fit.gamma))
@@ -178,7 +198,7 @@ def _ascending(samples: Samples) -> list[int]:
     return sorted(range(len(samples.zeta)), key=samples.zeta.__getitem__)
 
 
-def split(samples: Samples) -> tuple[Samples, Samples]:
+def hold_out_checks(samples: Samples) -> tuple[Samples, Samples]:
     """Samples to fit, and every third one held out to check."""
     order = _ascending(samples)
     return samples.rows([j for n, j in enumerate(order) if n % 3 != 1]), samples.rows(order[1::3])
@@ -210,7 +230,7 @@ def agh(
 
     Raises AccuracyError if the samples can't support the accuracy.
     """
-    with precision(bits_for(check_digits(digits)) * 5 // 4 + 64):
+    with precision(bits_for(check_digits(digits)) * 5 // 4 + AMPLE_BITS):
         given = Samples(
             [mpfr(exact(z, "ζ")) for z in zeta],
             [mpc(*exact_complex(f, "a value")) for f in values],
@@ -224,7 +244,7 @@ def agh(
         noise = max(map(abs, given.values)) / mpfr(10) ** digits
         if not noise or len(set(given.zeta)) < len(given.zeta):
             raise InputError("the values are all zero, or a point is repeated; check the samples")
-        samples, checks = split(fold_symmetric(given, noise))
+        samples, checks = hold_out_checks(fold_symmetric(given, noise))
         if poles is None:
             fit = _fewest_poles(samples, checks, 100 * noise, constant)
         else:
@@ -263,12 +283,12 @@ def _fewest_poles(samples: Samples, checks: Samples, tolerance: mpfr, constant: 
     )
 
 
-def standing_still(places: Sequence[Number], others: Sequence[Number]) -> list[bool]:
+def standing_still(poles: Sequence[Number], others: Sequence[Number]) -> list[bool]:
     """For each pole, whether another fit has one within 10⁻⁵ of the distance to its neighbours."""
     still = []
-    for n, place in enumerate(places):
-        room = min((abs(place - p) for j, p in enumerate(places) if j != n), default=abs(place))
-        still.append(min(abs(place - other) for other in others) * 10**5 < room)
+    for n, pole in enumerate(poles):
+        room = min((abs(pole - p) for j, p in enumerate(poles) if j != n), default=abs(pole))
+        still.append(min(abs(pole - other) for other in others) * 10**5 < room)
     return still
 
 

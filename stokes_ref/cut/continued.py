@@ -14,18 +14,21 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import AccuracyError, InputError
-from ..numerics.precision import Mpf, log10, pi, precision, smallness, to_mp
-from ..numerics.text import exact, is_array, parse, significant, whole_number
-from ..solver.continuation import OTHER_MAP, pinned_at
-from ..solver.equation import lost_bits
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import CANCELLATION_BITS, log10, pi, precision, smallness
+from ..numerics.text import MAX_DIGITS, exact, is_array, parse, significant, whole_number
+from ..pickling import pickled_by_name
+from ..solver.continuation import OTHER_MAP
+from ..solver.deep.water import DEEP
+from ..solver.evidence import SPARE_DIGITS
 from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, solve_on_map
-from ..wave.selection import MAX_DIGITS
 from ..wave.wave import Wave
-from .bernoulli import Continuation
+from .bernoulli import BernoulliPath
 
 LEAST_STEEPNESS = "1e-50"
 NEAREST_TO_ONE = parse("1e-100")
 MAX_ORDER = 200
+AGREED_SPARE_DIGITS = 3  # two maps must agree in this many more digits than are printed
 
 
 def for_the_cut(wave: Wave, digits: int, least: str = LEAST_STEEPNESS) -> Wave:
@@ -37,41 +40,41 @@ def for_the_cut(wave: Wave, digits: int, least: str = LEAST_STEEPNESS) -> Wave:
     return wave.on_slit_map(digits)
 
 
-def _continuation(wave: Wave, digits: int) -> Continuation:
+def _path(wave: Wave, digits: int) -> BernoulliPath:
     state = for_the_cut(wave, digits).state
-    bits = accuracy_for(digits) + lost_bits(state.crest_speed_squared) + 32
-    return Continuation(state.rounded(min(bits, state.y.bits)))
+    bits = accuracy_for(digits) + state.lost_bits + CANCELLATION_BITS
+    return BernoulliPath(state.rounded(min(bits, state.y.bits)))
 
 
-def agreed(
-    wave: Wave, compute: Callable[[Continuation], list[mpfr]], loss: int = 0
+def on_two_maps(
+    wave: Wave, compute: Callable[[BernoulliPath], list[mpfr]], loss: int = 0
 ) -> tuple[list[mpfr], int]:
     """Values that agree between two maps to the wave's digits, and the digits in which they do.
 
     `loss` is the digits that the computation is expected to lose; the guard covers a few.
     """
-    digits = min(wave.digits + (loss if loss > 4 else 0), MAX_DIGITS)
+    digits = min(wave.digits + (loss if loss > SPARE_DIGITS else 0), MAX_DIGITS)
     for _ in range(4):
-        first = _continuation(wave, digits)
-        pin = pinned_at(first.state.crest_speed_squared)
+        first = _path(wave, digits)
+        pin = DEEP.pinned_at(first.state.crest_speed_squared)
         accuracy = accuracy_for(digits) + RECOMPUTATION_BITS
         values = compute(first)
-        others = compute(Continuation(solve_on_map(first.state, pin, accuracy, OTHER_MAP)))
+        others = compute(BernoulliPath(solve_on_map(first.state, pin, accuracy, OTHER_MAP)))
         with precision(first.bits):
             gap = max(log10(a - b) - log10(b) for a, b in zip(values, others))
         supported = math.floor(min(-gap, first.bits * math.log10(2)))
-        if supported >= wave.digits + 3:
+        if supported >= wave.digits + AGREED_SPARE_DIGITS:
             return values, supported
-        digits = min(digits + wave.digits + 8 - supported, MAX_DIGITS)
+        digits = min(digits + wave.digits + 2 * SPARE_DIGITS - supported, MAX_DIGITS)
     raise AccuracyError(f"two maps agree to only {supported} digits; ask for fewer")
 
 
 def rough_branch_height(wave: Wave, digits: int = 12) -> mpfr:
     """v_c to about `digits`, from one map, to plan other work."""
-    return _continuation(wave, digits).branch_height()
+    return _path(wave, digits).branch_height()
 
 
-def _place_on_cut(wave: Wave, chi: mpq) -> int:
+def _digits_shared_with_end(wave: Wave, chi: mpq) -> int:
     """The leading digits that χ shares with χ_c. Raises InputError if χ is off the cut."""
     digits = 12
     for _ in range(12):
@@ -92,26 +95,26 @@ def _place_on_cut(wave: Wave, chi: mpq) -> int:
 
 
 def _on_cut(
-    wave: Wave, places: list[mpq], read: Callable[[mpc], list[mpfr]]
+    wave: Wave, chis: list[mpq], read: Callable[[mpc], list[mpfr]]
 ) -> tuple[list[mpfr], int]:
-    """What `read` takes from z̃(iχ + 0) at each place, agreed between two maps."""
-    if max(places) >= 1:
-        _place_on_cut(wave, max(places))
-    shared = _place_on_cut(wave, min(places))
-    if 1 - max(places) < NEAREST_TO_ONE:
+    """What `read` takes from z̃(iχ + 0) at each χ, agreed between two maps."""
+    if max(chis) >= 1:
+        _digits_shared_with_end(wave, max(chis))
+    shared = _digits_shared_with_end(wave, min(chis))
+    if 1 - max(chis) < NEAREST_TO_ONE:
         raise InputError("χ is within 1e-100 of 1, which is the limit; choose it farther off")
 
-    def compute(continuation: Continuation) -> list[mpfr]:
-        with precision(continuation.bits):
-            heights = [gmpy2.log1p(2 * chi / (1 - chi)) for chi in places]
-            return [value for v in heights for value in read(continuation.on_cut(v))]
+    def compute(path: BernoulliPath) -> list[mpfr]:
+        with precision(path.bits):
+            heights = [gmpy2.log1p(2 * chi / (1 - chi)) for chi in chis]
+            return [value for v in heights for value in read(path.on_cut(v))]
 
-    return agreed(wave, compute, shared)
+    return on_two_maps(wave, compute, shared)
 
 
-def density_with_evidence(wave: Wave, places: list[mpq]) -> tuple[list[mpfr], int]:
+def density_with_evidence(wave: Wave, chis: list[mpq]) -> tuple[list[mpfr], int]:
     """ρ at each χ, and the digits in which two maps agree."""
-    return _on_cut(wave, places, lambda z: [z.real / pi()])
+    return _on_cut(wave, chis, lambda z: [z.real / pi()])
 
 
 def density(wave: Wave, chi: Any) -> Any:
@@ -119,12 +122,13 @@ def density(wave: Wave, chi: Any) -> Any:
 
     It comes from Bernoulli's condition and uses no pole table, so it and `pade` check each other.
     """
-    places = [exact(value, "χ") for value in (chi if is_array(chi) else [chi])]
-    values = density_with_evidence(wave, places)[0] if places else []
+    chis = [exact(value, "χ") for value in (chi if is_array(chi) else [chi])]
+    values = density_with_evidence(wave, chis)[0] if chis else []
     results = [to_mp(value, wave.digits) for value in values]
     return results if is_array(chi) else results[0]
 
 
+@pickled_by_name
 class Sides(NamedTuple):
     """z̃(iχ − 0) and z̃(iχ + 0), equation (branchcutdensitySokhotski), and the jump −2πρ."""
 
@@ -145,6 +149,7 @@ def cut_sides(wave: Wave, chi: Any) -> Sides:
         return Sides.of(mpc(real, imag), wave.digits)
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class BranchSeries:
     """The series at the branch point, to `digits`.
@@ -163,12 +168,12 @@ def branch_series(wave: Wave, order: int = 5) -> BranchSeries:
     """a₀ … a_order, and the b_j that go with them, to the wave's digits."""
     order = whole_number(order, "the order", 1, MAX_ORDER)
 
-    def compute(continuation: Continuation) -> list[mpfr]:
-        with precision(continuation.bits):
-            chi_c = gmpy2.tanh(continuation.branch_height() / 2)
-        return [chi_c, *continuation.half_integer_series(order)]
+    def compute(path: BernoulliPath) -> list[mpfr]:
+        with precision(path.bits):
+            chi_c = gmpy2.tanh(path.branch_height() / 2)
+        return [chi_c, *path.half_integer_series(order)]
 
-    values = agreed(wave, compute)[0]
+    values = on_two_maps(wave, compute)[0]
     chi_c, *a = (to_mp(value, wave.digits) for value in values)
     with precision(values[0].precision):
         b = [(-1) ** (n + 1) * odd / pi() for n, odd in enumerate(values[2::2])]

@@ -15,20 +15,34 @@ from gmpy2 import mpc, mpfr
 
 from ..errors import InputError
 from ..numerics.linear import divided_differences, interpolate, least_squares
-from ..numerics.precision import Mpf, bits_for, log10, pi, precision, to_mp
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import (
+    AMPLE_BITS,
+    PLANNING_BITS,
+    ROUNDING_BITS,
+    SUM_BITS,
+    bits_for,
+    log10,
+    pi,
+    precision,
+)
 from ..numerics.roots import secant
 from ..numerics.text import significant
-from ..solver.deep.slitmap import branch_height_floor, depth_for
+from ..pickling import pickled_by_name
+from ..solver.deep.slitmap import branch_height_floor, h_for_slit
 from ..solver.spectrum import chosen_coefficients
 from ..solver.surface import Surface
 from ..wave.wave import Wave
-from .continued import agreed, for_the_cut, rough_branch_height
+from .continued import for_the_cut, on_two_maps, rough_branch_height
 from .pade import pade
 from .table import pole_density
 
 METHODS = ("continuation", "spectrum", "density", "series")
+HINT_BITS = 16  # of the continued χ_c, from which the series fit starts
+FIT_DIGITS, SERIES_DIGITS = 40, 30  # of the wave, beyond those that each fit's data cancels
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class BranchPoint:
     """The branch point w = iv_c, ζ = iχ_c, good to `digits`.
@@ -53,7 +67,7 @@ class BranchPoint:
 
 
 def _cannot(method: str, why: str) -> InputError:
-    return InputError(f"the {method} fit can't work on this wave: {why}; use --method continuation")
+    return InputError(f"the {method} fit can't work on this wave: {why}; use `method` continuation")
 
 
 def _floor(wave: Wave) -> mpfr:
@@ -74,7 +88,7 @@ def _from_spectrum(wave: Wave) -> tuple[list[mpfr], list[mpfr]]:
         raise _cannot("spectrum", "v_c is under 1e-3, so the tail starts beyond mode 10,000")
     spacing = math.ceil(max(1 / floor, 2))
     modes = [spacing * j for j in range(10, 22)]
-    state = for_the_cut(wave, math.ceil(modes[-1] * floor * 0.5) + 40).state
+    state = for_the_cut(wave, math.ceil(modes[-1] * floor * 0.5) + FIT_DIGITS).state
     with precision(state.y.bits):
         logs = [gmpy2.log(c) for c in chosen_coefficients(state, Surface(state).u, modes)]
         k, ln_k = [mpfr(-m) for m in modes], [-gmpy2.log(m) for m in modes]
@@ -86,13 +100,13 @@ def _from_spectrum(wave: Wave) -> tuple[list[mpfr], list[mpfr]]:
 
 def _from_density(wave: Wave) -> list[mpfr]:
     """Extrapolate χ as a polynomial in ρ² to ρ = 0, from the lowest interior poles."""
-    with precision(64):
-        h = depth_for(_floor(wave))
+    with precision(PLANNING_BITS):
+        h = h_for_slit(_floor(wave))
     heights = []
     for count, points in ((math.ceil(24 + 24 / h), 11), (math.ceil(18 + 20 / h), 9)):
         table = pade(wave.at_digits(math.ceil(count * h * 1.2)), count)
         _, chi, gamma = table.numbers
-        with precision(bits_for(table.digits) + 64):
+        with precision(bits_for(table.digits) + AMPLE_BITS):
             squares = [r * r for r in pole_density(chi, gamma)[1 : points + 1]]
             heights.append(2 * gmpy2.atanh(interpolate(squares, chi[1 : points + 1], 0)))
     return heights
@@ -105,21 +119,23 @@ def _from_series(wave: Wave) -> list[mpfr]:
     difference in τ vanishes, which is one equation for χ_c. Its root is sought
     from five digits of the continued value; it has other roots close by.
     """
-    with precision(16):
+    with precision(HINT_BITS):
         chi = gmpy2.tanh(rough_branch_height(wave) / 2)
     gain = min(0.38, -log10(chi) / 2)  # digits a term, from the nearest other singularity
     if gain < 0.04:
         raise _cannot("series", "χ_c is so near 1 that the series converges too slowly")
     stages = [math.ceil(12 / gain), math.ceil(9 / gain)]  # pairs of points
-    state = for_the_cut(wave, 4 * stages[0] + 30).state
+    state = for_the_cut(wave, 4 * stages[0] + SERIES_DIGITS).state
     surface, found = Surface(state), []
     with precision(state.y.bits):
         reach = surface.u.inverse(2 * gmpy2.atan(chi / 2))
         for pairs in stages:
-            places = [reach * gmpy2.cos(pi() * (j + 0.5) / (2 * pairs)) for j in range(pairs)]
-            zeta = [gmpy2.tan(surface.u(q) / 2) for q in places]
-            values = [mpc(state.y(q), -surface.x_tilde(q)) for q in places]
-            root = _series_root(zeta, values, chi, 24 + bits_for(2 * pairs * gain))
+            angles = [reach * gmpy2.cos(pi() * (j + 0.5) / (2 * pairs)) for j in range(pairs)]
+            zeta = [gmpy2.tan(surface.u(q) / 2) for q in angles]
+            values = [mpc(state.y(q), -surface.x_tilde(q)) for q in angles]
+            root = _series_root(
+                zeta, values, chi, SUM_BITS + ROUNDING_BITS + bits_for(2 * pairs * gain)
+            )
             found.append(2 * gmpy2.atanh(root))
     return found
 
@@ -151,7 +167,7 @@ def branch_point(wave: Wave, method: str = "continuation") -> BranchPoint:
     for_the_cut(wave, 1)
     beta: dict[str, Any] = {}
     if method == "continuation":
-        (height,), shared = agreed(wave, lambda continuation: [continuation.branch_height()])
+        (height,), shared = on_two_maps(wave, lambda path: [path.branch_height()])
     else:
         if method == "spectrum":
             heights, betas = _from_spectrum(wave)

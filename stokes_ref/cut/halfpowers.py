@@ -10,9 +10,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..errors import InputError
-from ..numerics.precision import Mpf, bits_for, log2, precision, to_mp
-from ..numerics.text import exact, exact_complex, whole_number
-from ..wave.selection import check_digits
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import AMPLE_BITS, SUM_BITS, bits_for, log2, precision
+from ..numerics.text import check_digits, exact, exact_complex, whole_number
 
 
 def _integrals(start: mpfr, zeta: mpc, count: int, derivative: int) -> list[mpc]:
@@ -42,7 +42,7 @@ def power_cut(start: mpfr, sizes: Sequence[mpfr], zeta: mpc, derivative: int = 0
     """`cut_integral` on gmpy2's numbers, at the working precision."""
     spread = abs(log2(start + mpc(0, 1) * zeta) - log2(1 - start))  # the steps cancel this much
     with precision(
-        gmpy2.get_context().precision + math.ceil((len(sizes) + derivative + 1) * spread) + 16
+        gmpy2.get_context().precision + math.ceil((len(sizes) + derivative + 1) * spread) + SUM_BITS
     ):
         return sum(
             b * term for b, term in zip(sizes, _integrals(start, zeta, len(sizes), derivative))
@@ -64,6 +64,8 @@ def cut_integral(
     if not 0 < start < 1 or not sizes or (not real and start <= imag <= 1):
         raise InputError("give 0 < χ_c < 1, at least one b, and a ζ off the cut")
     with precision(
-        bits_for(check_digits(digits)) + 64 + (start.denominator * imag.denominator).bit_length()
+        bits_for(check_digits(digits))
+        + AMPLE_BITS
+        + (start.denominator * imag.denominator).bit_length()
     ):
         return to_mp(power_cut(mpfr(start), list(map(mpfr, sizes)), mpc(real, imag), order), digits)

@@ -8,28 +8,49 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import AccuracyError, InputError
-from ..numerics.precision import log10, pi, precision, smallness, to_mp
+from ..numerics.mpnumbers import to_mp
+from ..numerics.precision import (
+    AMPLE_BITS,
+    CANCELLATION_BITS,
+    PLANNING_BITS,
+    log10,
+    pi,
+    precision,
+    smallness,
+)
 from ..numerics.text import scientific, whole_number
-from ..solver.deep.slitmap import SlitMap, depth_for
+from ..solver.deep.slitmap import SlitMap, h_for_slit
 from ..solver.equation import State
 from ..solver.surface import Surface
 from ..wave.wave import Wave
-from .agh import MAX_POLES, Fit, enough_for, finish, reweighted, size_from_poles
+from .agh import (
+    MAX_POLES,
+    Fit,
+    poles_and_residues,
+    precision_for_poles,
+    reweighted,
+    size_from_poles,
+)
 from .continued import for_the_cut, rough_branch_height
-from .recurrence import Recurrence, Samples, sweep
+from .recurrence import Recurrence, Samples, gram_schmidt
 from .table import PoleTable
 
 GUARD_DIGITS = 6
+EXTRA_DIGITS = 3  # past the wave's own, that a table of given size may reach
+CUT_MAP_BITS = 40  # as many as a rough v_c has
 
 
-def _sample(state: State, places: list[mpfr]) -> Samples:
+def _sample(state: State, angles: list[mpfr]) -> Samples:
     """f = z̃ − iy₀ at these q, with the weights du of (AP1:nonlinear_gen)."""
-    surface, u_q = Surface(state), state.map.u_q(64 + smallness(state.crest_speed_squared) * 2)
+    surface, u_q = (
+        Surface(state),
+        state.map.u_q(PLANNING_BITS + smallness(state.crest_speed_squared) * 2),
+    )
     trough = state.y.ends()[1]
     return Samples(
-        [gmpy2.tan(surface.u(q) / 2) for q in places],
-        [mpc(surface.x_tilde(q), state.y(q) - trough) for q in places],
-        [u_q(q) for q in places],
+        [gmpy2.tan(surface.u(q) / 2) for q in angles],
+        [mpc(surface.x_tilde(q), state.y(q) - trough) for q in angles],
+        [u_q(q) for q in angles],
         symmetric=True,
     )
 
@@ -44,7 +65,7 @@ def _nodes_and_checks(state: State, count: int) -> tuple[Samples, ...]:
 
 def first_poles(cut: SlitMap, count: int) -> list[mpfr]:
     """χ_n = dn((n − ½)K/N | 1 − χ_c²), which would be best for a constant density."""
-    u_q = cut.u_q(96 + math.ceil(8 / cut.h + 2 * cut.h))
+    u_q = cut.u_q(AMPLE_BITS + CANCELLATION_BITS + cut.range_bits())
     return [u_q(pi() * (n + 0.5) / count) / u_q.ends()[1] for n in range(count)]
 
 
@@ -61,15 +82,15 @@ def _sign_changes(recurrence: Recurrence, cut: SlitMap, count: int) -> list[mpfr
 
 
 def _fit(state: State, cut: SlitMap, count: int, polish: bool) -> Fit:
-    """One sweep from the first poles is within a digit or two of the best; `polish` goes on."""
+    """One pass from the first poles is within a digit or two of the best; `polish` goes on."""
     samples, checks = _nodes_and_checks(state, count)
     size = size_from_poles(first_poles(cut, count), samples)
     recurrence = (
         reweighted(samples, count, size, False, 30)[0]
         if polish
-        else sweep(samples, count, size, False)
+        else gram_schmidt(samples, count, size, False)
     )
-    fit = finish(recurrence, _sign_changes(recurrence, cut, count), samples, checks)
+    fit = poles_and_residues(recurrence, _sign_changes(recurrence, cut, count), samples, checks)
     if not all(0 < c < 1 and g > 0 for c, g in zip(fit.chi, fit.gamma)):
         raise AccuracyError("the table has spurious poles; ask for fewer poles or more digits")
     return fit
@@ -83,8 +104,8 @@ def predicted_poles(cut: SlitMap, digits: float) -> int:
 def map_of_cut(wave: Wave) -> SlitMap:
     """The slit map with χ₀ = χ_c, to a few digits."""
     height = rough_branch_height(wave)
-    with precision(40):
-        return SlitMap(mpq(depth_for(height)))
+    with precision(CUT_MAP_BITS):
+        return SlitMap(mpq(h_for_slit(height)))
 
 
 def pade(wave: Wave, poles: int | None = None) -> PoleTable:
@@ -99,8 +120,8 @@ def pade(wave: Wave, poles: int | None = None) -> PoleTable:
     lead = 0.3 + min(2.0, 0.5 / float(cut.h))  # digits by which the largest error trails exp(−2hN)
     needed = predicted_poles(cut, wave.digits + lead)
     if poles is not None:
-        most = predicted_poles(cut, wave.digits + lead + 3)
-        if whole_number(poles, "--poles", 1, MAX_POLES) > most:
+        most = predicted_poles(cut, wave.digits + lead + EXTRA_DIGITS)
+        if whole_number(poles, "`poles`", 1, MAX_POLES) > most:
             raise InputError(
                 f"{wave.digits} digits support at most {most} poles of this wave; "
                 "ask for fewer poles or more digits"
@@ -113,12 +134,18 @@ def pade(wave: Wave, poles: int | None = None) -> PoleTable:
     for _ in range(6):
         digits = math.ceil(2 * cut.h * count / math.log(10)) + GUARD_DIGITS
         finer = for_the_cut(
-            wave, digits if digits > wave.digits + GUARD_DIGITS + 3 else min(digits, wave.digits)
+            wave,
+            digits
+            if digits > wave.digits + GUARD_DIGITS + EXTRA_DIGITS
+            else min(digits, wave.digits),
         )
-        state = finer.state.rounded(
-            min(finer.state.y.bits, 4 * digits + 64 + 4 * math.ceil(cut.h + 4 / cut.h))
+        state = finer.state.rounded(  # no more bits than the digits and a low or steep wave use
+            min(
+                finer.state.y.bits,
+                4 * digits + AMPLE_BITS + 4 * math.ceil(float(cut.h + 4 / cut.h)),
+            )
         )
-        with precision(state.y.bits * 9 // 8 + 64), enough_for(count):
+        with precision(state.y.bits * 9 // 8 + AMPLE_BITS), precision_for_poles(count):
             fit = _fit(state, cut, count, polish=poles is not None)
         if poles or log10(fit.largest) < goal - 0.1:
             return _table(finer, fit, wave.digits)

@@ -1,4 +1,4 @@
-"""One sweep of the algorithm of Alpert, Greengard and Hagstrom (2000): the paper's appendix B.
+"""One pass of the algorithm of Alpert, Greengard and Hagstrom (2000): the paper's appendix B.
 
 In t = −iζ the function F = if is Σ γ_n/(t − χ_n). Gram-Schmidt on F, 1, tF, t, …, t^N F ends in
 g = QF − P with the least weighted norm. The nodes t are imaginary, so multiplying by t is
@@ -111,8 +111,8 @@ def _orthogonalise(
     return rows[1:], g
 
 
-def sweep(samples: Samples, count: int, size: list[mpfr], constant: bool) -> Recurrence:
-    """Solve (AP1:linearized) for `count` poles; `size` is |Q| of the sweep before, at the nodes."""
+def gram_schmidt(samples: Samples, count: int, size: list[mpfr], constant: bool) -> Recurrence:
+    """Solve (AP1:linearized) for `count` poles; `size` is |Q| of the pass before, at the nodes."""
     one = [gmpy2.sqrt(w) / q for w, q in zip(samples.weights, size)]
     f = [mpc(0, 1) * v * w for v, w in zip(samples.values, one)]
     length, zeta, half = 2 * count + 1 + constant, samples.zeta, len(one)

@@ -11,20 +11,23 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import AccuracyError, InputError
-from ..numerics.precision import Mpf, from_mp, log10, pi, precision, to_mp
+from ..numerics.mpnumbers import Mpf, from_mp, to_mp
+from ..numerics.precision import log10, pi, precision
 from ..numerics.text import exact_parameter, scientific, significant
+from ..pickling import pickled_by_name
 from ..wave.wave import Wave
 from .continued import branch_series, for_the_cut
 from .halfpowers import power_cut
 from .pade import pade, predicted_poles
 from .subtraction import DerivativeCheck, examine
-from .unfolding import Place, Unfolding
+from .unfolding import Finding, Unfolding
 
 LEAST_DIGITS, MOST_DIGITS = 30, 400
 LEAST_STEEPNESS = "1e-5"  # a lower wave's cut may not be resolved even by the most digits
 Term = Callable[[mpfr, int], mpc]  # a function's m-th derivative at a real ζ
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Singularity:
     """A "pole" or a "branch point" at ζ = real + i·imag, placed to about `error`."""
@@ -53,6 +56,7 @@ class Singularity:
         }
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Search:
     """What was found, and the smallest planted size that the same search was seen to find.
@@ -82,8 +86,8 @@ def _branch_term(chi: mpfr, size: mpfr) -> Term:
     return lambda zeta, m: power_cut(chi, [size], zeta, m)
 
 
-def _pole_term(place: mpc, residue: mpfr) -> Term:
-    return lambda zeta, m: (-1) ** m * math.factorial(m) * residue / (zeta - place) ** (m + 1)
+def _pole_term(pole: mpc, residue: mpfr) -> Term:
+    return lambda zeta, m: (-1) ** m * math.factorial(m) * residue / (zeta - pole) ** (m + 1)
 
 
 def _planted_numbers(given: Any, names: tuple[str, ...]) -> list[mpq]:
@@ -132,9 +136,9 @@ def _sensitivity(search: Unfolding, values: list[mpc], chi_c: mpfr) -> mpfr | No
     return None
 
 
-def _published(place: Place, digits: int) -> Singularity:
-    real, imag = (to_mp(part, digits) for part in (place.zeta.real, place.zeta.imag))
-    return Singularity(place.kind, real, imag, to_mp(place.error, 1))
+def _published(finding: Finding, digits: int) -> Singularity:
+    real, imag = (to_mp(part, digits) for part in (finding.zeta.real, finding.zeta.imag))
+    return Singularity(finding.kind, real, imag, to_mp(finding.error, 1))
 
 
 def _search(wave: Wave, plant_branch: Any, plant_pole: Any) -> Search | None:
@@ -152,7 +156,7 @@ def _search(wave: Wave, plant_branch: Any, plant_pole: Any) -> Search | None:
             return [f + sum(term(z, m) for term in planted) for z, f in zip(search.zeta, own)]
 
         values = sampled(0)
-        found = tuple(_published(place, digits) for place in search.search(values))
+        found = tuple(_published(finding, digits) for finding in search.search(values))
         sensitivity = _sensitivity(search, values, chi_c)
         if sensitivity is None and not found:
             return None

@@ -13,10 +13,12 @@ from typing import Any
 
 from gmpy2 import mpc, mpfr
 
-from ..numerics.precision import Mpf, log10, to_mp
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import log10
 from ..numerics.text import scientific
+from ..pickling import pickled_by_name
 from ..solver.deep.slitmap import SlitMap
-from .agh import I, fit_count, size_from_poles, split
+from .agh import I, fit_count, hold_out_checks, size_from_poles
 from .pade import first_poles
 from .recurrence import Samples
 
@@ -24,6 +26,7 @@ DIFFERENCES = 10  # the order of the difference
 CONTRAST = 30  # a spike is this much above the lowest level on each side of it
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class DerivativeCheck:
     """The density of the m-th derivative, times (χ − 1)^m, and the χ at which it has spikes."""
@@ -81,7 +84,9 @@ def examine(
     half = len(zeta) // 2
     tamed = [f * (z - I) ** order for z, f in zip(zeta, values)]
     symmetric = [(f - g.conjugate()) / 2 for f, g in zip(tamed[half:], tamed[half - 1 :: -1])]
-    samples, checks = split(Samples(zeta[half:], symmetric, [mpfr(1)] * half, symmetric=True))
+    samples, checks = hold_out_checks(
+        Samples(zeta[half:], symmetric, [mpfr(1)] * half, symmetric=True)
+    )
     fit = fit_count(samples, checks, count, size=size_from_poles(first_poles(cut, count), samples))
     row = sorted((c, g.real) for c, g in zip(fit.chi, fit.gamma) if not c.imag and 0 < c < 1)
     chi = [c for c, _ in row[1:-1]]

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import math
-import os
 from bisect import bisect
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpc, mpfr
+from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import InputError
+from ..formats import poles as pole_files
+from ..formats.files import PathLike, write_atomically
+from ..formats.poles import SPARE_TABLE_DIGITS
 from ..numerics import taylor
 from ..numerics.linear import interpolate
-from ..numerics.precision import Mpf, bits_for, from_mp, log2, pi, precision, smallness, to_mp
+from ..numerics.mpnumbers import Mpf, from_mp, to_mp
+from ..numerics.precision import AMPLE_BITS, bits_for, log2, pi, precision, smallness
 from ..numerics.text import exact, exact_complex, scientific, whole_number
+from ..pickling import pickled_by_name
 from .continued import Sides
-
-SPARE_TABLE_DIGITS = 4  # written beyond `digits`, so that rounding adds nothing to the error
 
 
 def pole_density(chi: list[mpfr], gamma: list[mpfr]) -> list[mpfr]:
@@ -37,6 +39,7 @@ def pole_density(chi: list[mpfr], gamma: list[mpfr]) -> list[mpfr]:
     return rho
 
 
+@pickled_by_name
 @dataclass(frozen=True, repr=False)
 class PoleTable:
     """z(w) ≈ w + iy₀ + Σ γ_n/(tan(w/2) − iχ_n), with χ ascending. Call it for z.
@@ -59,7 +62,7 @@ class PoleTable:
     @property
     def _bits(self) -> int:
         low = smallness(from_mp(self.y0) or 1)  # z̃ must not be lost beside w
-        return bits_for(self.digits + SPARE_TABLE_DIGITS) + low + 64
+        return bits_for(self.digits + SPARE_TABLE_DIGITS) + low + AMPLE_BITS
 
     @cached_property
     def numbers(self) -> tuple[mpfr, list[mpfr], list[mpfr]]:
@@ -166,11 +169,34 @@ class PoleTable:
             "digits": self.digits,
         }
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the table in the authors' `.dat` layout."""
-        from ..formats.poles import save_table
+    def as_text(self) -> str:
+        """The table in the authors' `.dat` layout. Up to 72 digits it fits their readers."""
+        data, notes = self.as_dict(), {**self.notes}
+        notes["Pade error"] = data.get("error", "")
+        for key, value in (("H/lambda", self.steepness), ("c", self.speed)):
+            notes[key] = scientific(value, self.digits) if value else ""
+        return pole_files.dumps(data["y0"], zip(data["chi"], data["gamma"], data["rho"]), notes)
 
-        save_table(self, path)
+    def save(self, path: PathLike) -> None:
+        """Write the table in the authors' `.dat` layout."""
+        write_atomically(path, self.as_text())
 
     def __repr__(self) -> str:
         return f"<PoleTable poles={len(self.chi)} digits={self.digits}>"
+
+
+def load_table(path: PathLike) -> PoleTable:
+    """Read a pole table in either of the authors' layouts.
+
+    Its `digits` are those that the file shows, or that its stated error allows; only `verify`
+    says how many are right.
+    """
+    file = pole_files.read(path)
+
+    def number(value: mpq | None, digits: int = file.digits) -> Mpf | None:
+        with precision(bits_for(file.shown) + AMPLE_BITS):
+            return None if value is None else to_mp(mpfr(value), digits)
+
+    chi, gamma = (tuple(map(number, column)) for column in (file.chi, file.gamma))
+    stated = number(file.error, 3), None, number(file.steepness), number(file.speed)
+    return PoleTable(number(file.y0), chi, gamma, file.digits, *stated, file.notes)

@@ -15,13 +15,22 @@ from typing import NamedTuple
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..numerics.precision import bits_for, pi, precision
-from ..solver.deep.slitmap import SlitMap, depth_for
-from .agh import Fit, I, count_for, fit_count, fold_symmetric, split, spurious_poles, standing_still
+from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
+from ..solver.deep.slitmap import SlitMap, h_for_slit
+from .agh import (
+    Fit,
+    I,
+    count_for,
+    fit_count,
+    fold_symmetric,
+    hold_out_checks,
+    spurious_poles,
+    standing_still,
+)
 from .recurrence import Samples
 
 
-class Place(NamedTuple):
+class Finding(NamedTuple):
     """A singularity, in ζ."""
 
     kind: str  # "pole" or "branch point"
@@ -33,12 +42,12 @@ class Unfolding:
     """The search on one cut, at `digits`. Call it at `bits` of working precision."""
 
     def __init__(self, v_c: mpfr, digits: int) -> None:
-        self.digits, self.bits = digits, bits_for(digits) + 64 + math.ceil(2 * v_c)
+        self.digits, self.bits = digits, bits_for(digits) + AMPLE_BITS + math.ceil(2 * v_c)
         with precision(self.bits):
-            self.map = SlitMap(mpq(depth_for(v_c)))
+            self.map = SlitMap(mpq(h_for_slit(v_c)))
             self.h = mpfr(self.map.h)
-            half = math.ceil(digits * 2 * max(1, 0.8 / self.h)) + 24
-            periodic = self.map.periodic_u(self.bits + math.ceil(8 / self.h))
+            half = math.ceil(digits * 2 * max(1, 0.8 / self.h)) + 24  # points on each side
+            periodic = self.map.periodic_u(self.bits + math.ceil(8 / self.h))  # u ~ χ₀q
             angles = [pi() * (j + 0.5) / half for j in range(half)]
             xi, zeta = (
                 [gmpy2.tan(q / 2) for q in angles],
@@ -46,10 +55,10 @@ class Unfolding:
             )
             self.xi, self.zeta = ([*(-v for v in f[::-1]), *f] for f in (xi, zeta))
 
-    def search(self, values: list[mpc]) -> list[Place]:
+    def search(self, values: list[mpc]) -> list[Finding]:
         """The singularities of the function that has these values at `self.zeta`."""
         noise = max(map(abs, values)) / mpfr(10) ** self.digits
-        samples, checks = split(
+        samples, checks = hold_out_checks(
             fold_symmetric(Samples(self.xi, values, [mpfr(1)] * len(values)), noise)
         )
         count = count_for(samples, 1000 * noise)
@@ -67,20 +76,20 @@ class Unfolding:
         doubtful = spurious_poles(fit, samples, 1000 * max(noise, fit.largest))
         return [2 * gmpy2.atan(I * chi) for n, chi in enumerate(fit.chi) if n not in doubtful]
 
-    def _poles(self, pairs: list[tuple[mpc, mpc]]) -> list[Place]:
+    def _poles(self, pairs: list[tuple[mpc, mpc]]) -> list[Finding]:
         """Poles that stand still in the rectangle |Im q| ≤ h, which is the whole ζ plane."""
-        places: list[Place] = []
+        findings: list[Finding] = []
         for q, other in pairs:
             error = abs(q - other) + mpfr(10) ** -self.digits
             if q.imag < -self.h - 10 * error:
                 continue
             zeta = self.map.zeta(q)
             error = max(abs(self.map.zeta(q + error * turn) - zeta) for turn in (1, I))
-            if all(abs(zeta - p.zeta) > 100 * (error + p.error) for p in places):
-                places.append(Place("pole", zeta, error))
-        return places
+            if all(abs(zeta - p.zeta) > 100 * (error + p.error) for p in findings):
+                findings.append(Finding("pole", zeta, error))
+        return findings
 
-    def _feet(self, everything: list[mpc], poles: list[mpc]) -> list[tuple[mpfr, mpfr]]:
+    def _row_bases(self, everything: list[mpc], poles: list[mpc]) -> list[tuple[mpfr, mpfr]]:
         """Where rows of poles stand on the line Im q = h, and the height of each row's first pole.
 
         The row at the end q = π is left out. So are true poles, and their images across the line.
@@ -93,21 +102,21 @@ class Unfolding:
             if all(abs(q - p) > abs(p.imag - self.h) / 8 for p in known)
         ]
         near = sorted((mpc(abs(q.real), q.imag) for q in rest), key=lambda q: q.imag)
-        feet = [(pi(), mpfr(0))]
+        bases = [(pi(), mpfr(0))]
         for q in near:
             height = abs(q.imag)
-            if height > min(self.h, 1) / 2 or any(abs(q.real - x) <= 2 * height for x, _ in feet):
+            if height > min(self.h, 1) / 2 or any(abs(q.real - x) <= 2 * height for x, _ in bases):
                 continue
             row = [p - q for p in near if p.imag - q.imag > max(height, abs(p.real - q.real))]
             lean = row[0].real / row[0].imag if row and row[0].imag < 8 * height else 0
-            feet.append((q.real - lean * q.imag, height))
-        return feet[1:]
+            bases.append((q.real - lean * q.imag, height))
+        return bases[1:]
 
-    def _branch_points(self, more: list[mpc], fewer: list[mpc], poles: list[mpc]) -> list[Place]:
-        """The feet on which both fits agree."""
-        places, others = [], self._feet(fewer, poles)
-        for foot, height in self._feet(more, poles):
-            if any(abs(foot - other) < height + tall for other, tall in others):
-                here, beside = (self.map.zeta(mpc(x, self.h)) for x in (foot, foot + height))
-                places.append(Place("branch point", mpc(0, here.imag), abs(beside - here)))
-        return places
+    def _branch_points(self, more: list[mpc], fewer: list[mpc], poles: list[mpc]) -> list[Finding]:
+        """The bases on which both fits agree."""
+        findings, others = [], self._row_bases(fewer, poles)
+        for base, height in self._row_bases(more, poles):
+            if any(abs(base - other) < height + tall for other, tall in others):
+                here, beside = (self.map.zeta(mpc(x, self.h)) for x in (base, base + height))
+                findings.append(Finding("branch point", mpc(0, here.imag), abs(beside - here)))
+        return findings

@@ -13,10 +13,12 @@ from fractions import Fraction
 from typing import Any
 
 from ..numerics.text import whole_number
+from ..pickling import pickled_by_name
 
 MAX_ORDER = 100
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Expansion:
     """Series in a = kH/2, up to a^order.

@@ -9,18 +9,22 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..errors import InputError
-from ..numerics.precision import Mpf, precision, to_mp
-from ..numerics.text import significant, whole_number
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import DOUBLE_BITS, PLANNING_BITS, precision
+from ..numerics.text import check_digits, significant, whole_number
+from ..pickling import pickled_by_name
 from ..progress import report
-from ..solver.continuation import OTHER_MAP, Walker, pinned_at
+from ..solver.continuation import OTHER_MAP, Walker
 from ..solver.deep.branches import BRANCHES
 from ..solver.deep.turning import Quantity, turning_point
-from ..solver.evidence import Evidence, weigh
+from ..solver.deep.water import DEEP
+from ..solver.evidence import Evidence, gather_evidence
 from ..solver.integrals import scalars
 from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, check_size
-from ..wave.selection import check_digits
 
 FIRST_GUESS = {"speed": mpq(33, 1000), "energy": mpq(66, 1000)}  # Q² near the first maximum
+GUESS_GOOD_TO = 6  # bits, of that guess and of each that the ratio of extrema gives
+HINT_BITS = 40  # of the first result, which are all that the recomputation is told
 _NAMES = ("steepness", "speed", "energy", "crest_speed")
 
 
@@ -30,12 +34,13 @@ def oscillation_frequency() -> mpfr:
     After Longuet-Higgins and Fox (1978).
     """
     pi, kappa = gmpy2.const_pi(), mpfr(9) / 8
-    for _ in range(gmpy2.get_context().precision.bit_length() + 2):
+    for _ in range(gmpy2.get_context().precision.bit_length() + 2):  # each doubles the bits
         tanh = gmpy2.tanh(kappa)
         kappa -= (kappa * tanh - pi / gmpy2.sqrt(12)) / (tanh + kappa * (1 - tanh * tanh))
     return 6 * kappa / pi
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Extremum:
     """A wave at which the speed or the total energy is extreme; odd numbers are maxima."""
@@ -64,26 +69,30 @@ def extrema(of: Quantity = "speed", count: int = 2, digits: int = 200) -> list[E
     if of not in FIRST_GUESS:
         raise InputError('extrema are of "speed" or "energy"; choose one')
     count, accuracy = (
-        whole_number(count, "--count", 1, BRANCHES),
+        whole_number(count, "`count`", 1, BRANCHES),
         accuracy_for(check_digits(digits)),
     )
-    with precision(64):
+    with precision(PLANNING_BITS):
         guess, ratio = (
             mpfr(FIRST_GUESS[of]),
             gmpy2.exp(2 * gmpy2.const_pi() / oscillation_frequency()),
         )
-        check_size(guess / ratio ** (count - 1), digits)
-    walker, other, found = Walker(), Walker(shrink=OTHER_MAP), []
+        check_size(DEEP, guess / ratio ** (count - 1), digits)
+    walker, other, found = Walker(DEEP), Walker(DEEP, shrink=OTHER_MAP), []
     for number in range(1, count + 1):
         report(f"extremum {number} of {count}")
-        first = turning_point(walker, of, guess, 6, accuracy)
+        first = turning_point(walker, of, guess, GUESS_GOOD_TO, accuracy)
         q2 = first.crest_speed_squared
-        second = turning_point(other, of, mpfr(q2, 40), 30, accuracy + RECOMPUTATION_BITS)
+        second = turning_point(
+            other, of, mpfr(q2, HINT_BITS), HINT_BITS * 3 // 4, accuracy + RECOMPUTATION_BITS
+        )
         values = scalars(first)
-        evidence = weigh(first, second, (values, scalars(second)), pinned_at(q2), digits)
+        evidence = gather_evidence(
+            first, second, (values, scalars(second)), DEEP.pinned_at(q2), digits
+        )
         with precision(first.y.bits):
             values["energy"] = values["kinetic_energy"] + values["potential_energy"]
-            guess = mpfr(q2 / ratio, 53)
+            guess = mpfr(q2 / ratio, DOUBLE_BITS)
         numbers = {name: to_mp(values[name], digits) for name in _NAMES}
         found.append(Extremum(number=number, digits=digits, evidence=evidence, **numbers))
     return found

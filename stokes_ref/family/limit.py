@@ -17,18 +17,21 @@ from gmpy2 import mpfr
 
 from ..errors import AccuracyError, InputError
 from ..numerics.linear import least_squares
-from ..numerics.precision import Mpf, bits_for, log10, pi, precision, to_mp
-from ..numerics.text import scientific, significant
-from ..solver.continuation import OTHER_MAP, Walker, pinned_at
-from ..solver.evidence import own_checks, require
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import bits_for, log10, pi, precision
+from ..numerics.text import check_digits, scientific, significant
+from ..pickling import pickled_by_name
+from ..solver.continuation import OTHER_MAP, Walker
+from ..solver.deep.water import DEEP
+from ..solver.evidence import require, single_wave_checks
 from ..solver.solution import accuracy_for
-from ..wave.selection import check_digits
 from .extrema import oscillation_frequency
 
 MAX_LIMIT_DIGITS = 70
 DEFAULT_LIMIT_DIGITS = 30
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Limit:
     """The limiting wave. `disagreement` is between two sets of waves that share none."""
@@ -54,10 +57,10 @@ def _extrapolate(walker: Walker, squares: list[mpfr], digits: int) -> tuple[mpfr
     heights, speeds = [], []
     for q2 in squares:
         state = walker.at(q2, accuracy_for(digits))
-        require(own_checks(state, pinned_at(q2)), state, digits)
+        require(single_wave_checks(state, DEEP.pinned_at(q2)), state, digits)
         crest, trough = state.y.ends()
         heights.append((crest - trough + q2 / 2) / (2 * pi()))
-        speeds.append(state.c2)
+        speeds.append(state.B)
     angles = [oscillation_frequency() * gmpy2.log(q2) / 2 for q2 in squares]
     columns = [[mpfr(1)] * len(squares)] + [
         [q2 * gmpy2.sqrt(q2) * f(angle) for q2, angle in zip(squares, angles)]
@@ -79,9 +82,9 @@ def limit(digits: int = DEFAULT_LIMIT_DIGITS) -> Limit:
     start = max(bits_for(digits + 3) * 10 // 28, 10)
     with precision(accuracy_for(digits) + 3 * start):
         squares = [mpfr(2) ** -(start + j) for j in range(6)]
-        lower = Walker(shrink=OTHER_MAP)
+        lower = Walker(DEEP, shrink=OTHER_MAP)
         rough = _extrapolate(lower, squares[:3], digits)
-        steepness, speed = _extrapolate(Walker(lower.state), squares[3:], digits)
+        steepness, speed = _extrapolate(Walker(DEEP, lower.state), squares[3:], digits)
         gap = max(abs(rough[0] / steepness - 1), abs(rough[1] / speed - 1))
         if -log10(gap) < digits + 1:
             raise AccuracyError(

@@ -16,13 +16,22 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import FormatError, InputError, StokesError
+from ..errors import FormatError, InputError, StokesError, option
 from ..formats import saved
+from ..formats.command import SELECTORS, arguments
 from ..formats.files import PathLike, make_folder, write_atomically
-from ..numerics.text import exact_parameter, exact_text, is_array, shorten, whole_number
+from ..numerics.text import (
+    check_digits,
+    exact_parameter,
+    exact_text,
+    is_array,
+    shorten,
+    whole_number,
+)
+from ..pickling import pickled_by_name
 from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
-from ..wave.selection import SELECTORS, check_digits, flag, select
+from ..wave.selection import select
 from ..wave.units import SCALAR_KINDS
 
 MAX_WAVES = 100_000
@@ -31,6 +40,7 @@ Job = tuple[dict[str, Any], int]  # the options of `solve`, and the digits
 Outcome = tuple[str | None, str | None]  # a saved wave's text, or why there is none
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Sweep:
     """What a sweep did. `failed` maps each wave that has no file to the reason."""
@@ -80,7 +90,7 @@ def _file_name(options: dict[str, Any]) -> str:
 def solve_job(job: Job) -> Outcome:
     """One wave, as the text of its file. This runs in a worker; only text travels."""
     try:
-        return saved.dumps(solve(digits=job[1], **job[0])), None
+        return solve(digits=job[1], **job[0]).as_text(), None
     except (StokesError, MemoryError) as error:
         return None, str(error) or "out of memory"
 
@@ -139,7 +149,7 @@ def _on_cluster(jobs: dict[str, Job], address: str) -> Iterator[tuple[str, Outco
         import distributed
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask; install this package with its extra [cluster]"
+            "`scheduler` needs Dask; install this package with its extra [cluster]"
         ) from None
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -167,15 +177,12 @@ def _on_cluster(jobs: dict[str, Job], address: str) -> Iterator[tuple[str, Outco
 def _is_done(path: Path, job: Job) -> bool:
     """Whether a sound file holds this wave. A sound file at other digits is never overwritten."""
     try:
-        document = saved.read_checked(path)
+        record = saved.read(path)
     except saved.LaterVersionError:
         raise
     except InputError:
         return False
-    if (
-        document["summary"]["digits"] != job[1]
-        or document["selection"] != select(**job[0]).options()
-    ):
+    if record.summary["digits"] != job[1] or record.selection != select(**job[0]).options():
         raise FormatError(
             f"{str(path)!r} holds another wave or other digits; sweep into another folder"
         )
@@ -183,7 +190,7 @@ def _is_done(path: Path, job: Job) -> bool:
 
 
 def _summary(paths: list[Path]) -> str:
-    rows = [{"file": path.name, **saved.read_checked(path)["summary"]} for path in paths]
+    rows = [{"file": path.name, **saved.read(path).summary} for path in paths]
     sizes = [name for name in ("height", "length", "period", "gravity") if rows and name in rows[0]]
     text = io.StringIO()
     writer = csv.DictWriter(
@@ -200,15 +207,15 @@ def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[st
     names = [name for name in SELECTORS if name in given]
     if len(names) != 1:
         raise InputError(
-            f"a sweep runs over exactly one of {', '.join(map(flag, SELECTORS))}; give one"
+            f"a sweep runs over exactly one of {', '.join(map(option, SELECTORS))}; give one"
         )
     jobs, refused = {}, {}
-    for value in _values(given[names[0]], flag(names[0])):
+    for value in _values(given[names[0]], option(names[0])):
         try:
             chosen = select(**{**given, names[0]: value}).options()
             jobs[_file_name(chosen)] = chosen, digits
         except InputError as error:
-            refused[f"{flag(names[0])} {value}"] = str(error)
+            refused[arguments({names[0]: value})] = str(error)
     if not jobs:
         raise InputError(next(iter(refused.values()), "the list of waves is empty; give some"))
     return jobs, refused
@@ -232,7 +239,7 @@ def sweep(
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
-    workers = cores if jobs is None else whole_number(jobs, "--jobs", 1, 1024)
+    workers = cores if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
     target = make_folder(folder)
     for draft in target.glob(".*.draft"):  # left by a run that was killed outright
         draft.unlink(missing_ok=True)

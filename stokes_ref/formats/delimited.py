@@ -13,6 +13,7 @@ from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
 from ..numerics.text import MAX_LENGTH, Written, scan, shorten
+from ..pickling import pickled_by_name
 
 MAX_COLUMNS = 1000
 _COMMENT = re.compile(r"[#%!]|//")
@@ -26,6 +27,7 @@ _BRACKETS = str.maketrans("", "", "{}[]()")
 _UNIT_OR_RULE = re.compile(r"[\[(].*[\])]|[-=_+*|]*|[a-zA-Z]{1,3}(/\w+|\^\d)*")
 
 
+@pickled_by_name
 @dataclass
 class Column:
     """One column of numbers: exact values, and how each was written."""

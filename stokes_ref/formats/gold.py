@@ -10,9 +10,10 @@ from typing import Any
 
 from ..errors import FormatError, InputError
 from ..numerics.text import Written, scan, shorten
+from .command import options_in
 from .delimited import Column
 from .header import SCALARS
-from .layouts import check_modes, options_in
+from .layouts import check_modes
 from .saved import check_version
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 

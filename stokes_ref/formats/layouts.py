@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import re
-import shlex
 from dataclasses import replace
-from typing import Any
 
 from gmpy2 import mpq
 
 from ..errors import FormatError
-from ..solver.spectrum import MAX_MODE
-from ..wave.selection import OPTIONS, flag
 from .cof import cof_document, is_cof
+from .command import options_in
 from .delimited import Column, Table, read_table
 from .header import SCALARS, Claim, Name, chosen_names, claims_in, name_of, names_in
 from .poles import pole_document
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 
+MAX_MODE = 100_000
 _LENGTHS = ("x", "y", "eta", "x_tilde")
 
 
@@ -115,19 +112,6 @@ def _in_one_unit(columns: dict[str, Column], names: list[Name]) -> list[str]:
         column.values[:] = [v * metres for v in column.values]
         column.places[:] = [p + shift for p in column.places]
     return ["the header gives lengths in different units; they were put in metres"]
-
-
-def options_in(text: str) -> dict[str, Any] | None:
-    """The wave that a file of this package names, as the options that made it."""
-    match = re.search(r"(?:stokes-ref gold|Stokes wave from stokes_ref:) (--[-\w ./+]+)", text)
-    if not match:
-        return None
-    words = shlex.split(match.group(1))
-    given = dict(zip(words[::2], words[1::2]))
-    options: dict[str, Any] = {name: given[flag(name)] for name in OPTIONS if flag(name) in given}
-    if re.fullmatch(r"\d{1,3}", options.get("branch", "")):
-        options["branch"] = int(options["branch"])
-    return options or None
 
 
 def _names(

@@ -4,51 +4,57 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..cut.table import SPARE_TABLE_DIGITS, PoleTable
 from ..errors import FormatError
-from ..numerics.precision import bits_for, from_mp, log10, pi, precision, to_mp
-from ..numerics.text import Written, scan, scientific
+from ..numerics.precision import bits_for, log10, pi, precision
+from ..numerics.text import Written, scan
 from .delimited import Column, Table, read_table
 from .encoding import decode
-from .files import PathLike, read_bytes, write_atomically
+from .files import PathLike, read_bytes
 from .header import Claim, claims_in, names_in
 from .sheet import Document, Sheet
 
 MAX_POLES = 5000
+SPARE_TABLE_DIGITS = (
+    4  # written beyond a table's digits, so that rounding adds nothing to its error
+)
 
 
-def dumps_table(table: PoleTable) -> str:
-    """The text of a table. Up to 72 digits every line fits the authors' readers."""
-    shown, data = table.digits + SPARE_TABLE_DIGITS, table.as_dict()
+@dataclass(frozen=True)
+class PoleFile:
+    """What a pole table's file says, with χ ascending. `notes` has the rest of its header."""
+
+    y0: mpq
+    chi: list[mpq]
+    gamma: list[mpq]
+    shown: int  # the digits that its rows show
+    digits: int  # those of them that its stated error allows
+    error: mpq | None
+    steepness: mpq | None
+    speed: mpq | None
+    notes: dict[str, str]
+
+
+def dumps(y0: str, rows: Iterable[Sequence[str]], notes: dict[str, str]) -> str:
+    """The text of a table with these rows of χ, γ and ρ, given with χ ascending."""
     notes = {
-        key: "".join(c if c.isprintable() else " " for c in text)
-        for key, text in table.notes.items()
+        key: "".join(c if c.isprintable() else " " for c in text) for key, text in notes.items()
     }
-    third = {
-        "Amplitude at highest Fourier mode": notes.get("Amplitude at highest Fourier mode", "0"),
-        "Pade error": data.get("error"),
-        "H/lambda": table.steepness and scientific(table.steepness, table.digits),
-        "c": table.speed and scientific(table.speed, table.digits),
-    }
-    rows = zip(data["chi"][::-1], data["gamma"][::-1], data["rho"][::-1])
+    notes.setdefault("Amplitude at highest Fourier mode", "0")
+    third = ("Amplitude at highest Fourier mode", "Pade error", "H/lambda", "c")
     lines = [
         f"# {notes.get('title', 'Stokes wave')}",
-        f"# M = {notes.get('M', 0)}\tResidual = {notes.get('Residual', 0)}"
-        f"\ty0 = {scientific(table.y0, shown)}",
-        "# " + "\t".join(f"{key} = {value}" for key, value in third.items() if value),
+        f"# M = {notes.get('M', 0)}\tResidual = {notes.get('Residual', 0)}\ty0 = {y0}",
+        "# " + "\t".join(f"{key} = {notes[key]}" for key in third if notes.get(key)),
         "",
-        *("\t".join(row) for row in rows),
+        *reversed(["\t".join(row) for row in rows]),
     ]
     return "\n".join(lines) + "\n"
-
-
-def save_table(table: PoleTable, path: PathLike) -> None:
-    """Write a table, atomically."""
-    write_atomically(path, dumps_table(table))
 
 
 def _checked(table: Table, chi: Column, claims: dict[str, Claim]) -> Written:
@@ -98,12 +104,8 @@ def pole_document(table: Table, chi: Column, gamma: Column, claims: dict[str, Cl
     return Document("pole table", [sheet], claims, terms=terms)
 
 
-def load_table(path: PathLike) -> PoleTable:
-    """Read a pole table in either of the authors' layouts.
-
-    Its `digits` are those that the file shows, or that its stated error allows; only `verify`
-    says how many are right.
-    """
+def read(path: PathLike) -> PoleFile:
+    """A pole table in either of the authors' layouts."""
     table = read_table(decode(read_bytes(path)), lambda line: names_in(line) is not None)
     if table.width < 2:
         raise FormatError("a pole table has the columns chi and gamma; this file has one")
@@ -129,22 +131,11 @@ def load_table(path: PathLike) -> PoleTable:
         digits = max(1, min(digits, math.floor(-log10(error.value))))
     if table.preamble:
         notes["title"] = table.preamble[0][1].lstrip("#%! ")[:200]
-    with precision(bits_for(shown) + 64):
-        chis, gammas = zip(
-            *(
-                [to_mp(mpfr(v), digits) for v in row]
-                for row in sorted(zip(chi.values, gamma.values))
-            )
-        )
-        if len(set(chi.values)) < len(chis) or from_mp(chis[-1]) >= 1:
-            raise FormatError(
-                "two poles coincide, or one is past χ = 1; check the table with verify"
-            )
-        steepness, speed = [
-            to_mp(mpfr(claims[n].number.value), digits) if n in claims else None
-            for n in ("steepness", "speed")
-        ]
-        rms = to_mp(mpfr(error.value), 3) if error else None
-        return PoleTable(
-            to_mp(mpfr(y0.value), digits), chis, gammas, digits, rms, None, steepness, speed, notes
-        )
+    if len(set(chi.values)) < len(chi.values) or max(chi.values) >= 1:
+        raise FormatError("two poles coincide, or one is past χ = 1; check the table with verify")
+    chis, gammas = map(list, zip(*sorted(zip(chi.values, gamma.values))))
+    steepness, speed = (
+        claims[name].number.value if name in claims else None for name in ("steepness", "speed")
+    )
+    rms = error.value if error else None
+    return PoleFile(y0.value, chis, gammas, shown, digits, rms, steepness, speed, notes)

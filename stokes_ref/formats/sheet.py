@@ -10,6 +10,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..numerics.precision import Number, precision
+from ..pickling import pickled_by_name
 from .delimited import Column
 from .header import Claim
 
@@ -57,6 +58,7 @@ def rounding_of(column: Column) -> mpq:
     return rounding
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Sheet:
     """Rows of one kind. `rounding` has, for each column, how finely the file writes it."""

@@ -14,9 +14,11 @@ from gmpy2 import mpfr, mpq
 from ..errors import AccuracyError, InputError
 from ..formats import gold as layout
 from ..formats.files import PathLike, check_writable, make_folder, write_atomically
-from ..numerics.precision import log2, precision
+from ..numerics.precision import log2
 from ..numerics.text import (
+    MAX_DIGITS,
     beside,
+    check_digits,
     coordinate,
     exact_text,
     hexadecimal,
@@ -24,17 +26,17 @@ from ..numerics.text import (
     significant,
     whole_number,
 )
-from ..solver.solution import solve_mapped
 from ..solving import DEFAULT_DIGITS, given_wave
-from ..wave.selection import MAX_DIGITS, Selection, check_digits, select
+from ..wave.selection import Selection, select
 from ..wave.units import SCALAR_KINDS
-from ..wave.wave import Wave
+from ..wave.wave import Wave, solve_selection
 
 # Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
 BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
 MAX_POINTS = 1 << 15  # so that every sample point is exact in binary32
+LAYOUT_BITS = 40  # of the length and height that place the points, whatever the digits
 SUITE = (
     "0.001",
     "0.01",
@@ -83,15 +85,15 @@ class _Sampler:
 
     def __init__(self, wave: Wave, points: int, resolution: int) -> None:
         self.wave, self.points, self.resolution = wave, points, resolution
-        self.length = mpfr(wave.values["length"], 40)
-        self.height = mpfr(wave.values["height"], 40)
+        self.length = mpfr(wave.values["length"], LAYOUT_BITS)
+        self.height = mpfr(wave.values["height"], LAYOUT_BITS)
 
     def _abscissas(self, count: int, finest: mpfr) -> list[mpq]:
         """Even steps over a wavelength, and steps that close in on a sharp crest."""
         step = _short(self.length / count)
         closer = max(0, math.ceil((log2(step) - log2(finest * self.length / 32)) / 2))
-        places = [j * step for j in range(-(count // 2), count - count // 2)]
-        return sorted([*places, *(step / 4**j for j in range(1, closer + 1))])
+        points = [j * step for j in range(-(count // 2), count - count // 2)]
+        return sorted([*points, *(step / 4**j for j in range(1, closer + 1))])
 
     def _odd(self, x: mpq, value: mpfr, scale: mpfr) -> Value:
         """An odd quantity is exactly zero under a crest or a trough."""
@@ -157,7 +159,7 @@ class _Sampler:
 
     def table(self, name: str) -> dict[str, list[Cell]]:
         """A table by columns."""
-        with precision(self.wave.state.y.bits + 8):
+        with self.wave.state.working():
             if name == "scalars":
                 return self.scalars()
             return dict(zip(layout.TABLES[name][1], map(list, zip(*getattr(self, name)()))))
@@ -232,9 +234,10 @@ def _content(
         + f" --prefix {prefix}" * (suffix == ".h")
         + f" -o gold{suffix}"
     )
+    # A decimal needs a few spare digits, and a binary value enough to clear its rounding boundary.
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     for _ in range(4):
-        wave = Wave(selection, known, solve_mapped(selection, known))
+        wave = solve_selection(selection, known)
         sampler = _Sampler(wave, points, digits)
         try:
             tables = {
@@ -257,7 +260,7 @@ def _content(
         if suffix == ".h":
             return layout.as_c_header(content, prefix)
         return layout.as_json(content) if suffix == ".json" else layout.as_csv(content)
-    raise AccuracyError(f"a value lies on a rounding boundary of {numbers}; use --type decimal")
+    raise AccuracyError(f"a value lies on a rounding boundary of {numbers}; use `type` decimal")
 
 
 def _tables(data: str | Sequence[str] | None, suffix: str) -> list[str]:
@@ -265,7 +268,7 @@ def _tables(data: str | Sequence[str] | None, suffix: str) -> list[str]:
         return ["profile"] if suffix == ".csv" else list(layout.TABLES)
     names = list(dict.fromkeys(data.split(",") if isinstance(data, str) else data))
     if not names or set(names) - set(layout.TABLES) or (suffix == ".csv" and len(names) > 1):
-        raise InputError(f"--data takes some of {','.join(layout.TABLES)}; CSV holds only one")
+        raise InputError(f"`data` takes some of {','.join(layout.TABLES)}; CSV holds only one")
     return names
 
 
@@ -292,15 +295,15 @@ def gold(
             f"give a file ending in {', '.join(SUFFIXES)}, and a type from {', '.join(NUMBERS)}"
         )
     if type != "decimal" and digits is not None:
-        raise InputError(f"{type} fixes the digits; leave --digits out")
+        raise InputError(f"{type} fixes the digits; leave `digits` out")
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", prefix):
-        raise InputError("--prefix must be a short C name in lower case, such as stokes_gold")
+        raise InputError("`prefix` must be a short C name in lower case, such as stokes_gold")
     digits = (
         BINARY[type][2]
         if type in BINARY
         else check_digits(DEFAULT_DIGITS if digits is None else digits)
     )
-    names, points = _tables(data, suffix), whole_number(points, "--points", 4, MAX_POINTS)
+    names, points = _tables(data, suffix), whole_number(points, "`points`", 4, MAX_POINTS)
     selection = select(**options) if wave is None else given_wave(wave, options).selection
     check_writable(path)
     write_atomically(path, _content(selection, suffix, type, digits, points, names, prefix))

@@ -8,7 +8,7 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..progress import report
-from .precision import Number, log2, precision
+from .precision import PLANNING_BITS, Number, log2, precision
 
 
 def aberth(
@@ -26,7 +26,7 @@ def aberth(
         report(f"{len(unsettled)} zeros to go")
         for j in sorted(unsettled):
             value, slope = with_slope(roots[j])
-            with precision(64):
+            with precision(PLANNING_BITS):
                 pushes = [1 / (roots[j] - other) for other in roots[:j] + roots[j + 1 :]]
                 repulsion, crowding = sum(pushes), max(map(gmpy2.norm, map(mpc, pushes)), default=0)
             step = value / (slope - value * repulsion)
@@ -60,4 +60,4 @@ def rough_zeros(coefficients: list[Number]) -> list[mpc]:
         radius = gmpy2.exp2(min(max(-rise, -1e5), 1e5))
         guesses += [radius * gmpy2.exp(mpc(0, 2.39996 * k + mpfr(0.3))) for k in range(here, there)]
         here = there
-    return aberth(with_slope, guesses, 60, 40 + len(guesses))[0]
+    return aberth(with_slope, guesses, accuracy=60, rounds=40 + len(guesses))[0]

@@ -10,7 +10,8 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import InputError
-from .precision import Mpf, bits_for, mp_context, precision, to_mp
+from .mpnumbers import Mpf, mp_context, to_mp
+from .precision import ROUNDING_BITS, bits_for, precision
 from .series import Series
 
 
@@ -41,7 +42,7 @@ def _roots(size: int, bits: int) -> list[Any]:
 
 @lru_cache(maxsize=16)
 def _mp_roots(size: int, digits: int) -> list[Mpf]:
-    return [to_mp(root, digits) for root in _roots(size, bits_for(digits) + 8)]
+    return [to_mp(root, digits) for root in _roots(size, bits_for(digits) + ROUNDING_BITS)]
 
 
 def inverse_fft(coefficients: Sequence[Mpf], digits: int) -> list[Mpf]:

@@ -19,6 +19,10 @@ Vector = list[Any]
 Operator = Callable[[Vector], Vector]
 Inner = Callable[[Vector, Vector], Any]
 
+DIAGONAL_BITS = 16  # after the point in a preconditioner, which needs few
+INVERSE_BITS = 32  # after the point in its reciprocal
+FACTOR_BITS = 4  # by which α and β are longer than the vectors that they multiply
+
 
 def dot(a: Iterable[Any], b: Iterable[Any]) -> Any:
     """Σ a_j b_j, with no conjugation."""
@@ -88,21 +92,22 @@ def fixed_point_cg(
 ) -> Integers:
     """CG on integers, until no entry of the residual has more than `slack` bits.
 
-    The preconditioner divides by diagonal/2¹⁶. All vectors share one scale, so they get
+    The preconditioner divides by diagonal/2^DIAGONAL_BITS. All vectors share one scale, so they get
     shorter as the residual falls, and each step is cheaper than the last.
 
     On an indefinite operator a step length can be near zero or infinity, and rounding would
     then spoil all later steps. Such a step is replaced by a plain one, and CG starts afresh.
     """
-    inverse = [mpz((1 << 48) // d) for d in diagonal]
+    inverse = [mpz((1 << DIAGONAL_BITS + INVERSE_BITS) // d) for d in diagonal]
     x, r = [mpz(0)] * len(rhs), rhs
-    p, previous, patience = x, mpz(1), slack // 2 - 2
+    p, previous = x, mpz(1)
+    patience = slack // 2 - 2  # α may be 2^±patience; its square must fit in the slack
     for _ in range(steps):
         if width(r) <= slack:
             return x
-        z = [a * b >> 32 for a, b in zip(r, inverse)]
+        z = [a * b >> INVERSE_BITS for a, b in zip(r, inverse)]
         rz = dot(r, z)
-        bits = max(width(p), width(z)) + 4
+        bits = max(width(p), width(z)) + FACTOR_BITS
         beta = (rz << bits) // previous
         p, previous = [a + (beta * b >> bits) for a, b in zip(z, p)], rz
         ap = apply(p)
@@ -111,7 +116,7 @@ def fixed_point_cg(
             x, r = add_multiple(x, 1, z), add_multiple(r, -1, apply(z))
             p, previous, patience = [mpz(0)] * len(p), mpz(1), patience + 1
             continue
-        bits = max(width(p), width(ap)) + 4
+        bits = max(width(p), width(ap)) + FACTOR_BITS
         alpha = (rz << bits) // curvature
         x = [a + (alpha * b >> bits) for a, b in zip(x, p)]
         r = [a - (alpha * b >> bits) for a, b in zip(r, ap)]

@@ -1,4 +1,4 @@
-"""Working precision, and the one place where numbers cross between gmpy2 and mpmath.
+"""Working precision, guard bits, and fixed point.
 
 Inside the package a real number is a ``gmpy2.mpfr``, and all arithmetic on it stands in a
 ``with precision(bits)`` block, which is private to the thread. Users get mpmath numbers.
@@ -7,18 +7,27 @@ Machine floats only plan the work: counts of bits, modes and steps.
 
 from __future__ import annotations
 
-import copyreg
 import math
-from functools import lru_cache
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpc, mpfr, mpq, mpz
+from gmpy2 import mpfr, mpq, mpz
+
+from ..pickling import moved
 
 Number = Any  # an mpfr or an mpc
-Mpf = Any  # an mpmath number, real or complex
 
 LOG2_10 = math.log2(10)
+
+# Guard bits: what is carried beyond the bits that are wanted, by what would use them up.
+ROUNDING_BITS = 8  # the roundings of one short formula
+SUM_BITS = 16  # the roundings of a sum, a recurrence or an FFT over the modes
+CANCELLATION_BITS = 32  # a formula whose terms cancel in part
+AMPLE_BITS = 64  # any of these, where the work is too little for its cost to matter
+
+# Whole precisions, for numbers that are never results.
+PLANNING_BITS = 64  # sizes, counts and weights
+DOUBLE_BITS = 53  # what is about to become a float
 
 
 def precision(bits: int) -> Any:
@@ -35,7 +44,7 @@ def log2(x: Number) -> float:
     """log₂|x| as a float, for planning; −∞ at zero. No size of x overflows it."""
     if not x:
         return -math.inf
-    with precision(53):
+    with precision(DOUBLE_BITS):
         return float(gmpy2.log2(abs(x * mpfr(1))))
 
 
@@ -46,7 +55,7 @@ def log10(x: Number) -> float:
 
 def difference(a: Number, b: mpfr) -> mpfr:
     """a − b. Plain subtraction would first round a rational a to the working precision."""
-    bits = getattr(a, "precision", 0) + b.precision + 64
+    bits = getattr(a, "precision", 0) + b.precision + AMPLE_BITS
     return mpfr(a, bits) - b
 
 
@@ -71,65 +80,5 @@ def from_fixed(n: mpz, bits: int) -> mpfr:
     return gmpy2.div_2exp(mpfr(n), bits)
 
 
-@lru_cache(maxsize=256)
-def _context_and_types(digits: int) -> tuple[Any, Any, Any]:
-    """A context at `digits`, and its real and complex types for results.
-
-    Results also count as ``mpmath.mpf`` and ``mpmath.mpc``. All of the context's numbers are
-    pickled as integers, since mpmath would round them or refuse them.
-    """
-    import mpmath  # here, since a command that only prints starts faster without it
-
-    context = mpmath.MPContext()
-    context.dps = digits
-    real = type("mpf", (context.mpf, mpmath.mpf), {})
-    complex_ = type("mpc", (context.mpc, mpmath.mpc), {})
-    for kind in (context.mpf, real):
-        copyreg.pickle(kind, lambda x: (_real, (digits, *_parts(x._mpf_))))
-    for kind in (context.mpc, complex_):
-        copyreg.pickle(kind, lambda z: (_complex, (digits, z.real, z.imag)))
-    return context, real, complex_
-
-
-def mp_context(digits: int) -> Any:
-    """An mpmath context at `digits`, which has nothing to do with the global ``mp``."""
-    return _context_and_types(digits)[0]
-
-
-def _parts(raw: tuple[int, int, int, int]) -> tuple[int, int]:
-    sign, mantissa, exponent, _ = raw
-    return int(-mantissa if sign else mantissa), int(exponent)
-
-
-def _real(digits: int, mantissa: int, exponent: int) -> Mpf:
-    import mpmath  # the whole package: threads that race for a part of it can deadlock
-
-    x = object.__new__(_context_and_types(digits)[1])
-    x._mpf_ = mpmath.libmp.from_man_exp(mantissa, exponent)
-    return x
-
-
-def _complex(digits: int, real: Mpf, imag: Mpf) -> Mpf:
-    z = object.__new__(_context_and_types(digits)[2])
-    z._mpc_ = (real._mpf_, imag._mpf_)
-    return z
-
-
-def to_mp(x: Number, digits: int) -> Mpf:
-    """An mpfr or mpc, unrounded, as an mpmath number that prints and computes at `digits`."""
-    if isinstance(x, mpc):
-        return _complex(digits, to_mp(x.real, digits), to_mp(x.imag, digits))
-    mantissa, exponent = x.as_mantissa_exp()
-    return _real(digits, int(mantissa), int(exponent))
-
-
-def from_mp(x: Mpf) -> Number:
-    """A finite mpmath number, unrounded, as an mpfr or mpc."""
-    if hasattr(x, "_mpc_"):
-        real, imag = from_mp(x.real), from_mp(x.imag)
-        with precision(max(real.precision, imag.precision)):
-            return mpc(real, imag)
-    mantissa, exponent = _parts(x._mpf_)
-    with precision(max(mantissa.bit_length(), 2)):
-        scale = gmpy2.mul_2exp if exponent >= 0 else gmpy2.div_2exp
-        return scale(mpfr(mantissa), abs(exponent))
+def __getattr__(name: str) -> Any:
+    return moved(__name__, name)

@@ -7,7 +7,10 @@ from collections.abc import Callable
 from gmpy2 import mpfr
 
 from ..errors import ConvergenceError
-from .precision import Number, log2, precision
+from .precision import CANCELLATION_BITS, ROUNDING_BITS, SUM_BITS, Number, log2, precision
+
+FIRST_BITS = 20  # asked of f while the iterates are still far apart
+STEP_LOSS = 12  # a step from b good bits is trusted to give 2b − STEP_LOSS
 
 
 def secant(
@@ -22,13 +25,13 @@ def secant(
     f(x, bits) must be good to 2^−bits of its change over `scale`. Iterates stay `within`.
     """
     x0, x1 = start
-    most = accuracy + 16
-    with precision(most + 32 + max(0, int(log2(abs(x0) + abs(x1)) - log2(scale)))):
+    most = accuracy + SUM_BITS
+    with precision(most + CANCELLATION_BITS + max(0, int(log2(abs(x0) + abs(x1)) - log2(scale)))):
         f0, f0_bits = 0, 0
         for _ in range(80):
             close = max(0, int(log2(scale) - log2(x1 - x0)))
-            bits = min(most, 7 * close // 2 + 20)
-            if f0_bits < min(most, 2 * close + 12):
+            bits = min(most, 7 * close // 2 + FIRST_BITS)  # enough for this step and the next
+            if f0_bits < min(most, 2 * close + STEP_LOSS):
                 f0 = f(x0, bits)
             f1 = f(x1, bits)
             if f1 == f0:
@@ -36,7 +39,7 @@ def secant(
             x2 = x1 - f1 * (x1 - x0) / (f1 - f0)
             if within and not within[0] < x2 < within[1]:
                 x2 = (x1 + within[bool(x2 >= within[1])]) / 2
-            elif bits == most and log2(scale) - log2(x2 - x1) + close >= accuracy + 8:
+            elif bits == most and log2(scale) - log2(x2 - x1) + close >= accuracy + ROUNDING_BITS:
                 return x2
             if x2 == x1:
                 x2 += scale / mpfr(2) ** (bits // 2)
@@ -67,6 +70,6 @@ def invert_increasing(
 def doubling(low: int, high: int) -> list[int]:
     """Precisions from above `low` up to `high`, each within one Newton step of the last."""
     rungs = [high]
-    while rungs[-1] > 2 * low - 12:
-        rungs.append(rungs[-1] // 2 + 6)
+    while rungs[-1] > 2 * low - STEP_LOSS:
+        rungs.append(rungs[-1] // 2 + STEP_LOSS // 2)
     return rungs[::-1]

@@ -10,7 +10,7 @@ from operator import mul
 import gmpy2
 from gmpy2 import mpfr, mpz
 
-from .precision import Number, from_fixed, precision, to_fixed
+from .precision import ROUNDING_BITS, Number, from_fixed, precision, to_fixed
 
 Integers = list[mpz]
 
@@ -93,7 +93,7 @@ class Series:
 
     def scaled(self, factor: Number) -> Series:
         """The series times a real number."""
-        bits = width(self.terms) + 2
+        bits = width(self.terms) + 2  # so the factor's rounding is an eighth of a unit
         fixed = to_fixed(factor, bits)
         return Series(shifted([fixed * t for t in self.terms], -bits), self.bits, self.odd)
 
@@ -123,6 +123,12 @@ class Series:
         sign = 1 if self.odd else -1
         return Series([sign * k * t for k, t in enumerate(self.terms)], self.bits, not self.odd)
 
+    def integral(self) -> Series:
+        """The integral over q of the series less its mean. The result's mean is 0."""
+        sign = -1 if self.odd else 1
+        terms = [sign * t // k for k, t in enumerate(self.terms) if k]
+        return Series([mpz(0), *terms], self.bits, not self.odd)
+
     def mean_with(self, other: Series) -> mpfr:
         """The mean over q of the product of two series of the same parity."""
         twice = sum(map(mul, self.terms, other.terms)) + self.terms[0] * other.terms[0]
@@ -139,9 +145,9 @@ class Series:
 
     def __call__(self, q: mpfr) -> mpfr:
         """The value at a real q, by Clenshaw's recurrence."""
-        guard = 2 * len(self).bit_length()
+        guard = 2 * len(self).bit_length()  # near q = 0 roundings grow as the terms squared
         bits = max(width(self.terms), 1) + 2 * guard
-        with precision(bits + 8):
+        with precision(bits + ROUNDING_BITS):
             sin, cos = gmpy2.sin_cos(q)
         twice_cos = to_fixed(cos, bits + 1)
         b1 = b2 = mpz(0)

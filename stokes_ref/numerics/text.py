@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 import gmpy2
 from gmpy2 import mpfr, mpq, mpz
 
-from ..errors import FloatError, InputError
-from .precision import Number, bits_for, from_mp, log2, log10, precision
+from ..errors import FloatError, InputError, option
+from .mpnumbers import from_mp
+from .precision import AMPLE_BITS, Number, bits_for, log2, log10, precision
 
+MAX_DIGITS = 10_000
 MAX_LENGTH = 20_000  # characters in one number
 MAX_EXPONENT = 20_000  # decimal
 
@@ -173,10 +175,15 @@ def whole_number(value: Any, name: str, least: int, most: int) -> int:
     return int(value)
 
 
+def check_digits(digits: Any) -> int:
+    """The digits asked for, if they are within the limit."""
+    return whole_number(digits, option("digits"), 1, MAX_DIGITS)
+
+
 def _as_mpfr(x: Any, digits: int) -> mpfr:
     if isinstance(x, mpfr):
         return x
-    return from_mp(x) if hasattr(x, "_mpf_") else mpfr(x, bits_for(digits) + 64)
+    return from_mp(x) if hasattr(x, "_mpf_") else mpfr(x, bits_for(digits) + AMPLE_BITS)
 
 
 def _rounded(x: mpfr, digits: int) -> tuple[str, str, int]:

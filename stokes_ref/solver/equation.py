@@ -1,4 +1,4 @@
-"""The paper's (stokes_wave2) on the slit map, and the condition that picks one wave.
+"""The paper's (stokes_wave2) on a conformal map.
 
 Units: g = 1, wavelength 2π, crest at q = 0, mean level 0.
 """
@@ -7,70 +7,76 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any
 
 from gmpy2 import mpfr, mpq
 
-from ..numerics.precision import pi, precision, smallness
+from ..numerics.precision import ROUNDING_BITS, precision
 from ..numerics.series import Series
-from .deep.slitmap import SlitMap
+from .maps import ConformalMap
+from .water import Water
 
 
 @dataclass(frozen=True)
 class State:
-    """A surface y = Σ a_k cos kq with a squared speed: a wave, or a guess at one."""
+    """A surface y = Σ a_k cos kq with Bernoulli's constant B: a wave, or a guess at one.
 
-    map: SlitMap
+    On the surface the fluid's squared speed, in the wave's frame, is B − 2y. In deep water B = c².
+    `tangents` point along the family, and only give the next Newton step a warm start.
+    """
+
+    water: Water = field(compare=False)
+    map: ConformalMap
     y: Series
-    c2: mpfr
-    tangent: Series | None = field(default=None, compare=False)  # a warm start; see newton.py
+    B: mpfr
+    tangents: tuple[Series, ...] = field(default=(), compare=False)
+
+    def working(self) -> Any:
+        """The precision for arithmetic on this state."""
+        return precision(self.y.bits + ROUNDING_BITS)
+
+    @cached_property
+    def kappa_y(self) -> Series:
+        """𝒦y."""
+        return self.map.kappa(self.y)
 
     @cached_property
     def x_q(self) -> Series:
         """dx/dq = u_q + 𝒦y."""
-        return self.map.u_q(self.y.bits) + self.map.kappa(self.y)
+        return self.map.u_q(self.y.bits) + self.kappa_y
 
     @cached_property
     def crest_speed_squared(self) -> mpfr:
-        """Q² = c² − 2y(0)."""
-        with precision(self.y.bits + 8):
-            return self.c2 - 2 * self.y.ends()[0]
+        """Q² = B − 2y(0)."""
+        with self.working():
+            return self.B - 2 * self.y.ends()[0]
+
+    @cached_property
+    def mean_flow_squared(self) -> mpfr:
+        """Ū²; in deep water, c²."""
+        return self.water.mean_flow_squared(self)
+
+    @cached_property
+    def q2(self) -> mpfr:
+        """Where the wave is in its family: 1 if flat, and 0 if limiting."""
+        return self.water.q2(self)
+
+    @property
+    def lost_bits(self) -> int:
+        """The bits after the point that the wave's smallest scale uses up."""
+        return self.water.lost_bits(self.q2)
+
+    def height(self) -> mpfr:
+        """H, at the working precision."""
+        crest, trough = self.y.ends()
+        return crest - trough
 
     def rounded(self, bits: int) -> State:
         """The same state with `bits` after the point."""
-        return State(self.map, self.y.rounded(bits), mpfr(self.c2, bits + 8), self.tangent)
+        constant = mpfr(self.B, bits + ROUNDING_BITS)
+        return State(self.water, self.map, self.y.rounded(bits), constant, self.tangents)
 
     def residual(self) -> Series:
-        """u_q L̂₀y = c²𝒦y − y x_q − ½𝒦(y²), with all its modes."""
+        """u_q L̂₀y = B𝒦y − y x_q − ½𝒦(y²), with all its modes."""
         kappa, y = self.map.kappa, self.y
-        return kappa(y.scaled(self.c2) - (y * y).scaled(mpq(1, 2))) - y * self.x_q
-
-
-def lost_bits(crest_speed_squared: mpfr) -> int:
-    """Bits that fixed point loses: a steep crest needs Q³, and a low wave H²."""
-    return 3 * smallness(crest_speed_squared) // 2 + 2 * smallness(1 - crest_speed_squared)
-
-
-@dataclass(frozen=True)
-class Condition:
-    """One equation that picks a wave from the family.
-
-    Near an extremum of c a given speed fixes the wave only loosely: errors then grow by
-    2^looseness.
-    """
-
-    kind: Literal["crest_speed", "speed", "steepness", "ka", "period"]
-    value: mpq  # Q², c², H/λ, kH/2 or H/(gT²)
-    looseness: int = 0
-
-    def linearised(self, state: State) -> tuple[mpfr, tuple[mpfr, mpfr, mpfr]]:
-        """The condition's defect, and its derivatives by the crest, the trough and c²."""
-        crest, trough = state.y.ends()
-        height, c2 = crest - trough, state.c2
-        if self.kind == "crest_speed":
-            return c2 - 2 * crest - self.value, (-2, 0, 1)
-        if self.kind == "speed":
-            return c2 - self.value, (0, 0, 1)
-        if self.kind == "period":
-            return c2 * height - 4 * pi() ** 2 * self.value, (c2, -c2, height)
-        return height - 2 * self.value * (pi() if self.kind == "steepness" else 1), (1, -1, 0)
+        return kappa(y.scaled(self.B) - (y * y).scaled(mpq(1, 2))) - y * self.x_q

@@ -14,26 +14,32 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import AccuracyError
-from ..numerics.precision import log10, pi, precision
+from ..numerics.precision import ROUNDING_BITS, log10, pi, precision
 from ..numerics.series import Series
 from ..numerics.text import scientific
+from ..pickling import pickled_by_name
+from .condition import Condition, Outline
 from .continuation import has_one_crest
-from .equation import Condition, State
+from .equation import State
+from .maps import SPARE_MODES
 from .surface import Surface
 
 SPARE_DIGITS = 4  # the evidence must support this many more digits than are printed
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Evidence:
     """What was measured. The four measures are decimal text, to two digits."""
 
     spectrum_tail: str  # the last modes, over the smaller of H and Q²
-    bernoulli: str  # the largest |z_u|²(c² − 2y)/c² − 1 between grid points, over H
+    bernoulli: str  # the largest |z_u|²(B − 2y)/Ū² − 1 between grid points, over H
     mass: str  # ⟨y x_u⟩ over H
     recomputation: str  # the largest relative change of a scalar or of the profile
     modes: int
-    map_depth: str
+    map_depth: (
+        str  # the height h of the map's rectangle; this released name is not the water's depth
+    )
     recomputation_modes: int
     recomputation_map_depth: str
     supported_digits: int
@@ -43,11 +49,6 @@ class Evidence:
         return {f.name: getattr(self, f.name) for f in fields(self)}
 
 
-def _height(state: State) -> mpfr:
-    crest, trough = state.y.ends()
-    return crest - trough
-
-
 def _probes(count: int) -> list[mpfr]:
     """Values of q that lie on no uniform grid, closer together toward the crest."""
     offset = gmpy2.sqrt(2) - 1
@@ -55,31 +56,31 @@ def _probes(count: int) -> list[mpfr]:
 
 
 def bernoulli_defect(state: State) -> mpfr:
-    """The largest |z_u|²(c² − 2y)/c² − 1 at the probes, by pointwise sums and no series product."""
+    """The largest |z_u|²(B − 2y)/Ū² − 1 at the probes, by pointwise sums and no series product."""
     y_q, u_q = state.y.derivative(), state.map.u_q(state.y.bits)
     return max(
         abs(
             (state.x_q(q) ** 2 + y_q(q) ** 2)
-            * (state.c2 - 2 * state.y(q))
-            / (state.c2 * u_q(q) ** 2)
+            * (state.B - 2 * state.y(q))
+            / (state.mean_flow_squared * u_q(q) ** 2)
             - 1
         )
         for q in _probes(12)
     )
 
 
-def own_checks(state: State, condition: Condition) -> dict[str, mpfr]:
+def single_wave_checks(state: State, condition: Condition) -> dict[str, mpfr]:
     """The measures that need no second wave. Raises AccuracyError if this is not a Stokes wave."""
-    with precision(state.y.bits + 8):
-        q2, height = state.crest_speed_squared, _height(state)
-        if not (0 < q2 < 1 and height > 0 and has_one_crest(state)):
+    with state.working():
+        q2, height = state.crest_speed_squared, state.height()
+        if not (0 < state.q2 < 1 and height > 0 and has_one_crest(state)):
             raise AccuracyError("the surface found is flat or has several crests; please report it")
         scale = min(height, q2)
         return {
-            "spectrum_tail": Series(state.y.terms[-3:], state.y.bits).norm() / scale,
+            "spectrum_tail": Series(state.y.terms[-SPARE_MODES:], state.y.bits).norm() / scale,
             "bernoulli": bernoulli_defect(state) / height,
             "mass": abs(state.y.mean_with(state.x_q)) / height,
-            "condition": abs(condition.linearised(state)[0]) / scale,
+            "condition": abs(condition.defect(Outline.of(state))) / scale,
         }
 
 
@@ -87,11 +88,11 @@ def disagreement(
     first: State, second: State, first_scalars: dict[str, mpfr], second_scalars: dict[str, mpfr]
 ) -> mpfr:
     """The largest relative difference of two waves, in their scalars and at equal values of u."""
-    with precision(max(first.y.bits, second.y.bits) + 8):
+    with precision(max(first.y.bits, second.y.bits) + ROUNDING_BITS):
         changes = [abs(value / second_scalars[name] - 1) for name, value in first_scalars.items()]
         u, other_u = Surface(first).u, Surface(second).u
         for q in _probes(3):
-            changes.append(abs(first.y(q) - second.y(other_u.inverse(u(q)))) / _height(first))
+            changes.append(abs(first.y(q) - second.y(other_u.inverse(u(q)))) / first.height())
         return max(changes)
 
 
@@ -113,7 +114,7 @@ def require(measures: dict[str, mpfr], state: State, digits: int) -> int:
     return supported
 
 
-def weigh(
+def gather_evidence(
     first: State,
     second: State,
     both_scalars: tuple[dict[str, mpfr], dict[str, mpfr]],
@@ -121,7 +122,7 @@ def weigh(
     digits: int,
 ) -> Evidence:
     """The evidence for `first`, given its recomputation. Raises AccuracyError if it falls short."""
-    measures = own_checks(first, condition)
+    measures = single_wave_checks(first, condition)
     measures["recomputation"] = disagreement(first, second, *both_scalars)
     supported = require(measures, first, digits)
     return Evidence(

@@ -6,26 +6,27 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..numerics.fft import grid_values, power_of_two
-from ..numerics.precision import pi, precision
+from ..numerics.precision import CANCELLATION_BITS, ROUNDING_BITS, SUM_BITS, pi, precision
 from ..numerics.roots import secant
-from .equation import State, lost_bits
+from .equation import State
+from .surface import SEARCH_BITS
 
 
 def max_slope(state: State) -> mpfr:
-    """The largest angle of the surface, in radians. Its place is needed to half the bits."""
-    lost = lost_bits(state.crest_speed_squared)
+    """The largest angle of the surface, in radians. Its q is needed to half the bits."""
+    lost = state.lost_bits
     y_q = state.y.derivative()
     derivatives = (state.x_q, y_q, state.x_q.derivative(), y_q.derivative())
     intervals = power_of_two(max(32 + 32 / state.map.h, len(y_q) / 16))
-    with precision(lost + 64):
-        run, rise = (grid_values(f.rounded(lost + 48), intervals) for f in derivatives[:2])
+    with precision(lost + SEARCH_BITS + SUM_BITS):
+        run, rise = (grid_values(f.rounded(lost + SEARCH_BITS), intervals) for f in derivatives[:2])
         peak = min(range(intervals + 1), key=lambda j: rise[j] / run[j])
         cell = pi() / intervals
         start, within = (peak * cell, (peak + 0.25) * cell), ((peak - 1) * cell, (peak + 1) * cell)
 
     def curvature(q: mpfr, bits: int) -> mpfr:
-        with precision(bits + lost + 40):
-            x1, y1, x2, y2 = (f.rounded(bits + lost + 32)(q) for f in derivatives)
+        with precision(bits + lost + CANCELLATION_BITS + ROUNDING_BITS):
+            x1, y1, x2, y2 = (f.rounded(bits + lost + CANCELLATION_BITS)(q) for f in derivatives)
             return (y2 * x1 - y1 * x2) / (x1 * x1 + y1 * y1)
 
     q = secant(curvature, start, cell, (state.y.bits - lost) // 2, within)
@@ -33,8 +34,8 @@ def max_slope(state: State) -> mpfr:
 
 
 def kinetic_energy(state: State) -> mpfr:
-    """T = ½c²⟨y k̂y⟩, a mean over a wavelength."""
-    return state.c2 * state.y.mean_with(state.map.kappa(state.y)) / 2
+    """T = ½Ū²⟨y k̂y⟩, a mean over a wavelength."""
+    return state.mean_flow_squared * state.y.mean_with(state.kappa_y) / 2
 
 
 def potential_energy(state: State) -> mpfr:
@@ -44,15 +45,15 @@ def potential_energy(state: State) -> mpfr:
 
 
 def mean_elevation(state: State) -> mpfr:
-    """⟨y⟩, the mean over u and not over x. The momentum is −c⟨y⟩."""
+    """⟨y⟩, the mean over u and not over x. The momentum is −Ū⟨y⟩."""
     return state.y.mean_with(state.map.u_q(state.y.bits))
 
 
 def scalars(state: State) -> dict[str, mpfr]:
     """Every scalar of the wave, nondimensional, under its public name."""
-    with precision(state.y.bits + 8):
+    with state.working():
         crest, trough = state.y.ends()
-        speed, kinetic = gmpy2.sqrt(state.c2), kinetic_energy(state)
+        speed, kinetic = gmpy2.sqrt(state.mean_flow_squared), kinetic_energy(state)
         return {
             "steepness": (crest - trough) / (2 * pi()),
             "ka": (crest - trough) / 2,

@@ -1,131 +1,141 @@
 """The linearised wave equation in Plotnikov's variables, solved by preconditioned CG.
 
-A change δ of the surface and δc² of the speed changes the residual by Aδ + δc² 𝒦y. Put
-δ = Pv = x_u v + y_u Tv. At a wave, with W = c² − 2y,
+A change δ of the surface changes the residual by Aδ. Put δ = Pv = x_u v + y_u Tv. At a wave,
+with W = B − 2y and θ the angle of the surface,
 
-    PᵀAP = c²(𝒦 − Φ),        Φ = x_q/W + ½ 𝒦 ln W,
+    PᵀAP = Ū²(𝒦 − Φ),        Φ = x_q/W + θ_q.
 
-so a CG step needs one product, and Φ is of one size from crest to trough however steep the wave.
-Bernoulli's condition gives 1/W = |z_u|²/c² with no division.
+So a CG step needs one product besides 𝒦, and Φ is of one size from crest to trough however steep
+the wave. Bernoulli's condition gives 1/W = |z_u|²/Ū² with no division. It also gives θ, the
+conjugate of ln|z_u| = const − ½ ln W.
 
-That identity is only as good as the guess. A change of c² raises a steep crest bodily by δc²/2,
-far more than the crest's own size, so that part of δ, lift·δc², is kept out of v and treated
-exactly.
-
-𝒦 − Φ is singular at each extremum of c. So δc² is one more unknown, and one more row, chosen
-only to make the matrix symmetric and regular, closes the system. Every other solution of the
-linear equation differs from that one by a multiple of the family's tangent.
+𝒦 − Φ is singular at each extremum of the speed. So a few scalars, such as δB, are unknowns too.
+Each adds a column to the matrix, and a row that is chosen only to keep the matrix symmetric and
+regular. Every other solution of the linear equation differs from the one that is found by a sum
+of tangents, one for each scalar.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from gmpy2 import mpfr, mpz
 
-from ..numerics.krylov import dot, fixed_point_cg
-from ..numerics.precision import from_fixed, precision, smallness
+from ..numerics.krylov import DIAGONAL_BITS, dot, fixed_point_cg
+from ..numerics.precision import ROUNDING_BITS, smallness
 from ..numerics.series import Integers, Series, width
 from .equation import State
 
 SLACK = 24  # bits carried below the tolerance, to absorb rounding
+CUT_EVERY = 16  # Φ is rounded again each time that CG's vectors get this many bits shorter
 
 
-class Linearisation:
-    """The linear equation at one state, for a surface that is resolved to 2^−`resolution`.
+class Plotnikov:
+    """P and Φ at one state, for a surface that is resolved to 2^−`resolution`.
 
     v gets more modes than y: P magnifies the ripple of a truncation by 1/Q at the crest.
-    A vector is a Series whose terms are those of v, with the scaled δc² in front.
     """
 
     def __init__(self, state: State, resolution: int) -> None:
-        steep = smallness(state.crest_speed_squared)
-        bits, modes = state.y.bits + steep, state.map.modes(resolution + steep // 2)
-        state = state.rounded(bits)
-        self.map, self.c2, self.modes = state.map, state.c2, modes
-        q_u, x_q, y_q = self.map.q_u(bits), state.x_q, state.y.derivative()
+        steep = smallness(state.q2)
+        self.modes = state.map.modes(resolution + steep // 2)
+        self.state = state = state.rounded(state.y.bits + steep)
+        q_u, x_q, y_q = state.map.q_u(state.y.bits), state.x_q, state.y.derivative()
         self.x_u, self.y_u = x_q * q_u, y_q * q_u
-        with precision(bits + 8):
-            over_w = (self.x_u * self.x_u + self.y_u * self.y_u).scaled(1 / self.c2)
-            self.phi = x_q * over_w + self.map.conjugate(y_q * over_w)
-            q2 = state.crest_speed_squared
-            self.lift = (1 - q2) / 2
-            by_speed = self.map.kappa(state.y).scaled(q2) - self.map.u_q(bits).scaled(self.lift)
-            border = self.pulled_back(by_speed)
-            self.scale = 1 / border.norm()
-            self.border = _weighted(border.scaled(self.scale).resized(modes))
-        self.corner = self._corner(state.tangent)
-        self._phi_cut, self._border_cut = self.phi, self.border
+        with state.working():
+            metric = self.x_u * self.x_u + self.y_u * self.y_u
+            self.over_w = metric.scaled(1 / state.mean_flow_squared)
+        self.phi = x_q * self.over_w + state.map.rectangle_conjugate(y_q * self.over_w)
 
-    def pulled_back(self, f: Series) -> Series:
-        """Pᵀf/c²."""
-        x_u, y_u = self._metric(f)
-        return (f * x_u + self.map.conjugate(f * y_u)).scaled(1 / self.c2)
-
-    def surface_change(self, vector: Series) -> Series:
-        """δ = Pv + lift·δc²."""
-        v = Series(vector.terms[1:], vector.bits)
-        x_u, y_u = self._metric(v)
-        raised = Series.of([self.lift * self.scalar_changes(vector)[2]], v.bits)
-        return v * x_u + self.map.conjugate(v) * y_u + raised
-
-    def _metric(self, f: Series) -> tuple[Series, Series]:
+    def _slopes(self, f: Series) -> tuple[Series, Series]:
         """x_u and y_u, with no more bits than a product with f can use."""
-        bits = min(self.x_u.bits, width(f.terms) + 8)
+        bits = min(self.x_u.bits, width(f.terms) + ROUNDING_BITS)
         return self.x_u.rounded(bits), self.y_u.rounded(bits)
 
-    def scalar_changes(self, vector: Series) -> tuple[mpfr, mpfr, mpfr]:
-        """The changes of the crest, the trough and c². At both ends y_u = 0."""
-        crest, trough = Series(vector.terms[1:], vector.bits).ends()
-        x_crest, x_trough = self.x_u.ends()
-        speed = from_fixed(vector.terms[0], vector.bits) * self.scale
-        return crest * x_crest + self.lift * speed, trough * x_trough + self.lift * speed, speed
+    def pushed(self, v: Series) -> Series:
+        """Pv."""
+        x_u, y_u = self._slopes(v)
+        return v * x_u + self.state.map.conjugate(v) * y_u
 
-    def _corner(self, tangent: Series | None) -> int:
-        """The sign in the matrix's corner that keeps the extra row from killing the tangent."""
-        if tangent is None:
-            return 1
-        return 1 if dot(self.border.terms, tangent.terms[1:]) * tangent.terms[0] >= 0 else -1
+    def pushed_ends(self, v: Series) -> tuple[mpfr, mpfr]:
+        """Pv at the crest and at the trough, where y_u = 0."""
+        (crest, trough), (x_crest, x_trough) = v.ends(), self.x_u.ends()
+        return crest * x_crest, trough * x_trough
+
+    def pulled_back(self, f: Series) -> Series:
+        """Pᵀf/Ū²."""
+        x_u, y_u = self._slopes(f)
+        pulled = f * x_u + self.state.map.conjugate(f * y_u)
+        return pulled.scaled(1 / self.state.mean_flow_squared)
+
+
+class BorderedSystem:
+    """𝒦 − Φ with a column and a row for each scalar unknown.
+
+    A vector is a Series whose terms are the scalars and then the modes of v. `diagonal` stands
+    for 𝒦 − Φ in the preconditioner. The first scalar's row must not kill the family's tangent,
+    so its corner takes the sign that the state's tangent shows; any other corner is 0.
+    """
+
+    def __init__(self, linear: Plotnikov, columns: Sequence[Series], diagonal: list[int]) -> None:
+        self._linear, self._map, self.modes = linear, linear.state.map, linear.modes
+        self._borders = [_weighted(column.resized(self.modes)) for column in columns]
+        self._count = count = len(columns)
+        self._corners = [1] + [0] * (count - 1)
+        for tangent in linear.state.tangents[:1]:
+            if dot(self._borders[0].terms, tangent.terms[count:]) * tangent.terms[0] < 0:
+                self._corners[0] = -1
+        unit = [(corner or 1) << DIAGONAL_BITS for corner in self._corners]
+        self._diagonal = [*unit, 2 * diagonal[0], *diagonal[1:]]
+        self._phi_cut, self._borders_cut = linear.phi, self._borders
+
+    def parts(self, vector: Series) -> tuple[list[mpfr], Series]:
+        """A vector's scalars, and its v."""
+        scalars = Series(vector.terms[: self._count], vector.bits).coefficients()
+        return scalars, Series(vector.terms[self._count :], vector.bits)
 
     def _apply(self, vector: Integers) -> Integers:
-        """The bordered matrix times a vector, with Φ cut to the bits that matter."""
-        speed, size = vector[0], width(vector)
-        bits = min(self.phi.bits, size + -size % 16 + 8)
+        """The matrix times a vector, with Φ cut to the bits that matter."""
+        phi, size = self._linear.phi, width(vector)
+        bits = min(phi.bits, size + -size % CUT_EVERY + ROUNDING_BITS)
         if self._phi_cut.bits != bits:
-            self._phi_cut, self._border_cut = self.phi.rounded(bits), self.border.rounded(bits)
-        v = Series(vector[1:], bits).rounded(bits)
+            self._phi_cut = phi.rounded(bits)
+            self._borders_cut = [border.rounded(bits) for border in self._borders]
+        v = Series(vector[self._count :], bits).rounded(bits)
         product = v.times(self._phi_cut, self.modes)
-        rows = _weighted(self.map.kappa(v) - product).resized(self.modes).terms
-        border = self._border_cut.terms
-        rows[: len(border)] = [r + (speed * b >> bits) for r, b in zip(rows, border)]
-        return [(dot(border, v.terms) >> bits) + self.corner * speed, *rows]
+        rows, top = _weighted(self._map.kappa(v) - product).resized(self.modes).terms, []
+        for scalar, corner, border in zip(vector, self._corners, self._borders_cut):
+            rows[: len(border)] = [r + (scalar * b >> bits) for r, b in zip(rows, border.terms)]
+            top.append((dot(border.terms, v.terms) >> bits) + corner * scalar)
+        return top + rows
 
-    def _diagonal(self) -> list[int]:
-        """The preconditioner, 𝒦 − ⟨Φ⟩, kept clear of zero; times 2¹⁶."""
-        mean = int(self.phi.rounded(16).terms[0])
-        symbol = self.map.kappa(Series([mpz(1) << 16] * self.modes, 16)).terms
-        floor = max(mean * 59 // 100, 1 << 14)  # a round ratio would break CG down on low waves
-        entries = [int(k) - mean for k in symbol]
-        entries = [max(e, floor) if e >= 0 else min(e, -floor) for e in entries]
-        return [self.corner << 16, 2 * entries[0], *entries[1:]]
-
-    def _solve(self, rhs: Integers) -> Integers:
-        steps = 100 + 2 * width(rhs) + int(20 / self.map.h)
-        return fixed_point_cg(self._apply, rhs, self._diagonal(), SLACK, steps)
+    def _solve(self, top: Integers, rows: Integers) -> Integers:
+        rhs = top + rows
+        steps = 100 + 2 * width(rhs) + int(20 / self._map.h)
+        return fixed_point_cg(self._apply, rhs, self._diagonal, SLACK, steps)
 
     def correction(self, residual: Series, accuracy: int) -> Series:
         """A vector that cancels the residual down to 2^−accuracy."""
-        rhs = _weighted(self.pulled_back(residual).rounded(accuracy + SLACK).resized(self.modes))
-        return Series(self._solve([mpz(0), *(-t for t in rhs.terms)]), rhs.bits)
+        pulled = self._linear.pulled_back(residual).rounded(accuracy + SLACK)
+        rows = [-t for t in _weighted(pulled.resized(self.modes)).terms]
+        return Series(self._solve([mpz(0)] * self._count, rows), pulled.bits)
 
-    def tangent(self, accuracy: int, start: Series | None) -> Series:
+    def tangent(self, which: int, accuracy: int) -> Series:
         """A vector of size near 1 that leaves the residual unchanged to `accuracy` bits."""
-        bits = accuracy + SLACK
-        if start is None:
-            terms = self._solve([mpz(1) << bits] + [mpz(0)] * self.modes)
-        else:
-            terms = start.rounded(bits).resized(self.modes + 1).terms
-            mend = self._solve([mpz(0), *self._apply(terms)[1:]])
+        bits, count, known = accuracy + SLACK, self._count, self._linear.state.tangents
+        if known:
+            terms = known[which].rounded(bits).resized(self.modes + count).terms
+            mend = self._solve([mpz(0)] * count, self._apply(terms)[count:])
             terms = [t - m for t, m in zip(terms, mend)]
+        else:
+            top = [mpz(j == which) << bits for j in range(count)]
+            terms = self._solve(top, [mpz(0)] * self.modes)
         return Series(terms, width(terms))
+
+
+def clear_of_zero(entries: list[int], floor: int) -> list[int]:
+    """A preconditioner's entries, each moved to at least `floor` from zero."""
+    return [max(e, floor) if e >= 0 else min(e, -floor) for e in entries]
 
 
 def _weighted(f: Series) -> Series:

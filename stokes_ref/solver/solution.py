@@ -1,22 +1,20 @@
-"""The default path: locate the wave, solve it on two maps, and weigh the evidence."""
+"""The default path: locate the wave, solve it on two maps, and gather the evidence."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gmpy2 import mpfr, mpq
 
 from ..errors import AccuracyError, InputError
-from ..numerics.precision import bits_for, from_fixed, precision, to_fixed
-from ..wave.selection import Selection
-from .continuation import OTHER_MAP, pinned_at, step_to
-from .deep.branches import branch_of
-from .deep.slitmap import SlitMap
-from .equation import Condition, State, lost_bits
-from .evidence import SPARE_DIGITS, Evidence, weigh
+from ..numerics.precision import AMPLE_BITS, ROUNDING_BITS, bits_for, from_fixed, to_fixed
+from .condition import Condition
+from .continuation import OTHER_MAP, step_to
+from .equation import State
+from .evidence import SPARE_DIGITS, Evidence, gather_evidence, require, single_wave_checks
 from .integrals import scalars
-from .locate import estimate, locate
 from .newton import ROUGH, converge
+from .water import Water
 
 GUARD_BITS = 28  # beyond the spare digits: sums over the modes and derivatives use them up
 RECOMPUTATION_BITS = 24  # the recomputation's lead
@@ -29,7 +27,7 @@ class Solution:
 
     state: State
     scalars: dict[str, mpfr]
-    branch: int
+    branch: int | None
     evidence: Evidence
 
 
@@ -38,59 +36,64 @@ def accuracy_for(digits: int) -> int:
     return bits_for(digits + SPARE_DIGITS) + GUARD_BITS
 
 
-def check_size(q2: mpfr, digits: int) -> None:
+def check_size(water: Water, q2: mpfr, digits: int) -> None:
     """Refuse a wave whose products would not fit in memory; GMP would abort Python."""
-    bits = accuracy_for(digits) + lost_bits(q2)
-    size = bits * SlitMap.for_crest_speed(q2).modes(bits)
+    bits = accuracy_for(digits) + water.lost_bits(q2)
+    size = bits * water.map_for(q2).modes(bits)
     if size > MAX_SIZE:
         most = int(digits * (MAX_SIZE / size) ** 0.5 * 0.95)
         raise InputError(
-            f"{digits} digits of so steep a wave are past the size limit; ask for at most {most}"
+            f"{digits} digits of this wave are past the size limit; ask for at most {most}"
         )
 
 
 def solve_on_map(rough: State, condition: Condition, accuracy: int, shrink: mpq | int = 1) -> State:
     """The wave near `rough`, on the map that suits it or on one with a lower slit."""
-    q2 = rough.crest_speed_squared
-    wanted = SlitMap.for_crest_speed(q2, shrink)
-    state, known = rough if rough.map == wanted else step_to(rough, q2, wanted), ROUGH
+    water, q2, known = rough.water, rough.q2, ROUGH
+    suits = rough.map == water.map_for(q2, shrink, rough)
+    state = rough if suits else step_to(water, rough, q2, shrink)
     if condition.looseness:
-        state = converge(state, pinned_at(q2), ROUGH + 2 * condition.looseness, known)
+        state = converge(state, water.pinned_at(q2), ROUGH + 2 * condition.looseness, known)
         known += condition.looseness // 2
-    return converge(state, condition, accuracy, known - 8)
+    return converge(state, condition, accuracy, known - ROUNDING_BITS)
 
 
-def both_maps(selection: Selection, accuracy: int) -> tuple[State, State]:
+def both_maps(water: Water, condition: Condition, accuracy: int) -> tuple[State, State]:
     """The wave, and its recomputation on another map at higher precision."""
-    rough, condition = locate(selection)
+    rough, condition = water.locate(condition)
     first = solve_on_map(rough, condition, accuracy)
     second = solve_on_map(rough, condition, accuracy + RECOMPUTATION_BITS, OTHER_MAP)
     return first, second
 
 
-def certify(first: State, second: State, selection: Selection, digits: int) -> Solution:
+def checked_solution(first: State, second: State, condition: Condition, digits: int) -> Solution:
     """Compare a wave with its recomputation. Raises AccuracyError if `digits` are not supported."""
-    with precision(first.y.bits + 8):  # exactly what a saved file holds
-        first = State(
-            first.map, first.y, from_fixed(to_fixed(first.c2, first.y.bits), first.y.bits)
-        )
+    with first.working():  # exactly what a saved file holds
+        stored = from_fixed(to_fixed(first.B, first.y.bits), first.y.bits)
+    first = replace(first, B=stored, tangents=())
     values = scalars(first)
-    evidence = weigh(first, second, (values, scalars(second)), selection.condition(), digits)
-    return Solution(first, values, named_branch(first, selection, digits), evidence)
+    evidence = gather_evidence(first, second, (values, scalars(second)), condition, digits)
+    branch = first.water.branch(first, condition, accuracy_for(digits))
+    return Solution(first, values, branch, evidence)
 
 
-def named_branch(state: State, selection: Selection, digits: int) -> int:
-    """The branch of a solved wave."""
-    if selection.name == "speed":
-        return selection.branch or 1
-    return branch_of(state, accuracy_for(digits))
+def stored_solution(
+    state: State, condition: Condition, digits: int, evidence: Evidence
+) -> Solution:
+    """A wave that was read from a file. The checks that need no second wave are run again."""
+    require(single_wave_checks(state, condition), state, digits)
+    branch = state.water.branch(state, condition, accuracy_for(digits))
+    return Solution(state, scalars(state), branch, evidence)
 
 
-def solve_mapped(selection: Selection, digits: int) -> Solution:
+def solve_mapped(water: Water, condition: Condition, digits: int) -> Solution:
     """Solve to `digits`. If the evidence falls short, try once more with more guard bits."""
-    check_size(estimate(selection), digits)
-    accuracy = accuracy_for(digits)
+    check_size(water, water.estimate(condition), digits)
+
+    def attempt(accuracy: int) -> Solution:
+        return checked_solution(*both_maps(water, condition, accuracy), condition, digits)
+
     try:
-        return certify(*both_maps(selection, accuracy), selection, digits)
+        return attempt(accuracy_for(digits))
     except AccuracyError:
-        return certify(*both_maps(selection, accuracy + 64), selection, digits)
+        return attempt(accuracy_for(digits) + AMPLE_BITS)

@@ -10,13 +10,21 @@ from gmpy2 import mpfr, mpz
 from ..errors import InputError
 from ..numerics.fft import grid_values, power_of_two
 from ..numerics.krylov import dot
-from ..numerics.precision import from_fixed, pi, precision, to_fixed
+from ..numerics.precision import (
+    CANCELLATION_BITS,
+    ROUNDING_BITS,
+    from_fixed,
+    pi,
+    precision,
+    to_fixed,
+)
 from ..numerics.series import Series
 from .equation import State
 from .surface import Abscissa
 
 MAX_MODE = 100_000
 MAX_INTERVALS = 1 << 19
+NOISE_BITS = 40  # the last bits of a wave, in which two quadratures need not agree
 
 
 def _nodes(f: Series, angle: Abscissa, highest: int) -> tuple[list[mpfr], list[mpfr]]:
@@ -25,7 +33,7 @@ def _nodes(f: Series, angle: Abscissa, highest: int) -> tuple[list[mpfr], list[m
     The nodes are doubled until every other one gives the same integrals near the highest k.
     """
     rate = Series.of([1], f.bits) + angle.periodic.derivative()
-    integrand, tolerance = f * rate, mpfr(2) ** (40 - f.bits)
+    integrand, tolerance = f * rate, mpfr(2) ** (NOISE_BITS - f.bits)
     intervals = power_of_two((len(f) + highest * max(rate.ends())) * 1.1)
     while intervals <= MAX_INTERVALS:
         periodic = grid_values(angle.periodic, intervals)
@@ -43,8 +51,8 @@ def _nodes(f: Series, angle: Abscissa, highest: int) -> tuple[list[mpfr], list[m
 
 def cosine_coefficients(state: State, angle: Abscissa, count: int) -> list[mpfr]:
     """A₀ … A_(count−1) with y = Σ A_k cos kθ, where θ is the coordinate `angle`."""
-    bits = state.y.bits + 2 * count.bit_length()
-    with precision(bits + 8):
+    bits = state.y.bits + 2 * count.bit_length()  # the recurrence loses as many
+    with precision(bits + ROUNDING_BITS):
         angles, weights = _nodes(state.y, angle, count)
         fixed = [to_fixed(w, bits) for w in weights]
         twice = [to_fixed(gmpy2.cos(a), bits + 1) for a in angles]
@@ -58,6 +66,6 @@ def cosine_coefficients(state: State, angle: Abscissa, count: int) -> list[mpfr]
 
 def chosen_coefficients(state: State, angle: Abscissa, modes: Sequence[int]) -> list[mpfr]:
     """A_k for a few k ≥ 1, which may be large."""
-    with precision(state.y.bits + 32):
+    with precision(state.y.bits + CANCELLATION_BITS):
         angles, weights = _nodes(state.y, angle, max(modes))
         return [dot(weights, [gmpy2.cos(k * a) for a in angles]) for k in modes]

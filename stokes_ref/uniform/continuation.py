@@ -8,7 +8,8 @@ from typing import Any
 import gmpy2
 
 from ..errors import ConvergenceError
-from ..numerics.precision import from_mp, precision, to_mp
+from ..numerics.mpnumbers import from_mp, to_mp
+from ..numerics.precision import precision
 from ..numerics.text import exact, exact_parameter
 from .newton import newton_cg
 from .spectral import MAX_POINTS, GridWave, Unresolved

@@ -8,12 +8,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import InputError
-from ..numerics.precision import Mpf, mp_context, pi, precision, to_mp
+from ..numerics.mpnumbers import Mpf, mp_context, to_mp
+from ..numerics.precision import pi, precision
+from ..pickling import pickled_by_name
 from ..solver.surface import fold
 from ..wave.wave import Wave
 from .operators import derivative, hilbert
 
 
+@pickled_by_name
 class Motion:
     """Any state of the surface, with its rates of change, as values on the grid.
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..numerics.fft import fft, inverse_fft
-from ..numerics.precision import Mpf, mp_context
+from ..numerics.mpnumbers import Mpf, mp_context
 
 
 def grid(points: int, digits: int) -> list[Mpf]:

@@ -45,4 +45,4 @@ def petviashvili(speed: Any, points: int, digits: int, start: GridWave | None = 
             y[0], symbol = mpfr(0), [(problem.c2 - 2 * mean) * k - 1 for k in range(len(y))]
             factor = 2 * inner(y, [m * c for m, c in zip(symbol, y)]) / inner(y, twice)
             y = [(c + factor**2 * n / (2 * m)) / 2 for c, n, m in zip(y, twice, symbol)]
-    raise ConvergenceError("Petviashvili's method did not converge; use --method newton-cg")
+    raise ConvergenceError("Petviashvili's method did not converge; use `method` newton-cg")

@@ -11,14 +11,16 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import AccuracyError, ConvergenceError, InputError
 from ..numerics.fft import synthesis
 from ..numerics.krylov import dot
-from ..numerics.precision import Mpf, bits_for, from_mp, mp_context, precision, smallness, to_mp
-from ..numerics.text import exact_parameter, scientific, whole_number
-from ..wave.selection import check_digits
+from ..numerics.mpnumbers import Mpf, from_mp, mp_context, to_mp
+from ..numerics.precision import bits_for, precision, smallness
+from ..numerics.text import check_digits, exact_parameter, scientific, whole_number
+from ..pickling import pickled_by_name
 
 Modes = list[mpfr]  # ŷ_0 … ŷ_(M/2−1) of y = Σ ŷ_k cos ku
 MAX_POINTS = 1 << 15
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class GridWave:
     """A solution y = Σ coefficients[k] cos ku on the uniform grid, or a guess at one.

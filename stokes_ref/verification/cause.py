@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..pickling import pickled_by_name
+
 GAIN = 1.5  # the digits that a cause must explain
 
 
@@ -14,6 +16,7 @@ def floor_tenth(digits: float) -> float:
     return max(0.0, math.floor(digits * 10 + 1e-9) / 10)
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Cause:
     """A likely cause, and the score that the file would have without it."""

@@ -10,12 +10,14 @@ from gmpy2 import mpq
 from ..formats.sheet import Document
 from ..numerics.precision import difference, precision
 from ..numerics.text import significant
+from ..pickling import pickled_by_name
 from ..wave.units import SCALAR_KINDS
 from .diagnosis import confusions
 from .identify import Identified
 from .scalar_table import true_values
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class ClaimCheck:
     """Whether a number in the header is right, to its last digit or to the file's score."""

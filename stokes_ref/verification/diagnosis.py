@@ -19,6 +19,7 @@ from ..numerics.krylov import dot
 from ..numerics.precision import bits_for, log10, pi, precision
 from ..numerics.text import significant
 from ..solver.deep.branches import branches_with
+from ..solver.deep.water import DEEP
 from ..wave.selection import Selection, select
 from .cause import GAIN, Cause, best_of
 from .fitting import Guess, some_rows
@@ -69,7 +70,7 @@ def _other_waves(named: list[dict[str, Any]]) -> Iterator[tuple[str, str, Select
                     f"the file holds the wave of this speed on branch {n}, another branch",
                     {name: value, "branch": n},
                 )
-                for n in branches_with(value)[:6]
+                for n in branches_with(DEEP, value)[:6]
             ]
         for cause, text, other in ways:
             try:

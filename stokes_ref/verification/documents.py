@@ -16,6 +16,7 @@ from ..formats.layouts import table_document
 from ..formats.sheet import Document, Sheet
 from ..numerics.precision import pi, precision
 from ..wave.field import Field
+from ..wave.loading import from_record
 from ..wave.wave import Wave
 
 
@@ -24,12 +25,12 @@ def _wave_document(wave: Wave) -> Document:
     field = Field(wave.state, wave.units, wave.digits)
     with precision(field.bits):
         surface, unit = field.flow.surface, wave.units.of("length")
-        places = [pi() * j / 64 for j in range(65)]
+        angles = [pi() * j / 64 for j in range(65)]
         columns: dict[str, Any] = {"u": surface.u, "x_tilde": surface.x_tilde, "y": wave.state.y}
-        values = {role: [unit * f(q) for q in places] for role, f in columns.items()}
+        values = {role: [unit * f(q) for q in angles] for role, f in columns.items()}
         rounding = mpq(field.height * unit) / 10**wave.digits / 2
     sheet = Sheet(
-        "conformal", [1] * len(places), values, {"u": mpq(0), "x_tilde": rounding, "y": rounding}
+        "conformal", [1] * len(angles), values, {"u": mpq(0), "x_tilde": rounding, "y": rounding}
     )
     return Document("saved wave", [sheet], options=wave.selection.options())
 
@@ -41,7 +42,7 @@ def read_document(path: PathLike, columns: str | list[str] | None = None) -> Doc
         document = saved.parse_json(text)
         if document.get("format") == gold.FORMAT:
             return gold.json_document(document, text)
-        return _wave_document(saved.from_document(document))
+        return _wave_document(from_record(saved.from_json(document)))
     if gold.is_c_header(text):
         return gold.c_document(text)
     if version := re.search(rf"{gold.FORMAT}, version (\d{{1,9}})", text[:2000]):

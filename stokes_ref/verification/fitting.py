@@ -15,8 +15,10 @@ from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import log2, pi, precision, smallness
 from ..solver.continuation import Walker
-from ..solver.equation import State, lost_bits
-from ..wave.selection import LEAST_CREST_SPEED, LEAST_STEEPNESS
+from ..solver.deep.landmarks import LEAST_CREST_SPEED
+from ..solver.deep.water import DEEP
+from ..solver.equation import State
+from ..wave.selection import LEAST_STEEPNESS
 from ..wave.units import Units
 from .reference import Reference
 
@@ -97,7 +99,7 @@ class Fitter:
     """Fits to `accuracy` bits at most. Its waves carry no evidence, and are never reported."""
 
     def __init__(self, accuracy: int, known: State | None = None) -> None:
-        self.accuracy, self._known, self._walker = accuracy, known, Walker(known)
+        self.accuracy, self._known, self._walker = accuracy, known, Walker(DEEP, known)
 
     def reference(self, guess: Guess, accuracy: int | None = None) -> Reference:
         """The wave of a guess."""
@@ -106,7 +108,7 @@ class Fitter:
             state = self._known
         else:
             state = self._walker.at(guess.q2, accuracy + 16)
-        bits = min(state.y.bits, accuracy + lost_bits(guess.q2) + 48)
+        bits = min(state.y.bits, accuracy + state.lost_bits + 48)
         return Reference(state.rounded(bits), guess.units, accuracy)
 
     def _misfit(

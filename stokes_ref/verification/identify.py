@@ -14,10 +14,10 @@ from ..formats.sheet import Document, Sheet
 from ..numerics.precision import bits_for, difference, log2, log10, pi, precision
 from ..numerics.text import exact_text, parse, significant
 from ..solver.deep.branches import branches_with
-from ..solver.solution import solve_mapped
+from ..solver.deep.water import DEEP
 from ..wave.selection import STANDARD_GRAVITY, Selection, select
 from ..wave.units import Units
-from ..wave.wave import Wave
+from ..wave.wave import Wave, solve_selection
 from .fitting import Fitter, Guess, some_rows
 from .reference import Reference
 from .score import score
@@ -42,7 +42,7 @@ class Identified:
         cls, selection: Selection, digits: int, source: str, units: Units | None = None
     ) -> Identified:
         """Solve the wave. `units` scale a nondimensional one."""
-        wave = Wave(selection, digits, solve_mapped(selection, digits))
+        wave = solve_selection(selection, digits)
         return cls(wave, units if units and selection.gravity is None else wave.units, source)
 
     @property
@@ -119,7 +119,9 @@ def _header_selections(claims: dict[str, Claim], units: Units) -> list[tuple[str
         )
         if "speed" in value and 1 < value["speed"] < 2:
             numbers = (
-                [int(value["branch"])] if "branch" in value else branches_with(value["speed"])[:6]
+                [int(value["branch"])]
+                if "branch" in value
+                else branches_with(DEEP, value["speed"])[:6]
             )
             ways += [("speed", {"speed": value["speed"], "branch": n}) for n in numbers]
     selections = []

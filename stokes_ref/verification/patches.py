@@ -16,7 +16,8 @@ from gmpy2 import mpc, mpfr
 from ..numerics import chebyshev
 from ..numerics.linear import divided_differences, newton_form
 from ..numerics.precision import Number, log2, pi, precision
-from ..solver.flow import Flow, Interior
+from ..solver.deep.interior import DeepInterior
+from ..solver.flow import Flow
 
 Patch = Callable[[Number], Number]
 
@@ -59,13 +60,13 @@ class VelocityPatches:
 
     def __init__(self, flow: Flow, bits: int) -> None:
         self.flow, self.bits, self._count = flow, bits, math.ceil(bits / 2.4) + 2
-        self._interior = Interior(flow.state, flow.bits + 2 * self._count)
-        self._top = mpc(0, flow.state.c2 / 2)
+        self._interior = DeepInterior(flow.state, flow.bits + 2 * self._count)
+        self._top = mpc(0, flow.state.B / 2)
         self._patches: dict[tuple[int, int, int], Patch] = {}
 
     def plain(self, z: mpc) -> mpc:
         """The same with no patch."""
-        return self.flow.interior.velocity(self.flow.place_of_z(z))
+        return self.flow.interior.velocity(self.flow.invert_z(z))
 
     def __call__(self, z: mpc) -> mpc:
         level = min(gmpy2.get_exp(abs(z - self._top)), 2) - 3
@@ -80,7 +81,7 @@ class VelocityPatches:
 
     def _build(self, z: mpc, centre: mpc, side: mpfr) -> Patch | None:
         """Nodes on a small ring in L need no inversion; extra bits pay for their closeness."""
-        interior, place = self._interior, self.flow.place_of_z(z)
+        interior, place = self._interior, self.flow.invert_z(z)
         with precision(interior.bits):
             slope = interior.z(place)[1]
             ring = [gmpy2.root_of_unity(self._count, j) * side / 6 for j in range(self._count)]

@@ -129,7 +129,7 @@ class Reference:
         if set(sheet.scored) - set(values):
             plain = Field(self.state, Units(), 0)
             full = [
-                Point(plain, flow.place_of_z(z), sign, z.imag)
+                Point(plain, flow.invert_z(z), sign, z.imag)
                 for z, (_, sign, _) in zip(points, places)
             ]
             potential, acceleration = (

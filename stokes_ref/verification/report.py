@@ -8,6 +8,7 @@ from typing import Any
 from ..formats.sheet import Sheet
 from ..numerics.precision import log10
 from ..numerics.text import scientific
+from ..pickling import pickled_by_name
 from .cause import Cause, floor_tenth
 from .claims import ClaimCheck
 from .score import Score, Worst
@@ -15,6 +16,7 @@ from .score import Score, Worst
 DEFAULT_MARK = 2
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Report:
     """How a file compares with the true wave. It is truthy if the file passes.

@@ -15,10 +15,10 @@ from ..numerics.precision import difference, log10, precision
 from ..numerics.text import exact_text
 from ..progress import report
 from ..solver.deep.branches import branches_with
-from ..solver.solution import solve_mapped
+from ..solver.deep.water import DEEP
 from ..wave.selection import select
 from ..wave.units import Units
-from ..wave.wave import Wave
+from ..wave.wave import Wave, solve_selection
 from .cause import GAIN, Cause, best_of
 from .diagnosis import confusions
 from .score import Score, Worst, summary
@@ -93,16 +93,16 @@ class ScalarTable:
             return {role: mpfr(_FLAT.get(role, 0)) for role in values}
         branches: list[Any] = [None]
         if name == "speed" and 1 < value < 2:
-            branches = [int(values["branch"])] if "branch" in values else branches_with(value)[:6]
+            branches = (
+                [int(values["branch"])] if "branch" in values else branches_with(DEEP, value)[:6]
+            )
         truths = []
         for branch in branches:
             try:
                 selection = select(**{name: value}, **options, branch=branch)
             except InputError:
                 continue
-            truths.append(
-                true_values(Wave(selection, self.digits, solve_mapped(selection, self.digits)))
-            )
+            truths.append(true_values(solve_selection(selection, self.digits)))
         return min(
             truths,
             key=lambda t: max(abs(difference(values[n], t[n]) / t[n]) for n in values if n != name),

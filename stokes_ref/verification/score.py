@@ -12,11 +12,13 @@ from gmpy2 import mpfr
 from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.precision import LOG2_10, Number, difference, log10, precision
 from ..numerics.text import scientific, significant
+from ..pickling import pickled_by_name
 from .reference import Reference
 
 Errors = dict[str, list[mpfr]]  # for each column, (value − true value)/scale
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Worst:
     """The row with the largest error."""
@@ -46,6 +48,7 @@ class Worst:
         return dict(vars(self))
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Score:
     """How one sheet compares with a wave. Errors are relative to each column's scale."""

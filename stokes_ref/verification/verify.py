@@ -9,14 +9,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..cut.table import SPARE_TABLE_DIGITS
 from ..errors import InputError
 from ..formats.files import PathLike
+from ..formats.poles import SPARE_TABLE_DIGITS
 from ..formats.sheet import Document, Sheet
 from ..numerics.precision import log10, precision
-from ..numerics.text import exact
+from ..numerics.text import MAX_DIGITS, exact
 from ..solving import given_wave
-from ..wave.selection import MAX_DIGITS, Selection, select
+from ..wave.selection import Selection, select
 from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of
 from .claims import check_claims, misnamed

@@ -9,11 +9,12 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import InputError
-from ..numerics.precision import log2, precision
+from ..numerics.precision import PLANNING_BITS, log2, precision
 from ..numerics.text import Coordinate, significant
 from ..solver.equation import State
-from ..solver.flow import IMAGINARY, Flow
+from ..solver.flow import Flow
 from ..solver.integrals import mean_elevation
+from ..solver.interior import IMAGINARY
 from ..solver.surface import fold
 from .units import Units
 
@@ -28,11 +29,11 @@ class Field:
         self.state, self.bits = state, self.flow.bits
         with precision(self.bits):
             crest, trough = state.y.ends()
-            self.height, self.speed = crest - trough, gmpy2.sqrt(state.c2)
+            self.height, self.speed = crest - trough, gmpy2.sqrt(state.mean_flow_squared)
 
     def working(self, *coordinates: mpq) -> Any:
         """The precision for a point: more, the farther away it is."""
-        with precision(64):
+        with precision(PLANNING_BITS):
             reach = log2(sum(map(abs, coordinates)) / self.units.of("length") + 1)
         return precision(self.bits + int(reach))
 
@@ -58,7 +59,7 @@ class Field:
             level, q = y.value / unit, self.flow.surface.x.inverse(r)
             surface = self.state.y(q)
             if level < surface:
-                return Point(self, self.flow.place_of_z(mpc(r, level)), sign, level)
+                return Point(self, self.flow.invert_z(mpc(r, level)), sign, level)
             slope = abs(self.flow.surface.y_q(q) / self.state.x_q(q))
             rounding = min((y.rounding + x.rounding * slope) / unit, ROUNDING_CAP * self.height)
             if level - surface > rounding + self.height / mpq(10) ** self.digits:
@@ -76,22 +77,22 @@ class Field:
         with self.working(u, v):
             unit = self.units.of("length")
             r, sign, _ = self._folded(u)
-            point = Point(self, self.flow.place_of_w(mpc(r, v / unit)), sign, mpfr(0))
+            point = Point(self, self.flow.invert_w(mpc(r, v / unit)), sign, mpfr(0))
             return mpc(u, v) + point.z_tilde * unit, point.complex_potential
 
 
 class Point:
     """The flow at one point, in still water's frame, for a wave that moves toward +x."""
 
-    def __init__(self, field: Field, place: mpc, sign: int, level: mpfr) -> None:
+    def __init__(self, field: Field, L: mpc, sign: int, level: mpfr) -> None:
         self._field, self._flow, self._unit = field, field.flow, field.units.of
-        self._place, self._mirrored, self._level = place, sign < 0, level
+        self._L, self._mirrored, self._level = L, sign < 0, level
 
     @cached_property
     def _over_c(self) -> mpc:
         """(u − iv)/c."""
         with precision(self._field.bits):
-            value = self._flow.interior.velocity(self._place)
+            value = self._flow.interior.velocity(self._L)
             return value.conjugate() if self._mirrored else value
 
     def _vector(self, conjugate: mpc, kind: str) -> tuple[mpfr, mpfr]:
@@ -99,8 +100,10 @@ class Point:
         return scaled.real, -scaled.imag
 
     def _local_acceleration(self) -> mpc:
-        gradient = self._flow.gradient(self._place)
-        return -self._field.state.c2 * (-gradient.conjugate() if self._mirrored else gradient)
+        gradient = self._flow.interior.gradient(self._L)
+        return -self._field.state.mean_flow_squared * (
+            -gradient.conjugate() if self._mirrored else gradient
+        )
 
     @property
     def velocity(self) -> tuple[mpfr, mpfr]:
@@ -132,7 +135,7 @@ class Point:
     def z_tilde(self) -> mpc:
         """z − w, nondimensional."""
         with precision(self._field.bits):
-            value = self._flow.z_tilde(self._place)
+            value = self._flow.interior.z_tilde(self._L)
             return -value.conjugate() if self._mirrored else value
 
     @property

@@ -6,33 +6,26 @@ from dataclasses import dataclass
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
-from ..errors import InputError
-from ..numerics.precision import bits_for, pi, precision
+from ..errors import InputError, option
+from ..formats.command import OPTIONS, SELECTORS, arguments
+from ..numerics.precision import PLANNING_BITS, bits_for, pi, precision
 from ..numerics.text import exact_parameter, exact_text, parse, significant, whole_number
+from ..solver.condition import Condition
 from ..solver.deep.branches import BRANCHES, Branch
-from ..solver.deep.landmarks import LIMIT_DIGITS, LIMIT_SPEED, LIMIT_STEEPNESS
-from ..solver.equation import Condition
+from ..solver.deep.landmarks import (
+    LEAST_CREST_SPEED,
+    LIMIT_DIGITS,
+    limiting_value,
+)
+from ..solver.deep.water import DEEP
+from ..solver.water import Water
 
-SELECTORS = ("steepness", "ka", "speed", "crest_speed", "height")
-OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity")
 STANDARD_GRAVITY = mpq(980665, 100000)
 
-MAX_DIGITS = 10_000
-LEAST_CREST_SPEED = parse("1e-12")
 LEAST_STEEPNESS = parse("1e-1000")
 DIMENSION_RANGE = parse("1e-1000"), parse("1e1000")
-
-
-def flag(name: str) -> str:
-    """An option's name on the command line."""
-    return "--" + name.replace("_", "-")
-
-
-def check_digits(digits: Any) -> int:
-    """The digits asked for, if they are within the limit."""
-    return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
 @dataclass(frozen=True)
@@ -54,13 +47,17 @@ class Selection:
         return options if self.branch is None else {**options, "branch": self.branch}
 
     def arguments(self) -> str:
-        """The same for the command line."""
-        return " ".join(f"{flag(name)} {value}" for name, value in self.options().items())
+        """The same as files write it."""
+        return arguments(self.options())
+
+    def water(self) -> Water:
+        """The water that the wave travels on."""
+        return DEEP
 
     def condition(self) -> Condition:
         """The nondimensional equation that picks the wave."""
         if self.name == "speed":
-            return Condition("speed", self.value**2)
+            return Condition("speed", self.value**2, self.branch or 1)
         if self.name == "crest_speed":
             return Condition("crest_speed", self.value**2)
         if self.name == "ka":
@@ -68,14 +65,6 @@ class Selection:
         if self.period is not None:
             return Condition("period", self.value / (self.gravity * self.period**2))
         return Condition("steepness", self.value / (self.length or 1))
-
-
-def limiting_value(kind: str) -> mpfr:
-    """H/λ, kH/2 or H/(gT²) of the limiting wave, at the working precision."""
-    steepness = mpfr(parse(LIMIT_STEEPNESS))
-    if kind == "period":
-        return steepness * parse(LIMIT_SPEED) ** 2 / (2 * pi())
-    return steepness * pi() if kind == "ka" else steepness
 
 
 def select(**options: Any) -> Selection:
@@ -86,18 +75,20 @@ def select(**options: Any) -> Selection:
     chosen = [name for name in SELECTORS if name in given]
     if len(chosen) != 1:
         fault = (
-            f"{' and '.join(map(flag, chosen))} each choose a wave" if chosen else "no wave given"
+            f"{' and '.join(map(option, chosen))} each choose a wave" if chosen else "no wave given"
         )
-        raise InputError(f"{fault}; give exactly one of {', '.join(map(flag, SELECTORS))}, --wave")
+        raise InputError(
+            f"{fault}; give exactly one of {', '.join(map(option, SELECTORS))}, `wave`"
+        )
     name, branch = chosen[0], given.pop("branch", None)
     if branch is not None and name != "speed":
-        raise InputError("--branch goes with --speed only; leave it out")
-    values = {key: exact_parameter(value, flag(key)) for key, value in given.items()}
+        raise InputError("`branch` goes with `speed` only; leave it out")
+    values = {key: exact_parameter(value, option(key)) for key, value in given.items()}
     value = values.pop(name)
     if name == "height":
         selection = _dimensional(value, values)
     elif values:
-        raise InputError(f"{flag(next(iter(values)))} goes with --height only; leave it out")
+        raise InputError(f"{option(next(iter(values)))} goes with `height` only; leave it out")
     else:
         selection = Selection(name, value, branch)
     {"speed": _check_speed, "crest_speed": _check_crest_speed}.get(name, _check_height)(selection)
@@ -106,20 +97,20 @@ def select(**options: Any) -> Selection:
 
 def _dimensional(height: mpq, values: dict[str, mpq]) -> Selection:
     if ("length" in values) == ("period" in values):
-        raise InputError("--height needs exactly one of --length and --period; give one")
+        raise InputError("`height` needs exactly one of `length` and `period`; give one")
     values.setdefault("gravity", STANDARD_GRAVITY)
     for name, value in values.items():
         if not DIMENSION_RANGE[0] <= value <= DIMENSION_RANGE[1]:
-            raise InputError(f"{flag(name)} is out of range; give a value from 1e-1000 to 1e1000")
+            raise InputError(f"{option(name)} is out of range; give a value from 1e-1000 to 1e1000")
     return Selection("height", height, None, **values)
 
 
 def _check_height(selection: Selection) -> None:
-    condition, option = selection.condition(), flag(selection.name)
+    condition, name = selection.condition(), option(selection.name)
     if condition.value <= 0:
-        raise InputError(f"{option} must be positive: at zero the surface is flat and is no wave")
+        raise InputError(f"{name} must be positive: at zero the surface is flat and is no wave")
     if condition.value < LEAST_STEEPNESS:
-        raise InputError(f"{option} is absurdly small; the steepness must be at least 1e-1000")
+        raise InputError(f"{name} is absurdly small; the steepness must be at least 1e-1000")
     with precision(bits_for(LIMIT_DIGITS)):
         limit = limiting_value(condition.kind)
         shortfall = (1 - condition.value / limit) * limiting_value("steepness")
@@ -133,10 +124,10 @@ def _check_height(selection: Selection) -> None:
                 f"height {height} at this {'period' if selection.period else 'length'}; {highest}"
             )
         if shortfall <= 0:
-            raise InputError(f"{option} is past the limiting wave ({highest}); choose a lower wave")
+            raise InputError(f"{name} is past the limiting wave ({highest}); choose a lower wave")
         if 4 * pi() * shortfall < LEAST_CREST_SPEED**2:
             raise InputError(
-                f"{option} is within 8e-26 of the limiting wave ({highest}), where the crest "
+                f"{name} is within 8e-26 of the limiting wave ({highest}), where the crest "
                 "speed is under the limit of 1e-12; choose a lower wave"
             )
 
@@ -144,23 +135,23 @@ def _check_height(selection: Selection) -> None:
 def _check_crest_speed(selection: Selection) -> None:
     if not 0 < selection.value < 1:
         raise InputError(
-            "--crest-speed must lie between 0 (the limiting wave) and 1 (the flat surface)"
+            "`crest_speed` must lie between 0 (the limiting wave) and 1 (the flat surface)"
         )
     if selection.value < LEAST_CREST_SPEED:
-        raise InputError("--crest-speed is under the limit of 1e-12; choose a lower wave")
+        raise InputError("`crest_speed` is under the limit of 1e-12; choose a lower wave")
     if 1 - selection.value < LEAST_STEEPNESS:
-        raise InputError("--crest-speed is absurdly near 1; keep it at least 1e-1000 below")
+        raise InputError("`crest_speed` is absurdly near 1; keep it at least 1e-1000 below")
 
 
 def _check_speed(selection: Selection) -> None:
     speed, number = selection.value, selection.branch
-    number = 1 if number is None else whole_number(number, "--branch", 1, BRANCHES)
+    number = 1 if number is None else whole_number(number, "`branch`", 1, BRANCHES)
     if 0 < speed - 1 < LEAST_STEEPNESS**2:
-        raise InputError("--speed is absurdly near 1; keep it at least 1e-2000 above")
-    branch = Branch(number, speed)
+        raise InputError("`speed` is absurdly near 1; keep it at least 1e-2000 above")
+    branch = Branch(DEEP, number, speed)
     if not branch.has_wave():
         low, high = sorted(c for _, c in branch.ends)
-        with precision(64):
+        with precision(PLANNING_BITS):
             shown = 12 - int(gmpy2.log10(high - low))
         where = "no wave" if selection.branch is None else f"no wave on branch {number}"
         raise InputError(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,14 +11,27 @@ from typing import Any
 from gmpy2 import mpfr, mpq
 
 from ..errors import InputError
-from ..numerics.precision import Mpf, log10, pi, precision, to_mp
-from ..numerics.text import coordinate, exact, exact_complex, is_array, significant, whole_number
+from ..formats import saved
+from ..formats.files import PathLike, write_atomically
+from ..numerics.mpnumbers import Mpf, to_mp
+from ..numerics.precision import PLANNING_BITS, log10, pi, precision, to_fixed
+from ..numerics.text import (
+    MAX_DIGITS,
+    check_digits,
+    coordinate,
+    exact,
+    exact_complex,
+    is_array,
+    significant,
+    whole_number,
+)
+from ..pickling import recipe
 from ..solver.equation import State
 from ..solver.evidence import Evidence
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .field import Field, Point
-from .selection import MAX_DIGITS, Selection, check_digits
+from .selection import Selection
 from .units import SCALAR_KINDS, Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
@@ -81,7 +93,7 @@ class Wave:
     gravity = _scalar("gravity", "g.")
 
     @property
-    def branch(self) -> int:
+    def branch(self) -> int | None:
         """The stretch of monotone speed on which the wave lies; 1 rises from the flat surface."""
         return self.solution.branch
 
@@ -101,7 +113,7 @@ class Wave:
         chosen = self.selection
         if chosen.gravity is None:
             return Units()
-        with precision(self.state.y.bits + 8):
+        with self.state.working():
             length = chosen.length or mpq(chosen.value / self.solution.scalars["steepness"])
         return Units(length, chosen.gravity)
 
@@ -112,7 +124,7 @@ class Wave:
 
     def values_in(self, units: Units) -> dict[str, mpfr]:
         """The same for the wave of this shape in other units."""
-        with precision(self.state.y.bits + 8):
+        with self.state.working():
             plain, unit = self.solution.scalars, units.of
             values = {name: plain[name] * unit(kind) for name, kind in SCALAR_KINDS.items()}
             values["energy"] = values["kinetic_energy"] + values["potential_energy"]
@@ -135,19 +147,23 @@ class Wave:
         """The same wave at other digits; solved again if this one doesn't have them."""
         if check_digits(digits) <= self.digits:
             return replace(self, digits=digits)
-        return Wave(self.selection, digits, solve_mapped(self.selection, digits))
+        return solve_selection(self.selection, digits)
 
     def on_slit_map(self, digits: int) -> Wave:
         """As `at_digits`, but always on a slit map, which the flow and the cut need."""
         if self.grid == "mapped":
             return self.at_digits(digits)
-        return Wave(self.selection, digits, solve_mapped(self.selection, digits))
+        return solve_selection(self.selection, digits)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def as_text(self) -> str:
+        """The text of the file that `save` writes."""
+        state, bits = self.state, self.state.y.bits
+        numbers = state.map.h, bits, to_fixed(state.B, bits), state.y.terms
+        return saved.dumps(saved.SavedWave(self.selection.options(), self.as_dict(), *numbers))
+
+    def save(self, path: PathLike) -> None:
         """Write the wave, whole, to a file that `load` reads."""
-        from ..formats.saved import save
-
-        save(self, path)
+        write_atomically(path, self.as_text())
 
     @cached_property
     def _fields(self) -> dict[int, Field]:
@@ -155,13 +171,13 @@ class Wave:
 
     def field(self, x: mpq = 0) -> Field:
         """The evaluator for x. A wavelength found from a period needs more digits far away."""
-        with precision(64):
+        with precision(PLANNING_BITS):
             far = log10(abs(x) / self.values["length"] + 1) if self.selection.period else 0
         more = 0 if far < 2 else 16 * math.ceil(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
             raise InputError(
                 "the point is too far off for a wavelength that is found from a period; "
-                "give --length, or a nearer point"
+                "give `length`, or a nearer point"
             )
         if more not in self._fields:
             finer = self.on_slit_map(self.digits + more)
@@ -171,8 +187,8 @@ class Wave:
     def point(self, x: Any, y: Any) -> Point:
         """The flow at one point, as mpfr numbers."""
         across, up = coordinate(x, "x"), coordinate(y, "y")
-        depth = min(abs(up.value), 10**9 * mpq(self.values["length"]))  # deeper, the flow is 0
-        return self.field(abs(across.value) + depth).point(across, up)
+        down = min(abs(up.value), 10**9 * mpq(self.values["length"]))  # deeper, the flow is 0
+        return self.field(abs(across.value) + down).point(across, up)
 
     def _out(self, value: Any) -> Any:
         if isinstance(value, tuple):
@@ -181,8 +197,8 @@ class Wave:
 
     def _on_surface(self, read: Callable[[Field, mpq], mpfr], x: Any) -> Any:
         def one(value: Any) -> Mpf:
-            place = exact(value, "x")
-            return self._out(read(self.field(place), place))
+            along = exact(value, "x")
+            return self._out(read(self.field(along), along))
 
         return _each(one, x)
 
@@ -258,7 +274,7 @@ class Wave:
         return self.selection, self.digits, self.solution, self.method, self.grid
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Wave, self._identity()
+        return recipe("wave_from_text", text=self.as_text())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Wave) and self._identity() == other._identity()
@@ -272,3 +288,8 @@ class Wave:
         return (
             f"<Wave steepness={steepness} speed={speed} branch={self.branch} digits={self.digits}>"
         )
+
+
+def solve_selection(selection: Selection, digits: int) -> Wave:
+    """The selected wave, by the default method."""
+    return Wave(selection, digits, solve_mapped(selection.water(), selection.condition(), digits))

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stokes_ref import InputError
-from stokes_ref.numerics.precision import from_mp, precision, to_mp
+from stokes_ref.numerics.mpnumbers import from_mp, to_mp
+from stokes_ref.numerics.precision import precision
 from stokes_ref.numerics.text import (
     beside,
     exact,

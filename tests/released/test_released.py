@@ -3,6 +3,8 @@
 import json
 import pickle
 import shutil
+import subprocess
+import sys
 
 import pytest
 from released import record
@@ -59,3 +61,22 @@ def test_a_released_sweep_resumes(tmp_path):
     done = stokes_ref.sweep(folder, ka="0.1,0.2,0.3", digits=8, jobs=1)
     assert (done.reused, done.computed) == (2, 1)
     assert done.summary.read_text().startswith((DATA / "sweep-v1/summary.csv").read_text())
+
+
+@pytest.mark.parametrize("path", PICKLES, ids=lambda path: path.stem)
+def test_a_new_pickle_names_no_module_of_the_package(path):
+    result = pickle.loads(path.read_bytes())
+    data = pickle.dumps(result)
+    assert b"stokes_ref." not in data
+    assert record.shown(pickle.loads(data)) == record.shown(result)
+
+
+def test_pickles_open_in_a_python_that_has_imported_nothing(tmp_path):
+    (tmp_path / "new.pickle").write_bytes(pickle.dumps(solved(ka="0.3", digits=30)))
+    script = "import pickle, sys; print(pickle.load(open(sys.argv[1], 'rb')))"
+    for path in (
+        tmp_path / "new.pickle",
+        *(DATA / f"pickles-v1/{n}.pickle" for n in ("numbers", "report", "wave")),
+    ):
+        done = subprocess.run([sys.executable, "-c", script, path], capture_output=True)
+        assert done.returncode == 0 and done.stdout, done.stderr

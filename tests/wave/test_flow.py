@@ -82,7 +82,7 @@ def test_the_flow_is_zero_before_its_exponent_underflows():
 
 
 def test_a_point_too_far_for_a_period_is_refused():
-    with pytest.raises(InputError, match="give --length"):
+    with pytest.raises(InputError, match="give `length`"):
         solve(height=1, period=5, digits=5).elevation("1e9000")
 
 

@@ -166,7 +166,7 @@ def test_exact_types_name_the_same_wave():
         ({"crest_speed": 1}, "flat"),
         ({"ka": "0.1", "speed": "1.01"}, "exactly one"),
         ({}, "exactly one"),
-        ({"height": 1}, "--length"),
+        ({"height": 1}, "`length`"),
         ({"height": 1, "length": -3}, "out of range"),
         ({"ka": "0.1", "digits": 10001}, "10000"),
         ({"crest_speed": "1e-10", "digits": 9000}, "size limit"),

@@ -9,32 +9,34 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ...errors import AccuracyError
-from ...numerics.precision import bits_for, log2, precision, smallness
+from ...numerics.precision import ROUNDING_BITS, bits_for, log2, precision, smallness
 from ...numerics.text import parse
 from ..continuation import Walker
 from ..equation import State
-from .landmarks import CREST_SPEED_DIGITS, SPEED_DIGITS, SPEED_EXTREMA
+from ..water import Water
+from .landmarks import CREST_SPEED_DIGITS, LANDMARK_BITS, SPEED_DIGITS, SPEED_EXTREMA
 from .turning import rate, turning_point
 
 BRANCHES = len(SPEED_EXTREMA)
-KNOWN_BITS = bits_for(CREST_SPEED_DIGITS - 2)
+KNOWN_BITS = bits_for(CREST_SPEED_DIGITS - 2)  # less the digits that rounding may have touched
+TELLING_BITS = 40  # to which the gap between a speed and an extremum must be known
 
 
-def _end(n: int, speed: mpq) -> tuple[mpq, mpq]:
+def _end(water: Water, n: int, speed: mpq) -> tuple[mpq, mpq]:
     """Q and c at the n-th extremum, with digits enough to tell `speed` from it; 0 is flat."""
     if n == 0:
         return mpq(1), mpq(1)
     q, c = map(parse, SPEED_EXTREMA[n - 1])
-    q_bits, c_bits, walker = KNOWN_BITS, bits_for(SPEED_DIGITS - 2), Walker()
+    q_bits, c_bits, walker = KNOWN_BITS, bits_for(SPEED_DIGITS - 2), Walker(water)
     for _ in range(12):
         gap = -log2(c - speed)
-        if gap + 40 < min(c_bits, 2 * q_bits - 3 * log2(q)):
+        if gap + TELLING_BITS < min(c_bits, 2 * q_bits - 3 * log2(q)):
             return q, c
         known, q_bits = q_bits, 2 * q_bits
-        with precision(q_bits + 200):
+        with precision(q_bits + LANDMARK_BITS):
             state = turning_point(walker, "speed", mpfr(q * q), known, q_bits)
-            q, c = mpq(gmpy2.sqrt(state.crest_speed_squared)), mpq(gmpy2.sqrt(state.c2))
-        c_bits = q_bits + 3 * smallness(q) - 8
+            q, c = mpq(gmpy2.sqrt(state.crest_speed_squared)), mpq(gmpy2.sqrt(state.B))
+        c_bits = q_bits + 3 * smallness(q) - ROUNDING_BITS
     raise AccuracyError("the speed can't be told from an extremum of c; give it with fewer digits")
 
 
@@ -42,13 +44,15 @@ def _end(n: int, speed: mpq) -> tuple[mpq, mpq]:
 class Branch:
     """The n-th branch, as seen from a given speed."""
 
+    water: Water
     number: int
     speed: mpq
 
     @cached_property
     def ends(self) -> tuple[tuple[mpq, mpq], tuple[mpq, mpq]]:
         """(Q, c) at the gentle end and at the steep end."""
-        return _end(self.number - 1, self.speed), _end(self.number, self.speed)
+        gentle, steep = (_end(self.water, n, self.speed) for n in (self.number - 1, self.number))
+        return gentle, steep
 
     def has_wave(self) -> bool:
         """Whether the speed lies strictly between the ends."""
@@ -61,11 +65,11 @@ class Branch:
         return gmpy2.acos(max(-1, min(1, mpfr((gentle + steep - 2 * speed) / (steep - gentle)))))
 
 
-def branches_with(speed: mpq) -> list[int]:
+def branches_with(water: Water, speed: mpq) -> list[int]:
     """The branches that hold a wave of this speed. Each lies within the span of the one before."""
     numbers = []
     for number in range(1, BRANCHES + 1):
-        if not Branch(number, speed).has_wave():
+        if not Branch(water, number, speed).has_wave():
             break
         numbers.append(number)
     return numbers
@@ -77,7 +81,7 @@ def branch_of(state: State, accuracy: int) -> int:
         q = gmpy2.sqrt(state.crest_speed_squared)
         for number, (text, _) in enumerate(SPEED_EXTREMA, 1):
             excess = q / parse(text) - 1
-            if log2(excess) < 8 - KNOWN_BITS:
+            if log2(excess) < ROUNDING_BITS - KNOWN_BITS:
                 rising = rate(state, "speed", accuracy) < 0
                 return number if rising == bool(number % 2) else number + 1
             if excess > 0:

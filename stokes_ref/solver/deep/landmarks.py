@@ -1,9 +1,18 @@
 """Constants that check input and bracket searches. No result is taken from them.
 
-`stokes-ref limit` and `stokes-ref extrema --of speed` make them again.
+`limit(60)` and `extrema("speed", 19, 70)` make them again.
 """
 
+from __future__ import annotations
+
+from gmpy2 import mpfr
+
+from ...numerics.precision import pi
+from ...numerics.text import parse
+
+LEAST_CREST_SPEED = parse("1e-12")
 LIMIT_DIGITS = 60
+LANDMARK_BITS = 200  # holds them
 LIMIT_STEEPNESS = "0.141063483979936082093822749350708612044673166699831084732045"
 LIMIT_SPEED = "1.09228504858653753485265560080438292516841291633165022437032"
 
@@ -89,3 +98,11 @@ SPEED_EXTREMA = (
         "1.092285048586537534852655600804382925196139392200068292825420460441222",
     ),
 )
+
+
+def limiting_value(kind: str) -> mpfr:
+    """H/λ, kH/2 or H/(gT²) of the limiting wave, at the working precision."""
+    steepness = mpfr(parse(LIMIT_STEEPNESS))
+    if kind == "period":
+        return steepness * parse(LIMIT_SPEED) ** 2 / (2 * pi())
+    return steepness * pi() if kind == "ka" else steepness

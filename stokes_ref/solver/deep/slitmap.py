@@ -2,7 +2,7 @@
 
     tan(u/2) = χ₀ sc(K q/π | 1 − χ₀²)
 
-takes the rectangle −h < Im q < 0 to the fluid. The map is named by its depth h, an exact number.
+takes the rectangle −h < Im q < 0 to the fluid. The map is named by its height h, an exact number.
 As h → ∞ it becomes u = q, the paper's uniform grid.
 """
 
@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, repeat
 from operator import mul
 
@@ -18,41 +17,26 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 from ...numerics import chebyshev
-from ...numerics.precision import pi, precision, smallness, to_fixed
-from ...numerics.series import Integers, Series
+from ...numerics.precision import PLANNING_BITS, SUM_BITS, pi, precision, smallness
+from ...numerics.series import Series
+from ..maps import MAP_BITS, ConformalMap, hyperbolic_tables, modes_for, table_bits, times_symbol
 
 
-def depth_for(v: mpfr) -> mpfr:
+def h_for_slit(v: mpfr) -> mpfr:
     """h = π agm(1, χ₀)/agm(1, √(1 − χ₀²)) for the slit that starts at w = iv; χ₀ = tanh(v/2)."""
     return pi() * gmpy2.agm(1, gmpy2.tanh(v / 2)) / gmpy2.agm(1, gmpy2.sech(v / 2))
 
 
 def branch_height_floor(crest_speed_squared: mpfr) -> mpfr:
     """A number a little under v_c, from an empirical fit to χ_c(Q). It only chooses maps."""
-    with precision(64 + smallness(1 - crest_speed_squared)):
+    with precision(PLANNING_BITS + smallness(1 - crest_speed_squared)):
         q = gmpy2.sqrt(crest_speed_squared)
         return 2 * gmpy2.atanh(47 * q**3 / (100 - 53 * q * q * gmpy2.sqrt(q)))
 
 
-@lru_cache(maxsize=8)
-def _tables(h: mpq, bits: int) -> tuple[Integers, Integers]:
-    """1/cosh kh and tanh kh in fixed point, for as long as they differ from 0 and 1."""
-    guard = bits + 16
-    with precision(guard + 16):
-        ratio = to_fixed(gmpy2.exp(-mpfr(h)), guard)
-    one = power = mpz(1) << guard
-    sech, tanh = [], []
-    for _ in range(SlitMap(h).modes(bits + 2)):
-        reciprocal = (one << guard) // (one + (power * power >> guard))
-        sech.append(power * reciprocal >> (2 * guard - bits - 1))
-        tanh.append((2 * reciprocal - one) >> 16)
-        power = power * ratio >> guard
-    return sech, tanh[: len(tanh) // 2 + 1]
-
-
 @dataclass(frozen=True)
-class SlitMap:
-    """The map of depth h, and the operators that are diagonal on it."""
+class SlitMap(ConformalMap):
+    """The map of a rectangle of height h, and the operators that are diagonal on it."""
 
     h: mpq
 
@@ -60,45 +44,40 @@ class SlitMap:
     def for_crest_speed(cls, crest_speed_squared: mpfr, shrink: mpq | int = 1) -> SlitMap:
         """A map whose slit covers the wave's branch cut; `shrink` < 1 starts the slit lower."""
         v = branch_height_floor(crest_speed_squared)
-        with precision(64):
-            return cls(mpq(mpfr(depth_for(v * shrink), 18)))
+        with precision(PLANNING_BITS):
+            return cls(mpq(mpfr(h_for_slit(v * shrink), MAP_BITS)))
 
-    def modes(self, bits: int) -> int:
-        """How many modes hold a series that falls like exp(−kh), down to 2^−bits."""
-        return math.ceil(bits * math.log(2) / self.h) + 3
+    def _tables(self, bits: int) -> tuple[Series, Series]:
+        """1/cosh kh and tanh kh, for as long as they differ from 0 and 1."""
+        bits = table_bits(bits)
+        sech, tanh = hyperbolic_tables(self.h, bits, modes_for(self.h, bits + 2))  # 4e^(−kh) ends
+        return Series(sech, bits), Series(tanh[: len(tanh) // 2 + 1], bits)
 
-    def _table(self, which: int, bits: int) -> Series:
-        stored = 1 << (bits - 1).bit_length() if bits < 256 else bits + -bits % 128
-        return Series(_tables(self.h, stored)[which], stored)
-
-    def sech(self, bits: int) -> Series:
-        """The numbers 1/cosh kh."""
-        return self._table(0, bits).rounded(bits)
+    def range_bits(self) -> int:
+        """The bits that u_q(0) loses beside 1, or that u_q − 1 does if h is large."""
+        return math.ceil(float(8 / self.h + 2 * self.h))
 
     def u_q(self, bits: int) -> Series:
         """du/dq = 1 + 2 Σ (−1)ⁿ cos(nq)/cosh(nh)."""
-        terms = [-2 * s if n % 2 else 2 * s for n, s in enumerate(self.sech(bits).terms)]
+        sech = self._tables(bits)[0].rounded(bits).terms
+        terms = [-2 * s if n % 2 else 2 * s for n, s in enumerate(sech)]
         return Series([mpz(1) << bits, *terms[1:]], bits)
 
     def q_u(self, bits: int) -> Series:
         """dq/du = u_q(q + π)/(u_q(0) u_q(π)). It is as large as 1/χ₀."""
-        more = bits + 2 * math.ceil(math.pi**2 / (2 * math.log(2) * self.h)) + 16
+        crowding = math.ceil(math.pi**2 / (2 * math.log(2) * float(self.h)))  # log₂(4/χ₀)
+        more = bits + 2 * crowding + SUM_BITS
         u_q = self.u_q(more)
         with precision(more):
             crest, trough = u_q.ends()
             turned = Series([abs(t) for t in u_q.terms], more)
             return turned.scaled(1 / (crest * trough)).rounded(bits)
 
-    def periodic_u(self, bits: int) -> Series:
-        """u − q, a sine series."""
-        terms = self.u_q(bits).terms
-        return Series([mpz(0), *(t // k for k, t in enumerate(terms) if k)], bits, odd=True)
-
     def conjugate(self, f: Series) -> Series:
-        """T, which takes cos kq to tanh(kh) sin kq, so that x̃ = Ty. On sines, its transpose."""
-        tanh = self._table(1, f.bits)
-        head = [t * a >> tanh.bits for t, a in zip(tanh.terms, f.terms)]
-        return Series(head + f.terms[len(head) :], f.bits, not f.odd)
+        return times_symbol(f, self._tables(f.bits)[1])
+
+    def rectangle_conjugate(self, f: Series) -> Series:
+        return self.conjugate(f)  # the floor lies under the crest, where x̃ = 0
 
     def kappa(self, f: Series) -> Series:
         """𝒦 = u_q k̂, which multiplies cos kq by k tanh(kh)."""

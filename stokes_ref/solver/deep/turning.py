@@ -6,12 +6,12 @@ from typing import Literal
 
 from gmpy2 import mpfr
 
-from ...numerics.precision import precision
+from ...numerics.precision import AMPLE_BITS, precision
 from ...numerics.roots import secant
 from ..continuation import Walker
 from ..equation import State
 from ..integrals import mean_elevation
-from ..newton import family_direction
+from .step import family_direction
 
 Quantity = Literal["speed", "energy"]
 
@@ -21,8 +21,8 @@ def rate(state: State, of: Quantity, accuracy: int) -> mpfr:
     dy, dc2 = family_direction(state, accuracy)
     if of == "speed":
         return dc2
-    with precision(state.y.bits + 8):
-        return -state.c2 * dy.mean_with(state.map.u_q(dy.bits)) - mean_elevation(state) * dc2 / 2
+    with state.working():
+        return -state.B * dy.mean_with(state.map.u_q(dy.bits)) - mean_elevation(state) * dc2 / 2
 
 
 def turning_point(walker: Walker, of: Quantity, guess: mpfr, known: int, accuracy: int) -> State:
@@ -31,7 +31,7 @@ def turning_point(walker: Walker, of: Quantity, guess: mpfr, known: int, accurac
     def slope(q2: mpfr, bits: int) -> mpfr:
         return rate(walker.at(q2, bits), of, bits)
 
-    with precision(accuracy + 64):
+    with precision(accuracy + AMPLE_BITS):
         start = (guess * (1 + mpfr(2) ** -min(known, accuracy // 2)), guess)
         within = (guess / 2, 2 * guess)  # neighbouring extrema are 18.77 times apart
     return walker.at(secant(slope, start, guess, accuracy, within), accuracy)

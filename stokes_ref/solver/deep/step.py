@@ -1,0 +1,82 @@
+"""Newton's step in deep water, where the one scalar unknown is δc².
+
+It changes the residual by δc² 𝒦y. Plotnikov's identity is only as good as the guess, and a change
+of c² raises a steep crest bodily by δc²/2, far more than the crest's own size. So that part of
+the change, lift·δc², is kept out of v and treated exactly: δ = Pv + lift·δc².
+"""
+
+from __future__ import annotations
+
+import math
+
+from gmpy2 import mpfr, mpz
+
+from ...numerics.krylov import DIAGONAL_BITS, dot
+from ...numerics.precision import ROUNDING_BITS, log2, precision, smallness
+from ...numerics.series import Series, width
+from ..condition import Condition, Outline, gradient
+from ..equation import State
+from ..plotnikov import SLACK, BorderedSystem, Plotnikov, clear_of_zero
+
+
+class Linearisation:
+    """The linear equation at one state, and what its vectors mean."""
+
+    def __init__(self, state: State, resolution: int) -> None:
+        self.plotnikov = linear = Plotnikov(state, resolution)
+        state = linear.state
+        with state.working():
+            self.lift = (1 - state.q2) / 2
+            raised = state.map.u_q(state.y.bits).scaled(self.lift)
+            column = linear.pulled_back(state.kappa_y.scaled(state.q2) - raised)
+            self.scale = 1 / column.norm()
+            self.system = BorderedSystem(linear, [column.scaled(self.scale)], _diagonal(linear))
+
+    def surface_change(self, vector: Series) -> Series:
+        """δ."""
+        v = self.system.parts(vector)[1]
+        return self.plotnikov.pushed(v) + Series.of([self.lift * self.changes(vector).B], v.bits)
+
+    def changes(self, vector: Series) -> Outline:
+        """The changes of the crest, the trough and c²."""
+        (scaled,), v = self.system.parts(vector)
+        speed = scaled * self.scale
+        crest, trough = (end + self.lift * speed for end in self.plotnikov.pushed_ends(v))
+        return Outline(crest, trough, speed, speed)
+
+
+def _diagonal(linear: Plotnikov) -> list[int]:
+    """The preconditioner: 𝒦 − ⟨Φ⟩, kept clear of zero."""
+    one, mean = 1 << DIAGONAL_BITS, int(linear.phi.rounded(DIAGONAL_BITS).terms[0])
+    symbol = linear.state.map.kappa(Series([mpz(one)] * linear.modes, DIAGONAL_BITS)).terms
+    floor = max(mean * 59 // 100, one // 4)  # a round ratio would break CG down on low waves
+    return clear_of_zero([int(k) - mean for k in symbol], floor)
+
+
+def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+    """Cancel the residual, and then move along the family's tangent to meet the condition."""
+    linear = Linearisation(state, bits)
+    finer = bits + SLACK + smallness(state.q2)  # Pᵀ magnifies the rounding
+    residual, state = state.rounded(finer).residual(), state.rounded(bits + SLACK)
+    with state.working():
+        step, outline = linear.system.correction(residual, bits), Outline.of(state)
+        slopes = gradient(condition.defect, outline)
+        defect = condition.defect(outline) + dot(slopes, linear.changes(step))
+        needed = max(width(step.terms) - SLACK, bits + log2(defect), ROUNDING_BITS)
+        tangent = linear.system.tangent(0, math.ceil(needed) + condition.looseness)
+        step += tangent.rounded(step.bits).scaled(-defect / dot(slopes, linear.changes(tangent)))
+        change = linear.surface_change(step)
+        y = (state.y + change).resized(state.map.modes(bits))
+        moved = State(state.water, state.map, y, state.B + linear.changes(step).B, (tangent,))
+        return moved, change.norm()
+
+
+def family_direction(state: State, accuracy: int) -> tuple[Series, mpfr]:
+    """dy/dQ² at fixed q, and dc²/dQ², along the family of waves."""
+    bits = accuracy + state.lost_bits
+    linear = Linearisation(state, bits)
+    with precision(bits + SLACK):
+        tangent = linear.system.tangent(0, bits)
+        changes = linear.changes(tangent)
+        per_q2 = 1 / (changes.B - 2 * changes.crest)
+        return linear.surface_change(tangent).scaled(per_q2), changes.B * per_q2

@@ -1,0 +1,73 @@
+"""The interface between the solver and the water that a wave travels on.
+
+The equation, Newton's ladder, continuation, the evidence and the search for a point in the fluid
+are written once, against `Water` and the two kinds of object that it makes, a `ConformalMap` and
+an `Interior`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpfr, mpq
+
+from ..numerics.precision import smallness
+
+if TYPE_CHECKING:
+    from .condition import Condition
+    from .equation import State
+    from .interior import Interior
+    from .maps import ConformalMap
+
+
+class Water(ABC):
+    """One depth of water, and the family of waves on it.
+
+    Each wave of the family has its own q2, a squared crest speed that is scaled to fall from 1
+    at the flat surface to 0 at the limiting wave.
+    """
+
+    @abstractmethod
+    def q2(self, state: State) -> mpfr:
+        """Where a wave is in the family."""
+
+    @abstractmethod
+    def pinned_at(self, q2: mpfr) -> Condition:
+        """The condition that picks the wave with this q2."""
+
+    def lost_bits(self, q2: mpfr) -> int:
+        """Bits that fixed point loses: a steep crest needs Q³, and a low wave H²."""
+        return 3 * smallness(q2) // 2 + 2 * smallness(1 - q2)
+
+    @abstractmethod
+    def estimate(self, condition: Condition) -> mpfr:
+        """A first guess at the q2 that a condition picks, with no wave computed."""
+
+    @abstractmethod
+    def locate(self, condition: Condition) -> tuple[State, Condition]:
+        """A rough wave from which Newton's method can't miss, and the condition's looseness."""
+
+    @abstractmethod
+    def map_for(self, q2: mpfr, shrink: mpq | int = 1, near: State | None = None) -> ConformalMap:
+        """A map that suits this wave, given a wave `near` it; `shrink` < 1 lowers the slit."""
+
+    @abstractmethod
+    def predict(self, old: State | None, q2: mpfr, new_map: ConformalMap) -> State:
+        """A guess at a wave, from another wave or from the flat surface."""
+
+    @abstractmethod
+    def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+        """One step, solved to 2^−bits. Returns the new state, and a bound on how far it moved."""
+
+    @abstractmethod
+    def mean_flow_squared(self, state: State) -> mpfr:
+        """Ū², the square of the wave's speed through water that has no mean current."""
+
+    @abstractmethod
+    def interior(self, state: State, bits: int) -> Interior:
+        """The series that give z and w inside the fluid, cut to `bits`."""
+
+    @abstractmethod
+    def branch(self, state: State, condition: Condition, accuracy: int) -> int | None:
+        """The stretch of monotone speed on which a wave lies, if they are numbered here."""

@@ -1,0 +1,68 @@
+"""Making a Wave from its saved record."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from ..errors import FormatError
+from ..formats import saved
+from ..formats.files import PathLike
+from ..numerics.precision import ROUNDING_BITS, from_fixed, precision
+from ..numerics.series import Series, width
+from ..numerics.text import check_digits
+from ..solver.deep.slitmap import SlitMap
+from ..solver.deep.water import DEEP
+from ..solver.equation import State
+from ..solver.evidence import Evidence
+from ..solver.solution import MAX_SIZE, stored_solution
+from .selection import select
+from .wave import GRIDS, METHODS, Wave
+
+LEAST_H = mpq(1, 20)  # well under that of any map that the solver chooses
+
+
+def from_record(record: saved.SavedWave) -> Wave:
+    """The wave of a record. The checks that need no second wave are run again."""
+    with saved.blaming_the_file():
+        selection, summary, bits = select(**record.selection), record.summary, record.bits
+        digits, y, slit = (
+            check_digits(summary["digits"]),
+            Series(record.coefficients, bits),
+            SlitMap(record.h),
+        )
+        if (
+            slit.h < LEAST_H
+            or width(y.terms) > bits
+            or max(slit.modes(bits), len(y)) * bits > 2 * MAX_SIZE
+        ):
+            raise FormatError("its sizes are out of range")
+        if summary["method"] not in METHODS or summary["grid"] not in GRIDS:
+            raise FormatError("its method is unknown")
+        with precision(bits + ROUNDING_BITS):
+            state = State(selection.water(), slit, y, from_fixed(record.bernoulli, bits))
+        evidence = Evidence(**summary["evidence"])
+        solution = stored_solution(state, selection.condition(), digits, evidence)
+        return Wave(selection, digits, solution, summary["method"], summary["grid"])
+
+
+def wave_from_text(text: str) -> Wave:
+    """The wave in a saved file's text, which is also what its pickle holds."""
+    return from_record(saved.from_json(saved.parse_json(text)))
+
+
+class ReleasedState:
+    """The State in a pickle of version 1. It turns into one of today's as it is read."""
+
+    def __setstate__(self, old: dict[str, Any]) -> None:
+        self.__class__ = State  # type: ignore[assignment]
+        vars(self).update(vars(State(DEEP, old["map"], old["y"], old["c2"])))
+
+
+def load(path: PathLike) -> Wave:
+    """Read a wave that `Wave.save` or `solve -o` wrote.
+
+    Raises FormatError if the file is damaged or comes from a later release.
+    """
+    return from_record(saved.read(path))
