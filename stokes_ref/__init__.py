@@ -15,6 +15,7 @@ from .errors import (
     FloatError,
     FormatError,
     InputError,
+    PrecisionWarning,
     StokesError,
 )
 from .pickling import _unpickle as _unpickle  # every pickle names it here
@@ -68,10 +69,10 @@ _HOMES = {
 
 __all__ = [
     "AccuracyError", "ConvergenceError", "FloatError", "FormatError", "InputError", "PoleTable",
-    "Rational", "Report", "StokesError", "Wave", "agh", "branch_point", "branch_series",
-    "catalogue", "cut_integral", "cut_sides", "density", "expansion", "extrema", "follow_poles",
-    "gold", "gold_suite", "limit", "load", "load_table", "pade", "plot", "plot_errors",
-    "singularities", "solve", "sweep", "testing", "uniform", "verify",
+    "PrecisionWarning", "Rational", "Report", "StokesError", "Wave", "agh", "branch_point",
+    "branch_series", "catalogue", "cut_integral", "cut_sides", "density", "expansion", "extrema",
+    "follow_poles", "gold", "gold_suite", "limit", "load", "load_table", "pade", "plot",
+    "plot_errors", "singularities", "solve", "sweep", "testing", "uniform", "verify",
 ]  # fmt: skip
 
 

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
 from .cut.estimates import branch_point
 from .cut.pade import pade
 from .cut.table import load_table
-from .errors import InputError
+from .errors import AccuracyError, InputError
 from .family.extrema import extrema
 from .family.limit import limit
+from .family.workers import Failure, all_cores, locally
 from .formats.files import PathLike, make_folder, write_atomically
+from .numerics.isolation import isolated
 from .numerics.text import scientific, shorten
 from .solving import solve
 from .wave.loading import load
@@ -91,22 +92,37 @@ def _limit(digits: int) -> str:
     return json.dumps(limit(digits).as_dict(), indent=1) + "\n"
 
 
+_OTHER_TABLES: dict[str, tuple[Callable[[Any], str], Any]] = {
+    "limit.json": (_limit, LIMIT_DIGITS),
+    **{f"extrema-{of}.json": (_extrema, of) for of in ("speed", "energy")},
+    **{f"waves/speed-{speed}.json": (_wave, speed) for speed in PAPER_WAVES},
+}
+
+
+def _other_table(name: str) -> str:
+    function, argument = _OTHER_TABLES[name]
+    return function(argument)
+
+
+def _computed(function: Callable[[str], Any], names: Collection[str]) -> list[tuple[str, Any]]:
+    """The function of each name, in order, from all cores."""
+    outcomes = dict(locally(function, {name: name for name in names}, all_cores()))
+    for name, outcome in outcomes.items():
+        if isinstance(outcome, Failure):
+            raise AccuracyError(f"the table {name} was not made: {outcome.reason}")
+    return [(name, outcomes[name]) for name in names]
+
+
+@isolated
 def make(target: PathLike) -> None:
     """Compute every table but the paper's own into a folder, on all cores."""
     root = make_folder(target)
-    jobs: dict[str, tuple[Callable[[Any], str], Any]] = {
-        "limit.json": (_limit, LIMIT_DIGITS),
-        **{f"extrema-{of}.json": (_extrema, of) for of in ("speed", "energy")},
-        **{f"waves/speed-{speed}.json": (_wave, speed) for speed in PAPER_WAVES},
-    }
     make_folder(root / "waves")
     poles = make_folder(root / "poles")
     summary = ["# H/lambda\tc\ty0\tv_c\tpoles\trms_error\tlargest_error\tfile"]
-    with ProcessPoolExecutor() as pool:
-        futures = {name: pool.submit(job, argument) for name, (job, argument) in jobs.items()}
-        for steepness, (text, line) in zip(STEEPNESSES, pool.map(_pole_table, STEEPNESSES)):
-            write_atomically(poles / f"steepness-{steepness}.dat", text)
-            summary.append(line)
-        write_atomically(poles / "summary.txt", "\n".join(summary) + "\n")
-        for name, future in futures.items():
-            write_atomically(root / name, future.result())
+    for steepness, (text, line) in _computed(_pole_table, STEEPNESSES):
+        write_atomically(poles / f"steepness-{steepness}.dat", text)
+        summary.append(line)
+    write_atomically(poles / "summary.txt", "\n".join(summary) + "\n")
+    for name, text in _computed(_other_table, _OTHER_TABLES):
+        write_atomically(root / name, text)

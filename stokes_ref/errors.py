@@ -32,3 +32,7 @@ class AccuracyError(StokesError, ArithmeticError):
 
 class ConvergenceError(AccuracyError):
     """An iteration used up its steps, or went astray."""
+
+
+class PrecisionWarning(UserWarning):
+    """A number that chooses a wave was rounded to fewer digits than are asked of the wave."""

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import io
 import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpfr
 
+from .cut.pade import pade, plan
 from .errors import InputError
 from .formats.files import PathLike, check_writable, write_atomically
+from .numerics.isolation import isolated
 from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
 from .solver.continuation import Walker
@@ -31,12 +37,32 @@ def check_plottable(path: PathLike) -> None:
     if Path(path).suffix.lower() not in SUFFIXES:
         raise InputError(f"a picture's file must end in one of {', '.join(SUFFIXES)}; rename it")
     check_writable(path)
+    _matplotlib()
+
+
+def _matplotlib() -> Any:
+    """The module. A file needs no backend, so a bad MPLBACKEND must not stop its import."""
+    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
     try:
-        import matplotlib  # noqa: F401
+        import matplotlib
     except ImportError:
         raise InputError(
             "pictures need matplotlib; install this package with its extra [plot]"
         ) from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    if backend:  # as the import would have done, for the user's own pictures
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
+    return matplotlib
+
+
+@contextmanager
+def _drawing() -> Iterator[None]:
+    """The user's style, but with no LaTeX, which may be missing and can't set these labels."""
+    with _matplotlib().rc_context({"text.usetex": False}):
+        yield
 
 
 def new_figure(columns: int = 1, rows: int = 1) -> tuple[Any, list[Any]]:
@@ -57,6 +83,7 @@ def save_figure(figure: Any, path: PathLike) -> None:
     write_atomically(path, picture.getvalue())
 
 
+@isolated
 def surface_points(wave: Wave, count: int = 300) -> tuple[list[float], list[float], list[float]]:
     """x/λ, y/λ and the drop from the crest over λ, along half the wave; dense at the crest."""
     field = wave.field()
@@ -103,8 +130,6 @@ def _spectrum(wave: Wave) -> Any:
 
 
 def _poles(wave: Wave) -> Any:
-    from .cut.pade import pade
-
     table = pade(wave)
     figure, (plane, residues) = new_figure(2)
     chi = list(map(float, table.chi))
@@ -123,8 +148,6 @@ def _poles(wave: Wave) -> Any:
 
 
 def _density(wave: Wave) -> Any:
-    from .cut.pade import pade
-
     table = pade(wave)
     figure, (linear, logarithmic) = new_figure(2)
     chi, rho = list(map(float, table.chi)), list(map(float, table.rho))
@@ -137,6 +160,7 @@ def _density(wave: Wave) -> Any:
     return figure
 
 
+@isolated
 def speed_curve(squares: list[mpfr]) -> list[tuple[mpfr, mpfr]]:
     """H/λ and c at these Q², to a picture's accuracy."""
     walker, points = Walker(DEEP), []
@@ -166,22 +190,30 @@ def _speed(wave: Wave) -> Any:
     return figure
 
 
-def plot(kind: str, wave: Wave, path: PathLike) -> None:
-    """Draw a wave's "profile", "spectrum", "poles" or "density", or the "speed" curve."""
+@isolated
+def check_kind(kind: str, wave: Wave, digits: int) -> None:
+    """Fail now if this kind of picture could not be drawn of this wave at `digits`."""
     if kind not in KINDS:
         raise InputError(f"the kind of picture is one of {', '.join(KINDS)}; choose one")
+    if kind in ("poles", "density"):
+        plan(wave, digits, None)
+
+
+@isolated
+def plot(kind: str, wave: Wave, path: PathLike) -> None:
+    """Draw a wave's "profile", "spectrum", "poles" or "density", or the "speed" curve."""
+    check_kind(kind, wave, wave.digits)
     check_plottable(path)
-    figure = dict(zip(KINDS, (_profile, _spectrum, _poles, _density, _speed)))[kind](wave)
     steepness, speed = (
         significant(wave.solution.scalars[n], min(wave.digits, 9)) for n in ("steepness", "speed")
     )
-    figure.suptitle(f"Stokes wave with H/λ = {steepness}, c = {speed}")
-    save_figure(figure, path)
+    with _drawing():
+        figure = dict(zip(KINDS, (_profile, _spectrum, _poles, _density, _speed)))[kind](wave)
+        figure.suptitle(f"Stokes wave with H/λ = {steepness}, c = {speed}")
+        save_figure(figure, path)
 
 
-def plot_errors(report: Report, path: PathLike) -> None:
-    """Draw a verified file's error along the wave."""
-    check_plottable(path)
+def _errors(report: Report) -> Any:
     figure, (panel,) = new_figure()
     sheet, floor = report.sheet, -report.score.carried - 2
     along = next(
@@ -220,4 +252,12 @@ def plot_errors(report: Report, path: PathLike) -> None:
         title=f"{report.verdict}: {report.digits} correct digits",
     )
     figure.legend(loc="outside right upper")
-    save_figure(figure, path)
+    return figure
+
+
+@isolated
+def plot_errors(report: Report, path: PathLike) -> None:
+    """Draw a verified file's error along the wave."""
+    check_plottable(path)
+    with _drawing():
+        save_figure(_errors(report), path)

@@ -6,7 +6,8 @@ from typing import Any
 
 from .errors import InputError, option
 from .formats.files import PathLike
-from .numerics.text import check_digits
+from .numerics.isolation import isolated
+from .numerics.text import check_digits, warn_if_rounded
 from .wave.loading import load
 from .wave.selection import select
 from .wave.wave import GRIDS, METHODS, Wave, solve_selection
@@ -21,6 +22,7 @@ def given_wave(wave: Wave | PathLike, options: dict[str, Any]) -> Wave:
     return wave if isinstance(wave, Wave) else load(wave)
 
 
+@isolated
 def solve(
     *,
     digits: int = DEFAULT_DIGITS,
@@ -59,6 +61,7 @@ def solve(
     uniform = grid == "uniform" or method != "newton-cg"
     if wave is None:
         selection = select(**options)
+        warn_if_rounded(options, digits)
     elif uniform:
         selection = given_wave(wave, options).selection
     else:

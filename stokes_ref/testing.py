@@ -16,6 +16,7 @@ from .formats.delimited import Column
 from .formats.files import PathLike
 from .formats.header import SCALARS
 from .formats.sheet import Document, Kind, Sheet
+from .numerics.isolation import isolated
 from .numerics.text import Written, exact, is_array, written
 from .verification.report import Report
 from .verification.verify import check, verify
@@ -73,24 +74,28 @@ def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any
     return _passed(check(Document(kind, [sheet]), digits, wave.pop("wave", None), wave))
 
 
+@isolated
 def assert_surface(x: Any, eta: Any, *, digits: float, **wave: Any) -> Report:
     """Assert that every η is within 10^−digits·H of the true elevation at its x."""
     __tracebackhide__ = True
     return _assert("profile", {"x": x, "eta": eta}, digits, wave)
 
 
+@isolated
 def assert_velocity(x: Any, y: Any, u: Any, v: Any, *, digits: float, **wave: Any) -> Report:
     """Assert (u, v), in still water's frame, to 10^−digits of the largest velocity."""
     __tracebackhide__ = True
     return _assert("flow", {"x": x, "y": y, "u": u, "v": v}, digits, wave)
 
 
+@isolated
 def assert_pressure(x: Any, y: Any, pressure: Any, *, digits: float, **wave: Any) -> Report:
     """Assert the pressure over density, with its hydrostatic part, to 10^−digits of the largest."""
     __tracebackhide__ = True
     return _assert("flow", {"x": x, "y": y, "pressure": pressure}, digits, wave)
 
 
+@isolated
 def assert_scalars(values: dict[str, Any], *, digits: float, **wave: Any) -> Report:
     """Assert scalars, such as ``{"speed": c}``, to a relative error of 10^−digits."""
     __tracebackhide__ = True
@@ -99,6 +104,7 @@ def assert_scalars(values: dict[str, Any], *, digits: float, **wave: Any) -> Rep
     return _assert("scalars", values, digits, wave)
 
 
+@isolated
 def assert_file(path: PathLike, *, digits: float, **options: Any) -> Report:
     """Assert that a file passes `verify` at this mark."""
     __tracebackhide__ = True

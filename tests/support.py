@@ -1,6 +1,9 @@
 """What the tests share: waves that are solved once, and the independent values."""
 
 import json
+import shlex
+import subprocess
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -53,3 +56,9 @@ def write_rows(path, header, rows, shown=30):
     ]
     path.write_text("\n".join([header, *lines]) + "\n", encoding="utf-8")
     return path
+
+
+def shell(line, **settings):
+    """Run a line of sh in a new process. `stokes-ref` in it is this Python's."""
+    line = line.replace("stokes-ref", f"{shlex.quote(sys.executable)} -m stokes_ref")
+    return subprocess.run(line, shell=True, capture_output=True, text=True, timeout=200, **settings)

@@ -8,12 +8,6 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import InputError
-from ..formats.command import OPTIONS, flag
-
-_KEYWORDS = {
-    *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
-    "type", "data", "points", "prefix",
-}  # fmt: skip
 
 
 class Parser(argparse.ArgumentParser):
@@ -230,12 +224,3 @@ def parser() -> Parser:
     for add in (_wave_commands, _cut_commands, _checking_commands, _family_commands):
         add(commands)
     return top
-
-
-def with_flags(message: str) -> str:
-    """A message of the library, with the flag in place of each keyword that it quotes."""
-
-    def spelled(match: re.Match[str]) -> str:
-        return flag(match[1]) if match[1] in _KEYWORDS else match[0]
-
-    return re.sub(r"`(\w+)`", spelled, message)

@@ -11,13 +11,17 @@ import stokes_ref as api
 
 from ..errors import InputError
 from ..formats.command import OPTIONS
-from ..formats.files import check_writable, write_atomically
-from ..numerics.text import exact, significant
+from ..formats.files import check_not_input, check_writable, is_input, write_atomically
+from ..numerics.text import check_digits, exact, significant, whole_number
 from ..solver.deep.branches import BRANCHES, branches_with
 from ..solver.deep.water import DEEP
+from ..solver.spectrum import MAX_MODE
+from ..solving import DEFAULT_DIGITS, given_wave
+from ..wave.field import check_in_lower_half
 from ..wave.wave import Wave
-from .arguments import with_flags
 from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
+
+TRIAL_DIGITS = 12
 
 
 @dataclass
@@ -34,10 +38,29 @@ def _options(args: Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in (*OPTIONS, "wave") if hasattr(args, name)}
 
 
-def _wave(args: Namespace, **settings: Any) -> Wave:
+def _wave(args: Namespace, check: Callable[[Wave], Any] | None = None, **settings: Any) -> Wave:
+    """The wave of a command, once all that can be refused without it has been.
+
+    `check` raises whatever needs a wave to be seen. If many digits are asked for, it is first
+    given a wave of few.
+    """
+    check_digits(args.digits)
     if getattr(args, "output", None) is not None:
         check_writable(args.output)
-    return api.solve(digits=args.digits, **settings, **_options(args))
+        if args.command != "solve" or _would_lose_digits(args):
+            check_not_input(args.output, args.wave)
+    options = _options(args)
+    if options["wave"] is not None:
+        options["wave"] = given_wave(options.pop("wave"), options)  # stdin can be read only once
+    if check and args.digits > DEFAULT_DIGITS:
+        check(api.solve(digits=TRIAL_DIGITS, **options))
+    return api.solve(digits=args.digits, **settings, **options)
+
+
+def _would_lose_digits(args: Namespace) -> bool:
+    """Whether `solve` is to save over its own input with fewer digits; with more, it refines it."""
+    in_place = args.wave is not None and is_input(args.output, args.wave)
+    return in_place and bool(args.digits < api.load(args.output).digits)
 
 
 def shared_speed(args: Namespace) -> list[str]:
@@ -65,7 +88,11 @@ def evaluate(args: Namespace) -> Result:
         raise InputError("there is nothing to evaluate; give --x, --point, --w or --modes")
     for text in (*args.x, *(part for pair in (*args.point, *args.w) for part in pair)):
         exact(text, "a coordinate")
-    wave = _wave(args)
+    for _, v in args.w:
+        check_in_lower_half(exact(v))
+    if args.modes is not None:
+        whole_number(args.modes, "--modes", 1, MAX_MODE)
+    wave = _wave(args, lambda trial: [trial.point(*point) for point in args.point])
     data = {
         "surface": [surface_row(wave, x) for x in args.x],
         "points": [flow_row(wave, *point) for point in args.point],
@@ -85,15 +112,19 @@ def expansion(args: Namespace) -> Result:
 
 
 def plot(args: Namespace) -> Result:
-    from ..plotting import check_plottable
+    from ..plotting import check_kind, check_plottable
 
     check_plottable(args.output)
-    api.plot(args.kind, _wave(args), args.output)
+    wave = _wave(args, lambda trial: check_kind(args.kind, trial, args.digits))
+    api.plot(args.kind, wave, args.output)
     return Result({"file": args.output})
 
 
 def pade(args: Namespace) -> Result:
-    table = api.pade(_wave(args), args.poles)
+    from ..cut.pade import check_poles, plan
+
+    check_poles(args.poles)
+    table = api.pade(_wave(args, lambda trial: plan(trial, args.digits, args.poles)), args.poles)
     if args.output is None:
         return Result(table.as_dict(), table.as_text().rstrip())
     table.save(args.output)
@@ -105,14 +136,19 @@ def pade(args: Namespace) -> Result:
 
 
 def branch_point(args: Namespace) -> Result:
-    return Result(api.branch_point(_wave(args), args.method).as_dict())
+    from ..cut.estimates import check_method
+
+    wave = _wave(args, lambda trial: check_method(trial, args.method))
+    return Result(api.branch_point(wave, args.method).as_dict())
 
 
 def density(args: Namespace) -> Result:
-    from ..cut.continued import density_with_evidence
+    from ..cut.continued import check_between_ends, check_on_cut, density_with_evidence
 
     chis = [exact(chi, "χ") for chi in args.chi]
-    values, agreement = density_with_evidence(_wave(args), chis)
+    check_between_ends(chis)
+    wave = _wave(args, lambda trial: check_on_cut(trial, chis))
+    values, agreement = density_with_evidence(wave, chis)
     rows = [
         {"chi": echo(chi, args.digits), "rho": significant(rho, args.digits)}
         for chi, rho in zip(chis, values)
@@ -123,7 +159,12 @@ def density(args: Namespace) -> Result:
 
 
 def singularities(args: Namespace) -> Result:
-    return Result(api.singularities(_wave(args), args.plant_branch, args.plant_pole).as_dict())
+    from ..cut.singularities import check_request, check_wave
+
+    planted = args.plant_branch, args.plant_pole
+    check_request(args.digits, *planted)
+    wave = _wave(args, lambda trial: check_wave(trial, *planted))
+    return Result(api.singularities(wave, *planted).as_dict())
 
 
 def verify(args: Namespace) -> Result:
@@ -131,6 +172,7 @@ def verify(args: Namespace) -> Result:
         from ..plotting import check_plottable
 
         check_plottable(args.plot)
+        check_not_input(args.plot, args.file, args.wave)
     report = api.verify(args.file, require=args.require, columns=args.columns, **_options(args))
     if args.plot is not None:
         api.plot_errors(report, args.plot)
@@ -157,10 +199,7 @@ def sweep(args: Namespace) -> Result:
     )
     text = f"{done.computed} computed, {done.reused} kept, {len(done.failed)} failed"
     notices = [f"{wave}: {error}" for wave, error in done.failed.items()]
-    data = done.as_dict()
-    for failure in data["failed"]:
-        failure["error"] = with_flags(failure["error"])
-    return Result(data, text, done.exit_status, notices)
+    return Result(done.as_dict(), text, done.exit_status, notices)
 
 
 def extrema(args: Namespace) -> Result:

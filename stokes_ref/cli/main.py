@@ -6,20 +6,42 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ..errors import StokesError
-from .arguments import parser, with_flags
+from ..formats.command import with_flags
+from .arguments import parser
+
+
+def _tell(message: str) -> None:
+    with suppress(OSError):  # a broken stderr must cost neither the output nor the status
+        print(f"stokes-ref: {with_flags(message)}", file=sys.stderr, flush=True)
+
+
+def _prepare_streams() -> None:
+    """Give a closed stream somewhere to go, so that no file that is opened takes its place."""
+    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_RDWR), descriptor)
+                os.set_inheritable(descriptor, True)
+            if descriptor:
+                setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _run(argv: Sequence[str] | None) -> int:
     args = parser().parse_args(argv)
+    from ..numerics.isolation import isolated
     from .commands import COMMANDS, shared_speed
     from .display import as_text, showing_progress
 
     with showing_progress():
-        result = COMMANDS[args.command](args)
-    for notice in (*shared_speed(args), *result.notices):
-        print(f"stokes-ref: {with_flags(notice)}", file=sys.stderr)
+        result = isolated(COMMANDS[args.command])(args)
+    for notice in (*isolated(shared_speed)(args), *result.notices):
+        _tell(notice)
     print(
         json.dumps(result.data, indent=1) if args.json else result.text or as_text(result.data),
         flush=True,
@@ -29,9 +51,7 @@ def _run(argv: Sequence[str] | None) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
         return _run(argv)
     except StokesError as error:
@@ -45,5 +65,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         message, status = f"{error}; check the disk and the paths", 2
-    print(f"stokes-ref: {with_flags(message)}", file=sys.stderr)
+    _tell(message)
     return status

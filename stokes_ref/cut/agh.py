@@ -17,6 +17,7 @@ from gmpy2 import mpc, mpfr
 
 from ..errors import AccuracyError, ConvergenceError, InputError
 from ..numerics.aberth import aberth, rough_zeros
+from ..numerics.isolation import isolated
 from ..numerics.krylov import dot
 from ..numerics.mpnumbers import Mpf, from_mp, to_mp
 from ..numerics.precision import (
@@ -25,6 +26,7 @@ from ..numerics.precision import (
     SUM_BITS,
     Number,
     bits_for,
+    ceiling,
     log10,
     precision,
 )
@@ -154,10 +156,11 @@ def count_for(samples: Samples, tolerance: mpfr, constant: bool = False) -> int:
         if error < log10(tolerance):
             break
         rate = max(before - error, 1e-3) / more
-        more, before = max(1, min(count // 2, math.ceil((error - log10(tolerance)) / rate))), error
+        more, before = max(1, min(count // 2, ceiling((error - log10(tolerance)) / rate))), error
     return count
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Rational:
@@ -213,6 +216,7 @@ def fold_symmetric(samples: Samples, noise: mpfr) -> Samples:
     return replace(samples.rows(order[(len(order) + 1) // 2 :]), symmetric=True)
 
 
+@isolated
 def agh(
     zeta: Sequence[Any],
     values: Sequence[Any],
@@ -292,6 +296,7 @@ def standing_still(poles: Sequence[Number], others: Sequence[Number]) -> list[bo
     return still
 
 
+@isolated
 def follow_poles(fewer: Rational, more: Rational) -> tuple[list[Mpf], list[Mpf]]:
     """Sort the poles of the larger fit into true poles and those that stand for a cut.
 

@@ -14,7 +14,6 @@ beside the branch point by a series in √(g − g_c).
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 
 import gmpy2
@@ -29,6 +28,7 @@ from ..numerics.precision import (
     ROUNDING_BITS,
     SUM_BITS,
     Number,
+    ceiling,
     log2,
     pi,
     precision,
@@ -129,7 +129,7 @@ class BernoulliPath:
 
     @staticmethod
     def _terms_for(bits: int) -> int:
-        return math.ceil(bits / BITS_A_TERM) + 4  # the first few gain less
+        return ceiling(bits / BITS_A_TERM) + 4  # the first few gain less
 
     def branch_height(self) -> mpfr:
         """v_c."""

@@ -14,8 +14,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import AccuracyError, InputError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import CANCELLATION_BITS, log10, pi, precision, smallness
+from ..numerics.precision import CANCELLATION_BITS, ceiling, log10, pi, precision, smallness
 from ..numerics.text import MAX_DIGITS, exact, is_array, parse, significant, whole_number
 from ..pickling import pickled_by_name
 from ..solver.continuation import OTHER_MAP
@@ -82,27 +83,40 @@ def _digits_shared_with_end(wave: Wave, chi: mpq) -> int:
         with precision(height.precision):
             chi_c = gmpy2.tanh(height / 2)
             shared = -log10((chi - chi_c) / (chi_c * (1 - chi_c)))
-            if chi >= 1 or (chi < chi_c and shared < digits):
+            if chi < chi_c and shared < digits:
                 shown = 10 + smallness(1 - chi_c) // 3
                 raise InputError(
                     f"χ = {significant(chi, shown)} is off the cut; "
                     f"choose it strictly between χ_c = {significant(chi_c, shown)} and 1"
                 )
         if shared < digits:
-            return max(0, math.ceil(shared))
+            return max(0, ceiling(shared))
         digits *= 2
     raise AccuracyError("χ can't be told from χ_c; give it with fewer digits")
+
+
+def check_between_ends(chis: list[mpq]) -> None:
+    """Refuse a χ that is on no wave's cut."""
+    for chi in chis:
+        if not 0 < chi < 1:
+            raise InputError(
+                f"χ = {significant(chi, 10)} is off the cut; choose it strictly between χ_c and 1"
+            )
+        if 1 - chi < NEAREST_TO_ONE:
+            raise InputError("χ is within 1e-100 of 1, which is the limit; choose it farther off")
+
+
+def check_on_cut(wave: Wave, chis: list[mpq]) -> int:
+    """Refuse a χ that is off this wave's cut. Returns the most digits that one shares with χ_c."""
+    check_between_ends(chis)
+    return _digits_shared_with_end(wave, min(chis))
 
 
 def _on_cut(
     wave: Wave, chis: list[mpq], read: Callable[[mpc], list[mpfr]]
 ) -> tuple[list[mpfr], int]:
     """What `read` takes from z̃(iχ + 0) at each χ, agreed between two maps."""
-    if max(chis) >= 1:
-        _digits_shared_with_end(wave, max(chis))
-    shared = _digits_shared_with_end(wave, min(chis))
-    if 1 - max(chis) < NEAREST_TO_ONE:
-        raise InputError("χ is within 1e-100 of 1, which is the limit; choose it farther off")
+    shared = check_on_cut(wave, chis)
 
     def compute(path: BernoulliPath) -> list[mpfr]:
         with precision(path.bits):
@@ -117,6 +131,7 @@ def density_with_evidence(wave: Wave, chis: list[mpq]) -> tuple[list[mpfr], int]
     return _on_cut(wave, chis, lambda z: [z.real / pi()])
 
 
+@isolated
 def density(wave: Wave, chi: Any) -> Any:
     """ρ(χ) of (branchcutdensity), to the wave's digits, for χ_c < χ < 1. χ may be a list.
 
@@ -142,6 +157,7 @@ class Sides(NamedTuple):
         return cls(*(to_mp(v, digits) for v in (-right.conjugate(), right, -2 * right.real)))
 
 
+@isolated
 def cut_sides(wave: Wave, chi: Any) -> Sides:
     """The values on each side of the cut, to the wave's digits."""
     real, imag = _on_cut(wave, [exact(chi, "χ")], lambda z: [z.real, z.imag])[0]
@@ -164,6 +180,7 @@ class BranchSeries:
     digits: int
 
 
+@isolated
 def branch_series(wave: Wave, order: int = 5) -> BranchSeries:
     """a₀ … a_order, and the b_j that go with them, to the wave's digits."""
     order = whole_number(order, "the order", 1, MAX_ORDER)

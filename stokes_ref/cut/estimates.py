@@ -14,6 +14,7 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..errors import InputError
+from ..numerics.isolation import isolated
 from ..numerics.linear import divided_differences, interpolate, least_squares
 from ..numerics.mpnumbers import Mpf, to_mp
 from ..numerics.precision import (
@@ -22,6 +23,7 @@ from ..numerics.precision import (
     ROUNDING_BITS,
     SUM_BITS,
     bits_for,
+    ceiling,
     log10,
     pi,
     precision,
@@ -42,6 +44,7 @@ HINT_BITS = 16  # of the continued χ_c, from which the series fit starts
 FIT_DIGITS, SERIES_DIGITS = 40, 30  # of the wave, beyond those that each fit's data cancels
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class BranchPoint:
@@ -84,11 +87,9 @@ def _from_spectrum(wave: Wave) -> tuple[list[mpfr], list[mpfr]]:
     Returns two values of v_c with β = ½, and two of β when it is left free.
     """
     floor = _floor(wave)
-    if floor < 1e-3:
-        raise _cannot("spectrum", "v_c is under 1e-3, so the tail starts beyond mode 10,000")
-    spacing = math.ceil(max(1 / floor, 2))
+    spacing = ceiling(max(1 / floor, 2))
     modes = [spacing * j for j in range(10, 22)]
-    state = for_the_cut(wave, math.ceil(modes[-1] * floor * 0.5) + FIT_DIGITS).state
+    state = for_the_cut(wave, ceiling(modes[-1] * floor * 0.5) + FIT_DIGITS).state
     with precision(state.y.bits):
         logs = [gmpy2.log(c) for c in chosen_coefficients(state, Surface(state).u, modes)]
         k, ln_k = [mpfr(-m) for m in modes], [-gmpy2.log(m) for m in modes]
@@ -103,13 +104,20 @@ def _from_density(wave: Wave) -> list[mpfr]:
     with precision(PLANNING_BITS):
         h = h_for_slit(_floor(wave))
     heights = []
-    for count, points in ((math.ceil(24 + 24 / h), 11), (math.ceil(18 + 20 / h), 9)):
-        table = pade(wave.at_digits(math.ceil(count * h * 1.2)), count)
+    for count, points in ((ceiling(24 + 24 / h), 11), (ceiling(18 + 20 / h), 9)):
+        table = pade(wave.at_digits(ceiling(count * h * 1.2)), count)
         _, chi, gamma = table.numbers
         with precision(bits_for(table.digits) + AMPLE_BITS):
             squares = [r * r for r in pole_density(chi, gamma)[1 : points + 1]]
             heights.append(2 * gmpy2.atanh(interpolate(squares, chi[1 : points + 1], 0)))
     return heights
+
+
+def _series_start(wave: Wave) -> tuple[mpfr, float]:
+    """A rough χ_c, and the digits that each term gains, from the nearest other singularity."""
+    with precision(HINT_BITS):
+        chi = gmpy2.tanh(rough_branch_height(wave) / 2)
+    return chi, min(0.38, -log10(chi) / 2)
 
 
 def _from_series(wave: Wave) -> list[mpfr]:
@@ -119,12 +127,8 @@ def _from_series(wave: Wave) -> list[mpfr]:
     difference in τ vanishes, which is one equation for χ_c. Its root is sought
     from five digits of the continued value; it has other roots close by.
     """
-    with precision(HINT_BITS):
-        chi = gmpy2.tanh(rough_branch_height(wave) / 2)
-    gain = min(0.38, -log10(chi) / 2)  # digits a term, from the nearest other singularity
-    if gain < 0.04:
-        raise _cannot("series", "χ_c is so near 1 that the series converges too slowly")
-    stages = [math.ceil(12 / gain), math.ceil(9 / gain)]  # pairs of points
+    chi, gain = _series_start(wave)
+    stages = [ceiling(12 / gain), ceiling(9 / gain)]  # pairs of points
     state = for_the_cut(wave, 4 * stages[0] + SERIES_DIGITS).state
     surface, found = Surface(state), []
     with precision(state.y.bits):
@@ -155,6 +159,18 @@ def _series_root(zeta: list[mpfr], values: list[mpc], guess: mpfr, accuracy: int
     )
 
 
+def check_method(wave: Wave, method: str) -> None:
+    """Refuse a method that can't work on this wave. It needs only a few digits of the wave."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}; choose one")
+    for_the_cut(wave, 1)
+    if method == "spectrum" and _floor(wave) < 1e-3:
+        raise _cannot(method, "v_c is under 1e-3, so the tail starts beyond mode 10,000")
+    if method == "series" and _series_start(wave)[1] < 0.04:
+        raise _cannot(method, "χ_c is so near 1 that the series converges too slowly")
+
+
+@isolated
 def branch_point(wave: Wave, method: str = "continuation") -> BranchPoint:
     """The lower end of the cut, nondimensional.
 
@@ -162,9 +178,7 @@ def branch_point(wave: Wave, method: str = "continuation") -> BranchPoint:
     "density" and "series" are the paper's fits, and report the digits that they have.
     Raises InputError if a fit can't work on this wave.
     """
-    if method not in METHODS:
-        raise InputError(f"the method must be one of {', '.join(METHODS)}; choose one")
-    for_the_cut(wave, 1)
+    check_method(wave, method)
     beta: dict[str, Any] = {}
     if method == "continuation":
         (height,), shared = on_two_maps(wave, lambda path: [path.branch_height()])

@@ -10,8 +10,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..errors import InputError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import AMPLE_BITS, SUM_BITS, bits_for, log2, precision
+from ..numerics.precision import AMPLE_BITS, SUM_BITS, bits_for, ceiling, log2, precision
 from ..numerics.text import check_digits, exact, exact_complex, whole_number
 
 
@@ -42,13 +43,14 @@ def power_cut(start: mpfr, sizes: Sequence[mpfr], zeta: mpc, derivative: int = 0
     """`cut_integral` on gmpy2's numbers, at the working precision."""
     spread = abs(log2(start + mpc(0, 1) * zeta) - log2(1 - start))  # the steps cancel this much
     with precision(
-        gmpy2.get_context().precision + math.ceil((len(sizes) + derivative + 1) * spread) + SUM_BITS
+        gmpy2.get_context().precision + ceiling((len(sizes) + derivative + 1) * spread) + SUM_BITS
     ):
         return sum(
             b * term for b, term in zip(sizes, _integrals(start, zeta, len(sizes), derivative))
         )
 
 
+@isolated
 def cut_integral(
     chi_c: Any, b: Sequence[Any], zeta: Any, *, digits: int, derivative: int = 0
 ) -> Mpf:

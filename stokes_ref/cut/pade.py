@@ -7,12 +7,14 @@ import math
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..errors import AccuracyError, InputError
+from ..errors import AccuracyError, InputError, option
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import to_mp
 from ..numerics.precision import (
     AMPLE_BITS,
     CANCELLATION_BITS,
     PLANNING_BITS,
+    ceiling,
     log10,
     pi,
     precision,
@@ -98,7 +100,7 @@ def _fit(state: State, cut: SlitMap, count: int, polish: bool) -> Fit:
 
 def predicted_poles(cut: SlitMap, digits: float) -> int:
     """N at which exp(−2hN) is 10^−digits; h belongs to the map whose slit is the cut."""
-    return max(1, math.ceil(digits * math.log(10) / (2 * cut.h)))
+    return max(1, ceiling(digits * math.log(10) / (2 * cut.h)))
 
 
 def map_of_cut(wave: Wave) -> SlitMap:
@@ -108,31 +110,41 @@ def map_of_cut(wave: Wave) -> SlitMap:
         return SlitMap(mpq(h_for_slit(height)))
 
 
+def check_poles(poles: int | None) -> None:
+    """Refuse a number of poles that no wave could have."""
+    if poles is not None:
+        whole_number(poles, option("poles"), 1, MAX_POLES)
+
+
+def plan(wave: Wave, digits: int, poles: int | None) -> tuple[SlitMap, int]:
+    """The map of the cut, and the poles to fit. It needs only a few digits of the wave."""
+    check_poles(poles)
+    cut = map_of_cut(wave)
+    lead = 0.3 + min(2.0, 0.5 / float(cut.h))  # digits by which the largest error trails exp(−2hN)
+    needed, most = (predicted_poles(cut, digits + lead + more) for more in (0, EXTRA_DIGITS))
+    if poles is not None and poles > most:
+        raise InputError(
+            f"{digits} digits support at most {most} poles of this wave; "
+            "ask for fewer poles or more digits"
+        )
+    if poles is None and needed > MAX_POLES:
+        raise InputError(
+            f"that would take {needed} poles, and the limit is {MAX_POLES}; ask for fewer digits"
+        )
+    return cut, poles or needed
+
+
+@isolated
 def pade(wave: Wave, poles: int | None = None) -> PoleTable:
     """The wave as a sum of poles on its cut, by the AGH algorithm. It is nondimensional.
 
     Without `poles` there are enough to make the largest error 10^−digits of the crest. The error
     is measured between the nodes. Raises InputError for more poles than the digits support.
     """
-    cut = map_of_cut(wave)
-    crest = wave.solution.scalars["crest"]
-    goal = log10(crest) - wave.digits
-    lead = 0.3 + min(2.0, 0.5 / float(cut.h))  # digits by which the largest error trails exp(−2hN)
-    needed = predicted_poles(cut, wave.digits + lead)
-    if poles is not None:
-        most = predicted_poles(cut, wave.digits + lead + EXTRA_DIGITS)
-        if whole_number(poles, "`poles`", 1, MAX_POLES) > most:
-            raise InputError(
-                f"{wave.digits} digits support at most {most} poles of this wave; "
-                "ask for fewer poles or more digits"
-            )
-    elif needed > MAX_POLES:
-        raise InputError(
-            f"that would take {needed} poles, and the limit is {MAX_POLES}; ask for fewer digits"
-        )
-    count = poles or needed
+    cut, count = plan(wave, wave.digits, poles)
+    goal = log10(wave.solution.scalars["crest"]) - wave.digits
     for _ in range(6):
-        digits = math.ceil(2 * cut.h * count / math.log(10)) + GUARD_DIGITS
+        digits = ceiling(2 * cut.h * count / math.log(10)) + GUARD_DIGITS
         finer = for_the_cut(
             wave,
             digits
@@ -142,7 +154,7 @@ def pade(wave: Wave, poles: int | None = None) -> PoleTable:
         state = finer.state.rounded(  # no more bits than the digits and a low or steep wave use
             min(
                 finer.state.y.bits,
-                4 * digits + AMPLE_BITS + 4 * math.ceil(float(cut.h + 4 / cut.h)),
+                4 * digits + AMPLE_BITS + 4 * ceiling(float(cut.h + 4 / cut.h)),
             )
         )
         with precision(state.y.bits * 9 // 8 + AMPLE_BITS), precision_for_poles(count):

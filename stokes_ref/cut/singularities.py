@@ -11,12 +11,13 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import AccuracyError, InputError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, from_mp, to_mp
-from ..numerics.precision import log10, pi, precision
+from ..numerics.precision import PLANNING_BITS, ceiling, log10, pi, precision
 from ..numerics.text import exact_parameter, scientific, significant
 from ..pickling import pickled_by_name
 from ..wave.wave import Wave
-from .continued import branch_series, for_the_cut
+from .continued import branch_series, for_the_cut, rough_branch_height
 from .halfpowers import power_cut
 from .pade import pade, predicted_poles
 from .subtraction import DerivativeCheck, examine
@@ -24,9 +25,11 @@ from .unfolding import Finding, Unfolding
 
 LEAST_DIGITS, MOST_DIGITS = 30, 400
 LEAST_STEEPNESS = "1e-5"  # a lower wave's cut may not be resolved even by the most digits
+_BRANCH, _POLE = ("CHI", "SIZE"), ("RE", "IM", "RESIDUE")
 Term = Callable[[mpfr, int], mpc]  # a function's m-th derivative at a real ζ
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Singularity:
@@ -42,9 +45,7 @@ class Singularity:
 
         def text(x: Mpf) -> str:
             count = (
-                math.floor(log10(from_mp(x))) - math.ceil(log10(from_mp(self.error))) + 1
-                if x
-                else 0
+                math.floor(log10(from_mp(x))) - ceiling(log10(from_mp(self.error))) + 1 if x else 0
             )
             return significant(x, min(count, x.context.dps)) if count > 0 else "0"
 
@@ -56,6 +57,7 @@ class Singularity:
         }
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Search:
@@ -104,14 +106,14 @@ def _planted_numbers(given: Any, names: tuple[str, ...]) -> list[mpq]:
 def _planted(branch: Any, pole: Any, chi_c: mpfr) -> list[Term]:
     terms = []
     if branch is not None:
-        chi, size = _planted_numbers(branch, ("CHI", "SIZE"))
+        chi, size = _planted_numbers(branch, _BRANCH)
         if not chi_c < chi < 1:
             raise InputError(
                 f"the planted χ is off the cut; choose it between {significant(chi_c, 10)} and 1"
             )
         terms.append(_branch_term(mpfr(chi), mpfr(size)))
     if pole is not None:
-        real, imag, residue = _planted_numbers(pole, ("RE", "IM", "RESIDUE"))
+        real, imag, residue = _planted_numbers(pole, _POLE)
         if not imag or (not real and chi_c <= imag <= 1):
             raise InputError("the planted pole is on the surface or on the cut; move it off both")
         terms.append(_pole_term(mpc(real, imag), mpfr(residue)))
@@ -167,6 +169,26 @@ def _search(wave: Wave, plant_branch: Any, plant_pole: Any) -> Search | None:
         return Search(found, sensitivity and to_mp(sensitivity, 1), tuple(checks), digits)
 
 
+def check_request(digits: int, plant_branch: Any, plant_pole: Any) -> None:
+    """Refuse a search that could run on no wave."""
+    if not LEAST_DIGITS <= digits <= MOST_DIGITS:
+        raise InputError(
+            f"the search runs at {LEAST_DIGITS} to {MOST_DIGITS} digits; choose from those"
+        )
+    for given, names in ((plant_branch, _BRANCH), (plant_pole, _POLE)):
+        if given is not None:
+            _planted_numbers(given, names)
+
+
+def check_wave(wave: Wave, plant_branch: Any, plant_pole: Any) -> None:
+    """Refuse a search that can't run on this wave. It needs only a few digits of the wave."""
+    for_the_cut(wave, 1, least=LEAST_STEEPNESS)
+    if plant_branch is not None or plant_pole is not None:
+        with precision(PLANNING_BITS):
+            _planted(plant_branch, plant_pole, gmpy2.tanh(rough_branch_height(wave) / 2))
+
+
+@isolated
 def singularities(wave: Wave, plant_branch: Any = None, plant_pole: Any = None) -> Search:
     """Search the ζ plane for singularities other than iχ_c and i, at the wave's digits.
 
@@ -177,11 +199,8 @@ def singularities(wave: Wave, plant_branch: Any = None, plant_pole: Any = None) 
     ``plant_pole=(re, im, residue)`` adds a pole. They are added to the samples; the search sees
     nothing else of them.
     """
-    for_the_cut(wave, 1, least=LEAST_STEEPNESS)
-    if not LEAST_DIGITS <= wave.digits <= MOST_DIGITS:
-        raise InputError(
-            f"the search runs at {LEAST_DIGITS} to {MOST_DIGITS} digits; choose from those"
-        )
+    check_wave(wave, plant_branch, plant_pole)
+    check_request(wave.digits, plant_branch, plant_pole)
     for digits in sorted({min(wave.digits << j, MOST_DIGITS) for j in range(5)}):
         if result := _search(wave.at_digits(digits), plant_branch, plant_pole):
             return result

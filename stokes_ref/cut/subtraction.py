@@ -13,6 +13,7 @@ from typing import Any
 
 from gmpy2 import mpc, mpfr
 
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
 from ..numerics.precision import log10
 from ..numerics.text import scientific
@@ -26,6 +27,7 @@ DIFFERENCES = 10  # the order of the difference
 CONTRAST = 30  # a spike is this much above the lowest level on each side of it
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class DerivativeCheck:

@@ -16,6 +16,7 @@ from ..formats import poles as pole_files
 from ..formats.files import PathLike, write_atomically
 from ..formats.poles import SPARE_TABLE_DIGITS
 from ..numerics import taylor
+from ..numerics.isolation import isolated
 from ..numerics.linear import interpolate
 from ..numerics.mpnumbers import Mpf, from_mp, to_mp
 from ..numerics.precision import AMPLE_BITS, bits_for, log2, pi, precision, smallness
@@ -39,6 +40,7 @@ def pole_density(chi: list[mpfr], gamma: list[mpfr]) -> list[mpfr]:
     return rho
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True, repr=False)
 class PoleTable:
@@ -185,6 +187,7 @@ class PoleTable:
         return f"<PoleTable poles={len(self.chi)} digits={self.digits}>"
 
 
+@isolated
 def load_table(path: PathLike) -> PoleTable:
     """Read a pole table in either of the authors' layouts.
 

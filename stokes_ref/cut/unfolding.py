@@ -9,13 +9,12 @@ the line. Conformal mapping before Padé approximation is used by Costin and Dun
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
+from ..numerics.precision import AMPLE_BITS, bits_for, ceiling, pi, precision
 from ..solver.deep.slitmap import SlitMap, h_for_slit
 from .agh import (
     Fit,
@@ -42,12 +41,12 @@ class Unfolding:
     """The search on one cut, at `digits`. Call it at `bits` of working precision."""
 
     def __init__(self, v_c: mpfr, digits: int) -> None:
-        self.digits, self.bits = digits, bits_for(digits) + AMPLE_BITS + math.ceil(2 * v_c)
+        self.digits, self.bits = digits, bits_for(digits) + AMPLE_BITS + ceiling(2 * v_c)
         with precision(self.bits):
             self.map = SlitMap(mpq(h_for_slit(v_c)))
             self.h = mpfr(self.map.h)
-            half = math.ceil(digits * 2 * max(1, 0.8 / self.h)) + 24  # points on each side
-            periodic = self.map.periodic_u(self.bits + math.ceil(8 / self.h))  # u ~ χ₀q
+            half = ceiling(digits * 2 * max(1, 0.8 / self.h)) + 24  # points on each side
+            periodic = self.map.periodic_u(self.bits + ceiling(8 / self.h))  # u ~ χ₀q
             angles = [pi() * (j + 0.5) / half for j in range(half)]
             xi, zeta = (
                 [gmpy2.tan(q / 2) for q in angles],

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..numerics.isolation import isolated
 from ..numerics.text import whole_number
 from ..pickling import pickled_by_name
 
@@ -36,6 +37,7 @@ def _coefficient(f: list[Any], g: list[Any], n: int) -> Any:
     return sum(f[j] * g[n - j] for j in range(n + 1))
 
 
+@isolated
 def expansion(order: int) -> Expansion:
     """Stokes's expansion to any order, derived with sympy.
 

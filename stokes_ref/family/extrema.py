@@ -9,6 +9,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..errors import InputError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
 from ..numerics.precision import DOUBLE_BITS, PLANNING_BITS, precision
 from ..numerics.text import check_digits, significant, whole_number
@@ -40,6 +41,7 @@ def oscillation_frequency() -> mpfr:
     return 6 * kappa / pi
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Extremum:
@@ -60,6 +62,7 @@ class Extremum:
         return {"number": self.number, "kind": kind, **texts, "evidence": self.evidence.as_dict()}
 
 
+@isolated
 def extrema(of: Quantity = "speed", count: int = 2, digits: int = 200) -> list[Extremum]:
     """The first `count` extrema of "speed" or "energy", each to `digits`.
 

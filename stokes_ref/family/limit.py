@@ -16,6 +16,7 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import AccuracyError, InputError
+from ..numerics.isolation import isolated
 from ..numerics.linear import least_squares
 from ..numerics.mpnumbers import Mpf, to_mp
 from ..numerics.precision import bits_for, log10, pi, precision
@@ -31,6 +32,7 @@ MAX_LIMIT_DIGITS = 70
 DEFAULT_LIMIT_DIGITS = 30
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Limit:
@@ -69,6 +71,7 @@ def _extrapolate(walker: Walker, squares: list[mpfr], digits: int) -> tuple[mpfr
     return least_squares(columns, heights)[0], gmpy2.sqrt(least_squares(columns, speeds)[0])
 
 
+@isolated
 def limit(digits: int = DEFAULT_LIMIT_DIGITS) -> Limit:
     """H/λ, kH/2 and c of the limiting wave, to at most 70 digits.
 

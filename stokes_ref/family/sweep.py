@@ -2,48 +2,53 @@
 
 from __future__ import annotations
 
-import csv
 import hashlib
-import io
-import multiprocessing
-import os
-import signal
-import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Collection, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import FormatError, InputError, StokesError, option
-from ..formats import saved
-from ..formats.command import SELECTORS, arguments
-from ..formats.files import PathLike, make_folder, write_atomically
+from ..errors import FormatError, InputError, option
+from ..formats import saved, summary
+from ..formats.command import SELECTORS, arguments, with_flags
+from ..formats.files import (
+    PathLike,
+    check_writable,
+    make_folder,
+    read_bytes,
+    remove_drafts,
+    write_atomically,
+)
+from ..numerics.isolation import isolated
 from ..numerics.text import (
     check_digits,
     exact_parameter,
     exact_text,
     is_array,
     shorten,
+    warn_if_rounded,
     whole_number,
 )
 from ..pickling import pickled_by_name
 from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
 from ..wave.selection import select
-from ..wave.units import SCALAR_KINDS
+from ..wave.units import SCALAR_KINDS, SIZES
+from .workers import Failure, all_cores, locally, on_cluster
 
 MAX_WAVES = 100_000
-CONNECT_SECONDS = 10
+SUMMARY = "summary.csv"
 Job = tuple[dict[str, Any], int]  # the options of `solve`, and the digits
-Outcome = tuple[str | None, str | None]  # a saved wave's text, or why there is none
 
 
 @pickled_by_name
 @dataclass(frozen=True)
 class Sweep:
-    """What a sweep did. `failed` maps each wave that has no file to the reason."""
+    """What a sweep did. `failed` maps each wave that has no file to the reason.
+
+    Both are written for the command line, as in ``--ka 0.9``.
+    """
 
     files: list[Path]
     computed: int
@@ -87,118 +92,62 @@ def _file_name(options: dict[str, Any]) -> str:
     return f"{name}.json"
 
 
-def solve_job(job: Job) -> Outcome:
+def solve_job(job: Job) -> str:
     """One wave, as the text of its file. This runs in a worker; only text travels."""
+    return solve(digits=job[1], **job[0]).as_text()
+
+
+def _not_ours(path: Path, what: str) -> FormatError:
+    return FormatError(f"{str(path)!r} {what}; move it away, or sweep into another folder")
+
+
+def _record(path: Path) -> saved.SavedWave | None:
+    """The wave in a file; None if there is no file, or only the remains of a saved wave."""
+    if not path.exists():
+        return None
     try:
-        return solve(digits=job[1], **job[0]).as_text(), None
-    except (StokesError, MemoryError) as error:
-        return None, str(error) or "out of memory"
-
-
-def _serve_parent() -> None:
-    """In a worker: leave Ctrl-C to the parent, and end when the parent does."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _in_pool(jobs: dict[str, Job], workers: int) -> Iterator[tuple[str, Outcome | None]]:
-    """Each job's outcome as it comes; None for those that a dead worker took with it."""
-    before = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, initializer=_serve_parent)
-    try:
-        futures = {pool.submit(solve_job, job): name for name, job in jobs.items()}
-        for future in as_completed(futures):
-            yield (
-                futures[future],
-                None if isinstance(future.exception(), BrokenProcessPool) else future.result(),
-            )
-    except BaseException:
-        for worker in set(multiprocessing.active_children()) - before:
-            worker.kill()
+        return saved.read(path)
+    except saved.LaterVersionError:
         raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _locally(jobs: dict[str, Job], workers: int) -> Iterator[tuple[str, Outcome]]:
-    """If a worker dies, the pool starts again; if one dies again, each wave gets its own."""
-    if workers == 1:
-        yield from ((name, solve_job(job)) for name, job in jobs.items())
-        return
-    waiting = dict(jobs)
-    for attempt in range(3):
-        for batch in (
-            [dict(waiting)] if attempt < 2 else [{name: job} for name, job in waiting.items()]
-        ):
-            for name, outcome in _in_pool(batch, min(workers, len(batch))) if batch else ():
-                if outcome is not None:
-                    del waiting[name]
-                    yield name, outcome
-    yield from ((name, (None, "its worker died; it may need more memory")) for name in waiting)
-
-
-def _on_cluster(jobs: dict[str, Job], address: str) -> Iterator[tuple[str, Outcome]]:
-    """Dask runs a lost worker's waves again elsewhere."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError(
-            "`scheduler` needs Dask; install this package with its extra [cluster]"
-        ) from None
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
-            f"no Dask scheduler answers at {shorten(address)}; check the address"
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=6 * CONNECT_SECONDS)
-        except distributed.TimeoutError:
-            raise InputError("the Dask cluster has no workers; start some") from None
-        futures = {client.submit(solve_job, job, pure=False): name for name, job in jobs.items()}
-        for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                outcome = future.result()
-            except Exception as error:  # whatever befell it on the cluster costs only this wave
-                outcome = (
-                    None,
-                    f"it failed on the cluster ({type(error).__name__}); run the sweep again",
-                )
-            yield futures[future], outcome
+    except FormatError:
+        if not saved.is_remains(read_bytes(path)):
+            raise _not_ours(path, "is not a saved wave") from None
+        return None
 
 
 def _is_done(path: Path, job: Job) -> bool:
     """Whether a sound file holds this wave. A sound file at other digits is never overwritten."""
-    try:
-        record = saved.read(path)
-    except saved.LaterVersionError:
-        raise
-    except InputError:
-        return False
-    if record.summary["digits"] != job[1] or record.selection != select(**job[0]).options():
-        raise FormatError(
-            f"{str(path)!r} holds another wave or other digits; sweep into another folder"
-        )
-    return True
+    record = _record(path)
+    if record and (record.summary.get("digits"), record.selection) != (job[1], job[0]):
+        raise _not_ours(path, "holds another wave or other digits")
+    return record is not None
+
+
+def _columns(names: Collection[str]) -> list[str]:
+    """The summary's columns, for waves that have these scalars."""
+    return [*(name for name in SIZES if name in names), *SCALAR_KINDS, "branch", "file"]
+
+
+def _check_summary(path: Path) -> None:
+    """Refuse to replace a summary, unless a sweep wrote it and nobody has changed it."""
+    if not path.exists():
+        return
+
+    def as_written(row: dict[str, str]) -> bool:
+        name = row.pop("file") or ""
+        if not (name.startswith(SELECTORS) and name.endswith(".json") and Path(name).name == name):
+            return False
+        record = _record(path.with_name(name))
+        return record is None or all(str(record.summary.get(k, "")) == v for k, v in row.items())
+
+    table = summary.rows_in(read_bytes(path).decode(errors="replace"))
+    if table is None or table[0] != _columns(table[0]) or not all(map(as_written, table[1])):
+        raise _not_ours(path, "is not a summary as a sweep wrote it")
 
 
 def _summary(paths: list[Path]) -> str:
     rows = [{"file": path.name, **saved.read(path).summary} for path in paths]
-    sizes = [name for name in ("height", "length", "period", "gravity") if rows and name in rows[0]]
-    text = io.StringIO()
-    writer = csv.DictWriter(
-        text, [*sizes, *SCALAR_KINDS, "branch", "file"], extrasaction="ignore", lineterminator="\n"
-    )
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
+    return summary.dumps(_columns(rows[0] if rows else ()), rows)
 
 
 def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[str, str]]:
@@ -215,12 +164,13 @@ def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[st
             chosen = select(**{**given, names[0]: value}).options()
             jobs[_file_name(chosen)] = chosen, digits
         except InputError as error:
-            refused[arguments({names[0]: value})] = str(error)
+            refused[arguments({names[0]: value})] = error
     if not jobs:
-        raise InputError(next(iter(refused.values()), "the list of waves is empty; give some"))
-    return jobs, refused
+        raise next(iter(refused.values()), InputError("the list of waves is empty; give some"))
+    return jobs, {wave: with_flags(str(error)) for wave, error in refused.items()}
 
 
+@isolated
 def sweep(
     folder: PathLike,
     *,
@@ -234,35 +184,35 @@ def sweep(
     One selector of `solve` takes a list, or the text "a,b,c" or "first:last:count". Waves that
     are already in the folder are kept, so a second run resumes. A wave's file does not depend on
     where or in which order it was solved. A wave that fails is reported, and costs no others.
+
+    Raises InputError, before any work, if the folder can't be written or if the sweep would
+    replace a file that no sweep wrote.
     """
+    options = {name: list(v) if is_array(v) else v for name, v in options.items()}
     wanted, failed = _jobs(options, check_digits(digits))
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    workers = cores if jobs is None else whole_number(jobs, "`jobs`", 1, 1024)
+    warn_if_rounded(options, digits)
+    workers = all_cores() if jobs is None else whole_number(jobs, option("jobs"), 1, 1024)
     target = make_folder(folder)
-    for draft in target.glob(".*.draft"):  # left by a run that was killed outright
-        draft.unlink(missing_ok=True)
     waiting = {name: job for name, job in wanted.items() if not _is_done(target / name, job)}
-    outcomes = (
-        _on_cluster(waiting, scheduler) if scheduler and waiting else _locally(waiting, workers)
-    )
-    lost = set()
-    for count, (name, (text, error)) in enumerate(outcomes, 1):
-        report(f"wave {count} of {len(waiting)}")
-        if text is None:
-            failed[select(**wanted[name][0]).arguments()] = error or ""
-            lost.add(name)
-        else:
-            write_atomically(target / name, text)
+    _check_summary(target / SUMMARY)
+    for name in (SUMMARY, *(name for name in waiting if (target / name).exists())):
+        check_writable(target / name)
+    remove_drafts(target, (SUMMARY, *wanted))
+    if scheduler and waiting:
+        outcomes = on_cluster(solve_job, waiting, scheduler)
+    else:
+        outcomes = locally(solve_job, waiting, workers)
+    statuses, lost = [InputError.exit_status] * len(failed), set()
+    with closing(outcomes):
+        for count, (name, outcome) in enumerate(outcomes, 1):
+            report(f"wave {count} of {len(waiting)}")
+            if isinstance(outcome, Failure):
+                failed[arguments(wanted[name][0])] = with_flags(outcome.reason)
+                statuses.append(outcome.exit_status)
+                lost.add(name)
+            else:
+                write_atomically(target / name, outcome)
     files = [target / name for name in wanted if name not in lost]
-    write_atomically(target / "summary.csv", _summary(files))
-    status = 2 if len(failed) > len(lost) else 3 if lost else 0
-    return Sweep(
-        files,
-        len(waiting) - len(lost),
-        len(wanted) - len(waiting),
-        failed,
-        target / "summary.csv",
-        status,
-    )
+    write_atomically(target / SUMMARY, _summary(files))
+    computed, reused = len(waiting) - len(lost), len(wanted) - len(waiting)
+    return Sweep(files, computed, reused, failed, target / SUMMARY, min(statuses, default=0))

@@ -1,4 +1,4 @@
-"""The options that choose a wave, as gold files and pole tables write them: a command line."""
+"""Keywords as the words of a command, the form in which files and sweeps name a wave."""
 
 from __future__ import annotations
 
@@ -8,6 +8,10 @@ from typing import Any
 
 SELECTORS = ("steepness", "ka", "speed", "crest_speed", "height")
 OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity")
+_KEYWORDS = {
+    *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
+    "type", "data", "points", "prefix",
+}  # fmt: skip
 
 
 def flag(name: str) -> str:
@@ -31,3 +35,12 @@ def options_in(text: str) -> dict[str, Any] | None:
     if re.fullmatch(r"\d{1,3}", options.get("branch", "")):
         options["branch"] = int(options["branch"])
     return options or None
+
+
+def with_flags(message: str) -> str:
+    """A message of the library, with the flag in place of each keyword that it quotes."""
+
+    def spelled(match: re.Match[str]) -> str:
+        return flag(match[1]) if match[1] in _KEYWORDS else match[0]
+
+    return re.sub(r"`(\w+)`", spelled, message)

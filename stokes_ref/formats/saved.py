@@ -115,6 +115,12 @@ def from_json(document: dict[str, Any]) -> SavedWave:
         )
 
 
+def is_remains(data: bytes) -> bool:
+    """Whether a file that can't be read was a saved wave: it says so, or it was cut off early."""
+    opening = json.dumps({"format": FORMAT}, indent=1).encode()
+    return f'"{FORMAT}"'.encode() in data or opening.startswith(data.rstrip(b"\0"))
+
+
 def read(path: PathLike) -> SavedWave:
     """The record in a file. Raises FormatError if it is damaged or from a later release."""
     return from_json(parse_json(decode(read_bytes(path))))

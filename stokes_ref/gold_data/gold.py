@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,8 +12,9 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import AccuracyError, InputError
 from ..formats import gold as layout
-from ..formats.files import PathLike, check_writable, make_folder, write_atomically
-from ..numerics.precision import log2
+from ..formats.files import PathLike, check_not_input, check_writable, make_folder, write_atomically
+from ..numerics.isolation import isolated
+from ..numerics.precision import ceiling, log2
 from ..numerics.text import (
     MAX_DIGITS,
     beside,
@@ -24,11 +24,12 @@ from ..numerics.text import (
     hexadecimal,
     scientific,
     significant,
+    warn_if_rounded,
     whole_number,
 )
 from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.selection import Selection, select
-from ..wave.units import SCALAR_KINDS
+from ..wave.units import SCALAR_KINDS, SIZES
 from ..wave.wave import Wave, solve_selection
 
 # Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
@@ -91,7 +92,7 @@ class _Sampler:
     def _abscissas(self, count: int, finest: mpfr) -> list[mpq]:
         """Even steps over a wavelength, and steps that close in on a sharp crest."""
         step = _short(self.length / count)
-        closer = max(0, math.ceil((log2(step) - log2(finest * self.length / 32)) / 2))
+        closer = max(0, ceiling((log2(step) - log2(finest * self.length / 32)) / 2))
         points = [j * step for j in range(-(count // 2), count - count // 2)]
         return sorted([*points, *(step / 4**j for j in range(1, closer + 1))])
 
@@ -102,7 +103,7 @@ class _Sampler:
         return Value(mpfr(0), mpfr(0)) if on_axis else Value(value, scale)
 
     def scalars(self) -> dict[str, list[Cell]]:
-        sizes = ("height", "length", "period", "gravity") if self.wave.selection.gravity else ()
+        sizes = SIZES if self.wave.selection.gravity else ()
         return {
             name: [Value(self.wave.values[name], self.wave.values[name])]
             for name in (*SCALAR_KINDS, *sizes)
@@ -142,7 +143,7 @@ class _Sampler:
         step = _short(self.height / 256, 1)
         speed = self.wave.values["speed"] - self.wave.values["crest_speed"]
         for x in self._abscissas(max(4, self.points // 8), self.wave.state.crest_speed_squared):
-            under = (math.floor(field.elevation(x) / step - mpq(1, 3)) - 1) * step
+            under = (int(gmpy2.floor(field.elevation(x) / step - mpq(1, 3))) - 1) * step
             for y in (under, *(_short(-self.length / n) for n in (16, 4, 1))):
                 point = field.point(coordinate(x, "x"), coordinate(y, "y"))
                 (u, v), head = point.velocity, self.height * self.wave.values["gravity"]
@@ -272,6 +273,7 @@ def _tables(data: str | Sequence[str] | None, suffix: str) -> list[str]:
     return names
 
 
+@isolated
 def gold(
     path: PathLike,
     *,
@@ -305,14 +307,19 @@ def gold(
     )
     names, points = _tables(data, suffix), whole_number(points, "`points`", 4, MAX_POINTS)
     selection = select(**options) if wave is None else given_wave(wave, options).selection
+    warn_if_rounded(options, digits)
+    check_not_input(path, wave)
     check_writable(path)
     write_atomically(path, _content(selection, suffix, type, digits, points, names, prefix))
 
 
+@isolated
 def gold_suite(folder: PathLike, *, suffix: str = ".json", **settings: Any) -> list[Path]:
     """Write gold files for twelve waves, from gentle to almost limiting. Settings as `gold`."""
-    paths, prefix = [], settings.pop("prefix", "stokes_gold")
-    for number, steepness in enumerate(SUITE, 1):
-        paths.append(make_folder(folder) / f"{number:02d}-steepness-{steepness}{suffix}")
-        gold(paths[-1], steepness=steepness, prefix=f"{prefix}_{number:02d}", **settings)
+    prefix, target = settings.pop("prefix", "stokes_gold"), make_folder(folder)
+    paths = [target / f"{n:02d}-steepness-{s}{suffix}" for n, s in enumerate(SUITE, 1)]
+    for path in paths:
+        check_writable(path)
+    for number, (path, steepness) in enumerate(zip(paths, SUITE), 1):
+        gold(path, steepness=steepness, prefix=f"{prefix}_{number:02d}", **settings)
     return paths

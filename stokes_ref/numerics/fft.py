@@ -10,6 +10,7 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import InputError
+from .isolation import isolated
 from .mpnumbers import Mpf, mp_context, to_mp
 from .precision import ROUNDING_BITS, bits_for, precision
 from .series import Series
@@ -45,6 +46,7 @@ def _mp_roots(size: int, digits: int) -> list[Mpf]:
     return [to_mp(root, digits) for root in _roots(size, bits_for(digits) + ROUNDING_BITS)]
 
 
+@isolated
 def inverse_fft(coefficients: Sequence[Mpf], digits: int) -> list[Mpf]:
     """f_j = Σ_k f_k exp(2πi jk/M), as mpmath numbers at `digits`. M is a power of two."""
     context = mp_context(digits)
@@ -52,6 +54,7 @@ def inverse_fft(coefficients: Sequence[Mpf], digits: int) -> list[Mpf]:
     return _transform([context.convert(c) for c in coefficients], roots)
 
 
+@isolated
 def fft(values: Sequence[Mpf], digits: int) -> list[Mpf]:
     """f_k = M⁻¹ Σ_j f_j exp(−2πi jk/M), the paper's (ffourier). Entry M − k holds mode −k."""
     sums = inverse_fft(values, digits)

@@ -3,16 +3,65 @@
 from __future__ import annotations
 
 import copyreg
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import gmpy2
-from gmpy2 import mpc, mpfr
+from gmpy2 import mpc, mpfr, mpz
 
 from ..pickling import recipe
-from .precision import Number, precision
+from .precision import LOG2_10, ROUNDING_BITS, Number, precision
 
 Mpf = Any  # an mpmath number, real or complex
+
+CHANCE_BITS = 12  # rounding leaves so many zero bits at a number's end once in 4,096 times
+
+
+def rounded_to(x: Any) -> int | None:
+    """The bits to which an mpmath or gmpy2 number seems to be rounded; None if it seems exact.
+
+    It seems exact if it is much shorter than its precision, in binary or in decimal.
+    """
+    if hasattr(x, "_mpc_") and not isinstance(x, (mpfr, mpc)):
+        return min(filter(None, (rounded_to(x.real), rounded_to(x.imag))), default=None)
+    held = x.precision if isinstance(x, mpfr) else x.context.prec
+    _, mantissa, exponent, length = x._mpf_
+    if not mantissa:
+        return None
+    odd, twos = gmpy2.remove(mpz(mantissa), 2)
+    length, exponent = odd.bit_length(), exponent + twos
+    if 0 < exponent < 4 * length:  # such as 1e20, whose factors of 5 count for nothing
+        length = gmpy2.remove(odd, 5)[0].bit_length()
+    if length <= max(held - CHANCE_BITS, held // 2):
+        return None
+    is_result = not isinstance(x, mpfr) and hasattr(x.context, "holds_results")
+    return int(held if is_result else max(held, length))  # a result's last bits are only a guard
+
+
+def _careful(operation: Callable[[Mpf, Any], Mpf], context: Any, is_sum: bool) -> Any:
+    """An operator of a result that prints no digit which its other operand has spoiled.
+
+    mpmath would take a constant such as π at the global precision, and any number as exact.
+    """
+
+    def operator(x: Mpf, other: Any) -> Mpf:
+        theirs = getattr(other, "context", context)
+        if theirs is context or not hasattr(theirs, "prec"):
+            return operation(x, other)
+        if callable(other) and getattr(other, "_mpf_", (0, 1))[1] != 1:  # a constant, but not eps
+            return operation(x, other(prec=context.prec + ROUNDING_BITS))
+        result = operation(x, other)
+        if result is NotImplemented or not context.isfinite(result):
+            return result
+        if (bits := rounded_to(other)) is None or bits >= context.prec:
+            return result
+        if is_sum and result:  # a small term spoils only the last digits
+            bits += max(0, context.mag(result) - context.mag(other) - 1)
+        digits = max(1, round(bits / LOG2_10) - 1)  # as mpmath counts them
+        return to_mp(from_mp(result), digits) if digits < context.dps else result
+
+    return operator
 
 
 @lru_cache(maxsize=256)
@@ -25,7 +74,14 @@ def _context_and_types(digits: int) -> tuple[Any, Any, Any]:
     import mpmath  # here, since a command that only prints starts faster without it
 
     context = mpmath.MPContext()
-    context.dps = digits
+    context.dps, context.holds_results = digits, True
+    for kind in (context.mpf, context.mpc):
+        for name in ("add", "sub", "mul", "truediv", "pow", "mod"):
+            if hasattr(kind, f"__{name}__"):
+                plain = getattr(kind, f"__{name}__")
+                setattr(
+                    kind, f"__{name}__", _careful(plain, context, name in ("add", "sub", "mod"))
+                )
     real = type("mpf", (context.mpf, mpmath.mpf), {})
     complex_ = type("mpc", (context.mpc, mpmath.mpc), {})
     for kind in (context.mpf, real):

@@ -64,6 +64,11 @@ def smallness(x: Number) -> int:
     return max(0, math.ceil(-log2(x)))
 
 
+def ceiling(x: Any) -> int:
+    """The least integer that is not under x. Before gmpy2 2.3, `math.ceil` gives no int."""
+    return int(math.ceil(x))
+
+
 def pi() -> mpfr:
     """π at the working precision."""
     return gmpy2.const_pi()

@@ -5,15 +5,28 @@ from __future__ import annotations
 import math
 import numbers
 import re
+import sys
+import warnings
 from decimal import Decimal
+from traceback import walk_stack
 from typing import Any, NamedTuple
 
 import gmpy2
 from gmpy2 import mpfr, mpq, mpz
 
-from ..errors import FloatError, InputError, option
-from .mpnumbers import from_mp
-from .precision import AMPLE_BITS, Number, bits_for, log2, log10, precision
+from ..errors import FloatError, InputError, PrecisionWarning, option
+from .mpnumbers import CHANCE_BITS, from_mp, rounded_to
+from .precision import (
+    AMPLE_BITS,
+    DOUBLE_BITS,
+    LOG2_10,
+    Number,
+    bits_for,
+    ceiling,
+    log2,
+    log10,
+    precision,
+)
 
 MAX_DIGITS = 10_000
 MAX_LENGTH = 20_000  # characters in one number
@@ -76,7 +89,7 @@ def scan(text: str) -> Written | None:
         sign, whole, fraction, marked = match.groups()
         last = _exponent(marked, text, bits_for(MAX_EXPONENT)) - 4 * len(fraction)
         mantissa = mpz(sign.lstrip("+") + whole + fraction, 16)
-        digits = math.ceil(mantissa.bit_length() * math.log10(2))
+        digits = ceiling(mantissa.bit_length() * math.log10(2))
         return Written(mantissa * mpq(2) ** last, digits, math.floor(last * math.log10(2)))
     return None
 
@@ -124,6 +137,35 @@ def exact_parameter(value: Any, name: str) -> mpq:
     return exact(value, name)
 
 
+def warn_if_rounded(options: dict[str, Any], digits: float) -> None:
+    """Warn of each mpf or mpfr that was rounded to fewer than `digits`, as mpf("0.1") is."""
+    for name, given in options.items():
+        for value in given if is_array(given) else [given]:
+            bits = rounded_to(value) if hasattr(value, "_mpf_") else None
+            if bits is None and hasattr(value, "_mpf_") and _is_from_a_float(value):
+                bits = DOUBLE_BITS
+            if bits is not None and bits < bits_for(digits):
+                _warn(
+                    f"{option(name)} has only about {int(bits / LOG2_10)} digits, and is taken at "
+                    f"its exact binary value, so the {digits:g} digits are those of that wave; "
+                    "pass text, a Fraction or a Decimal to choose a wave exactly"
+                )
+
+
+def _is_from_a_float(value: Any) -> bool:
+    """Whether a number of any precision has just a double's bits, and is no integer."""
+    number = exact(value)
+    bits = gmpy2.remove(number.numerator or 1, 2)[0].bit_length()
+    return bool(number.denominator > 1 and DOUBLE_BITS - CHANCE_BITS < bits <= DOUBLE_BITS)
+
+
+def _warn(message: str) -> None:
+    """Warn at the line that called into the package."""
+    callers = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
+    level = next((n for n, name in enumerate(callers, 1) if name.split(".")[0] != "stokes_ref"), 1)
+    warnings.warn(message, PrecisionWarning, stacklevel=level)
+
+
 def written(value: Any, name: str = "the number") -> Written | None:
     """How text, a float or an mpf is written; None for integers and fractions, which are exact."""
     if isinstance(value, (str, Decimal)):
@@ -134,7 +176,7 @@ def written(value: Any, name: str = "the number") -> Written | None:
     bits = int(gmpy2.remove(number.numerator or 1, 2)[0].bit_length())
     if isinstance(value, float) or hasattr(value, "itemsize"):
         bits = max(bits, {2: 11, 4: 24, 8: 53}.get(getattr(value, "itemsize", 8), 64))
-    digits = math.ceil(bits * math.log10(2)) if number else 0
+    digits = ceiling(bits * math.log10(2)) if number else 0
     place = math.floor(log10(number) - (bits - 1) * math.log10(2)) if number else 0
     return Written(number, digits, place + 1)
 
@@ -189,13 +231,19 @@ def _as_mpfr(x: Any, digits: int) -> mpfr:
 def _rounded(x: mpfr, digits: int) -> tuple[str, str, int]:
     """Sign, digits and the exponent of the first digit, rounded to nearest by MPFR."""
     with precision(x.precision):
-        if digits == 1:
-            shown, power = format(x, ".0e").split("e")
-            shown, exponent = shown.rstrip(".0"), int(power)
-        else:
-            shown, point, _ = x.digits(10, digits)
-            exponent = point - 1
-    return "-" * shown.startswith("-"), shown.lstrip("-"), exponent
+        if digits > 1:
+            shown, point, _ = abs(x).digits(10, digits)
+            return "-" * (x < 0), shown, point - 1
+    # gmpy2 gives no fewer than two digits. Rounding them toward zero and away brackets x, so the
+    # one digit is rounded from x itself, and not from a number that was rounded before.
+    brackets = []
+    for direction in (gmpy2.RoundDown, gmpy2.RoundUp):
+        with gmpy2.context(precision=x.precision, round=direction):
+            brackets.append(abs(x).digits(10, 2))
+    (shown, point, _), exact_tie = brackets[0], brackets[0] == brackets[1]
+    first, second = map(int, shown)
+    first += second > 5 or (second == 5 and not (exact_tie and first % 2 == 0))
+    return "-" * (x < 0), str(first)[0], point - 1 + (first == 10)
 
 
 def scientific(x: Number, digits: int) -> str:

@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import ConvergenceError
 from ..numerics.fft import grid_values, power_of_two
-from ..numerics.precision import PLANNING_BITS, SUM_BITS, log2, precision
+from ..numerics.precision import PLANNING_BITS, SUM_BITS, ceiling, log2, precision
 from ..numerics.roots import invert_increasing
 from ..numerics.text import significant
 from ..progress import report
@@ -70,7 +70,7 @@ def continue_to(water: Water, q2: mpfr, state: State | None = None, shrink: mpq 
         here = 0.0 if state is None else log2(state.q2)
         distance = log2(q2) - here
         reach = boldness * (2 + 1.25 * abs(here))
-        stages = math.ceil(abs(distance) / reach)
+        stages = ceiling(abs(distance) / reach)
         with precision(STAGE_BITS):
             goal = (
                 q2 if stages <= 1 else gmpy2.exp2(round(here + math.copysign(reach, distance), 2))

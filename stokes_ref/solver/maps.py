@@ -9,7 +9,7 @@ from functools import lru_cache
 import gmpy2
 from gmpy2 import mpfr, mpq, mpz
 
-from ..numerics.precision import SUM_BITS, precision, to_fixed
+from ..numerics.precision import SUM_BITS, ceiling, precision, to_fixed
 from ..numerics.series import Integers, Series
 
 MAP_BITS = 18  # in the number that names a map, which a saved wave holds as short text
@@ -18,7 +18,7 @@ SPARE_MODES = 3  # the evidence reads the tail from these
 
 def modes_for(decay: mpq, bits: int) -> int:
     """How many modes hold a series that falls like exp(−k·decay), down to 2^−bits."""
-    return math.ceil(bits * math.log(2) / float(decay)) + SPARE_MODES
+    return ceiling(bits * math.log(2) / float(decay)) + SPARE_MODES
 
 
 @lru_cache(maxsize=8)

@@ -8,15 +8,17 @@ from typing import Any
 import gmpy2
 
 from ..errors import ConvergenceError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import from_mp, to_mp
 from ..numerics.precision import precision
-from ..numerics.text import exact, exact_parameter
+from ..numerics.text import exact, exact_parameter, warn_if_rounded
 from .newton import newton_cg
 from .spectral import MAX_POINTS, GridWave, Unresolved
 
 Newton = Callable[[Any, int, int, GridWave], GridWave]
 
 
+@isolated
 def push_spectrum(wave: GridWave, alpha: Any) -> GridWave:
     """A steeper guess: mode k is multiplied by exp(α|k|), which lowers the branch point by α.
 
@@ -30,6 +32,7 @@ def push_spectrum(wave: GridWave, alpha: Any) -> GridWave:
     return GridWave(wave.speed, [to_mp(c, digits) for c in pushed])
 
 
+@isolated
 def continue_in_speed(
     wave: GridWave, speed: Any, digits: int, newton: Newton = newton_cg
 ) -> GridWave:
@@ -39,6 +42,7 @@ def continue_in_speed(
     the same branch: continuation in c can't pass an extremum.
     """
     goal, here = exact_parameter(speed, "the speed"), exact(wave.speed)
+    warn_if_rounded({"speed": speed}, digits)
     step, points = goal - here, wave.points
     for _ in range(60):
         trial = goal if abs(goal - here) <= abs(step) else here + step

@@ -8,6 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import InputError
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, mp_context, to_mp
 from ..numerics.precision import pi, precision
 from ..pickling import pickled_by_name
@@ -81,6 +82,7 @@ class Motion:
         return self._integral(self.psi, self.x_u)
 
 
+@isolated
 def travelling_motion(wave: Wave, points: int) -> Motion:
     """A Stokes wave as a nondimensional Motion: ψ = cx̃, and ∂_t = −c∂_u."""
     field, digits = wave.field(), wave.digits

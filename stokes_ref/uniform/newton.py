@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpfr
 
 from ..errors import ConvergenceError
+from ..numerics.isolation import isolated
 from ..numerics.krylov import conjugate_gradient, conjugate_residual
 from ..numerics.precision import precision
 from ..progress import report
@@ -47,6 +48,7 @@ def _newton(
     raise ConvergenceError("Newton's method did not converge; start from a closer wave")
 
 
+@isolated
 def newton_cg(speed: Any, points: int, digits: int, start: GridWave) -> GridWave:
     """Solve (stokes_wave2) at this speed from a close guess, with CG for the linear steps.
 
@@ -56,6 +58,7 @@ def newton_cg(speed: Any, points: int, digits: int, start: GridWave) -> GridWave
     return _newton(conjugate_gradient, Problem(speed, points, digits), start)
 
 
+@isolated
 def newton_cr(speed: Any, points: int, digits: int, start: GridWave) -> GridWave:
     """As `newton_cg`, with conjugate residuals."""
     return _newton(conjugate_residual, Problem(speed, points, digits), start)

@@ -8,11 +8,13 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import ConvergenceError
+from ..numerics.isolation import isolated
 from ..numerics.precision import precision
 from ..progress import report
 from .spectral import GridWave, Problem, inner, k_hat, on_grid, quadratic
 
 
+@isolated
 def petviashvili(speed: Any, points: int, digits: int, start: GridWave | None = None) -> GridWave:
     """Solve (stokes_wave2) at a speed on branch 1, on `points` grid points.
 

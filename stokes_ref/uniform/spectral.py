@@ -13,7 +13,7 @@ from ..numerics.fft import synthesis
 from ..numerics.krylov import dot
 from ..numerics.mpnumbers import Mpf, from_mp, mp_context, to_mp
 from ..numerics.precision import bits_for, precision, smallness
-from ..numerics.text import check_digits, exact_parameter, scientific, whole_number
+from ..numerics.text import check_digits, exact_parameter, scientific, warn_if_rounded, whole_number
 from ..pickling import pickled_by_name
 
 Modes = list[mpfr]  # ŷ_0 … ŷ_(M/2−1) of y = Σ ŷ_k cos ku
@@ -85,6 +85,7 @@ class Problem:
 
     def __init__(self, speed: Any, points: int, digits: int) -> None:
         self.speed, self.digits = exact_parameter(speed, "the speed"), check_digits(digits)
+        warn_if_rounded({"speed": speed}, digits)
         self.modes = whole_number(points, "points", 8, MAX_POINTS) // 2
         if points & (points - 1) or not 1 < self.speed < mpq(1093, 1000):
             raise InputError("give a power of two for the points, and a speed from 1 to 1.093")

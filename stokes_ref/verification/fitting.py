@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -13,7 +12,7 @@ from ..errors import AccuracyError
 from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
-from ..numerics.precision import log2, pi, precision, smallness
+from ..numerics.precision import ceiling, log2, pi, precision, smallness
 from ..solver.continuation import Walker
 from ..solver.deep.landmarks import LEAST_CREST_SPEED
 from ..solver.deep.water import DEEP
@@ -132,7 +131,7 @@ class Fitter:
         sheet, idle = some_rows(sheet, 32), 0
         try:
             for _ in range(60 if free else 0):
-                accuracy = min(self.accuracy, math.ceil(3 * good) + 48)
+                accuracy = min(self.accuracy, ceiling(3 * good) + 48)
                 with precision(
                     self.accuracy + 2 * smallness(1 - guess.q2) + smallness(guess.q2) + 96
                 ):

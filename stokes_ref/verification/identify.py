@@ -11,7 +11,7 @@ from gmpy2 import mpfr, mpq
 from ..errors import InputError
 from ..formats.header import Claim
 from ..formats.sheet import Document, Sheet
-from ..numerics.precision import bits_for, difference, log2, log10, pi, precision
+from ..numerics.precision import bits_for, ceiling, difference, log2, log10, pi, precision
 from ..numerics.text import exact_text, parse, significant
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
@@ -169,7 +169,7 @@ def as_wave(
     state = fitter.reference(guess).state
     with precision(state.y.bits):
         crest, trough = state.y.ends()
-        shown = digits + math.ceil(-log10(guess.q2))
+        shown = digits + ceiling(-log10(guess.q2))
         steepness = parse(significant((crest - trough) / (2 * pi()), shown))
     return replace(
         Identified.of(select(steepness=steepness), digits, "data", guess.units), free=free

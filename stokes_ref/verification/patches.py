@@ -7,7 +7,6 @@ plain evaluation takes its place.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 
 import gmpy2
@@ -15,7 +14,7 @@ from gmpy2 import mpc, mpfr
 
 from ..numerics import chebyshev
 from ..numerics.linear import divided_differences, newton_form
-from ..numerics.precision import Number, log2, pi, precision
+from ..numerics.precision import Number, ceiling, log2, pi, precision
 from ..solver.deep.interior import DeepInterior
 from ..solver.flow import Flow
 
@@ -59,7 +58,7 @@ class VelocityPatches:
     """(u − iv)/c in the half wavelength of fluid, to 2^−bits of the local speed."""
 
     def __init__(self, flow: Flow, bits: int) -> None:
-        self.flow, self.bits, self._count = flow, bits, math.ceil(bits / 2.4) + 2
+        self.flow, self.bits, self._count = flow, bits, ceiling(bits / 2.4) + 2
         self._interior = DeepInterior(flow.state, flow.bits + 2 * self._count)
         self._top = mpc(0, flow.state.B / 2)
         self._patches: dict[tuple[int, int, int], Patch] = {}

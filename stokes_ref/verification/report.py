@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..formats.sheet import Sheet
+from ..numerics.isolation import isolated
 from ..numerics.precision import log10
 from ..numerics.text import scientific
 from ..pickling import pickled_by_name
@@ -16,6 +17,7 @@ from .score import Score, Worst
 DEFAULT_MARK = 2
 
 
+@isolated
 @pickled_by_name
 @dataclass(frozen=True)
 class Report:

@@ -13,8 +13,9 @@ from ..errors import InputError
 from ..formats.files import PathLike
 from ..formats.poles import SPARE_TABLE_DIGITS
 from ..formats.sheet import Document, Sheet
-from ..numerics.precision import log10, precision
-from ..numerics.text import MAX_DIGITS, exact
+from ..numerics.isolation import isolated
+from ..numerics.precision import ceiling, log10, precision
+from ..numerics.text import MAX_DIGITS, exact, warn_if_rounded
 from ..solving import given_wave
 from ..wave.selection import Selection, select
 from ..wave.wave import Wave
@@ -42,7 +43,7 @@ def _digits_shown(document: Document) -> int:
         for role in sheet.scored:
             if sheet.rounding[role] and (largest := max(map(abs, sheet.values[role]))):
                 digits = max(digits, log10(largest) - log10(sheet.rounding[role]))
-    return min(max(math.ceil(digits) + SPARE, 16), MAX_DIGITS)
+    return min(max(ceiling(digits) + SPARE, 16), MAX_DIGITS)
 
 
 def _identify(
@@ -186,12 +187,14 @@ def check(
         _check_table if all(sheet.kind == "scalars" for sheet in document.sheets) else _check_sheets
     )
     needed = _digits_shown(document)
+    warn_if_rounded(options, max(mark, needed - SPARE))
     report = run(document, chosen, min(needed, FIRST_TRY), mark)
     if needed > FIRST_TRY and report.digits > FIRST_TRY - 2 * SPARE:
         return run(document, chosen, needed, mark)
     return report
 
 
+@isolated
 def verify(
     path: PathLike,
     *,

@@ -21,6 +21,12 @@ from .units import Units
 ROUNDING_CAP = mpq(1, 1000)  # of H: no rounding excuses a point higher above the surface
 
 
+def check_in_lower_half(v: mpq) -> None:
+    """Refuse a w = u + iv that is above the fluid."""
+    if v > 0:
+        raise InputError("w is above the real axis, outside the fluid; choose Im w ≤ 0")
+
+
 class Field:
     """Evaluates one wave. Coordinates come in exact, and values go out as mpfr."""
 
@@ -72,8 +78,7 @@ class Field:
 
     def conformal(self, u: mpq, v: mpq) -> tuple[mpc, mpc]:
         """z and the complex potential Π at w = u + iv."""
-        if v > 0:
-            raise InputError("w is above the real axis, outside the fluid; choose Im w ≤ 0")
+        check_in_lower_half(v)
         with self.working(u, v):
             unit = self.units.of("length")
             r, sign, _ = self._folded(u)

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from ..errors import FormatError
 from ..formats import saved
 from ..formats.files import PathLike
+from ..numerics.isolation import isolated
 from ..numerics.precision import ROUNDING_BITS, from_fixed, precision
 from ..numerics.series import Series, width
 from ..numerics.text import check_digits
@@ -47,6 +48,7 @@ def from_record(record: saved.SavedWave) -> Wave:
         return Wave(selection, digits, solution, summary["method"], summary["grid"])
 
 
+@isolated
 def wave_from_text(text: str) -> Wave:
     """The wave in a saved file's text, which is also what its pickle holds."""
     return from_record(saved.from_json(saved.parse_json(text)))
@@ -60,6 +62,7 @@ class ReleasedState:
         vars(self).update(vars(State(DEEP, old["map"], old["y"], old["c2"])))
 
 
+@isolated
 def load(path: PathLike) -> Wave:
     """Read a wave that `Wave.save` or `solve -o` wrote.
 

@@ -20,6 +20,7 @@ _POWERS = {
     "potential": (3, 1),
     "energy": (4, 2),
 }
+SIZES = ("height", "length", "period", "gravity")  # reported for a wave in the user's units
 SCALAR_KINDS = {
     "steepness": "number",
     "ka": "number",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,8 +12,9 @@ from gmpy2 import mpfr, mpq
 from ..errors import InputError
 from ..formats import saved
 from ..formats.files import PathLike, write_atomically
+from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import PLANNING_BITS, log10, pi, precision, to_fixed
+from ..numerics.precision import PLANNING_BITS, ceiling, log10, pi, precision, to_fixed
 from ..numerics.text import (
     MAX_DIGITS,
     check_digits,
@@ -32,7 +32,7 @@ from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .field import Field, Point
 from .selection import Selection
-from .units import SCALAR_KINDS, Units
+from .units import SCALAR_KINDS, SIZES, Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
 GRIDS = ("mapped", "uniform")
@@ -59,6 +59,7 @@ def _scalar(name: str, meaning: str) -> Any:
     return property(lambda wave: to_mp(wave.values[name], wave.digits), doc=meaning)
 
 
+@isolated
 @dataclass(frozen=True, repr=False, eq=False)
 class Wave:
     """A deep-water Stokes wave, good to `digits`. Made by `solve` or `load`.
@@ -136,7 +137,7 @@ class Wave:
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref solve --json` prints."""
-        sizes = ("height", "length", "period", "gravity") if self.selection.gravity else ()
+        sizes = SIZES if self.selection.gravity else ()
         texts = {
             name: significant(self.values[name], self.digits) for name in (*SCALAR_KINDS, *sizes)
         }
@@ -173,7 +174,7 @@ class Wave:
         """The evaluator for x. A wavelength found from a period needs more digits far away."""
         with precision(PLANNING_BITS):
             far = log10(abs(x) / self.values["length"] + 1) if self.selection.period else 0
-        more = 0 if far < 2 else 16 * math.ceil(far / 16)
+        more = 0 if far < 2 else 16 * ceiling(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
             raise InputError(
                 "the point is too far off for a wavelength that is found from a period; "

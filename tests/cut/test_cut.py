@@ -161,11 +161,13 @@ def test_the_search_finds_nothing_on_the_true_wave():
     assert [check.spikes for check in search.derivative_checks] == [(), (), ()]
 
 
+@pytest.mark.slow
 def test_the_search_takes_the_digits_that_a_low_wave_needs():
     search = singularities(solve(ka="0.03", digits=30))
     assert search.found == () and search.sensitivity < 1 and search.digits > 30
 
 
+@pytest.mark.slow
 def test_the_search_finds_and_places_what_is_planted():
     wave = solved(crest_speed="0.27", digits=60)
     search = singularities(wave, plant_branch=("0.1", "1e-5"), plant_pole=("0", "2", "1e-12"))

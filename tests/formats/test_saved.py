@@ -115,5 +115,6 @@ def test_the_shipped_tables():
 @pytest.mark.parametrize(
     "name", [n for n in stokes_ref.catalogue.names() if n.startswith(("poles/st", "waves/"))]
 )
+@pytest.mark.slow
 def test_every_shipped_table_passes_at_its_digits(name):
     assert verify(stokes_ref.catalogue.path(name), require=40 if name.endswith(".dat") else 200)

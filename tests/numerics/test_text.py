@@ -110,3 +110,17 @@ def test_numbers_cross_to_mpmath_and_pickle_whole(value):
                 == from_mp(copy.deepcopy(result))
                 == x
             )
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"),
+    [
+        ("0.25", "2e-01"),
+        ("0.2500001", "3e-01"),
+        ("0.1496", "1e-01"),
+        ("-9.5", "-1e+01"),
+        (7, "7e+00"),
+    ],
+)
+def test_one_digit_is_rounded_once(value, printed):
+    assert scientific(exact(value), 1) == printed

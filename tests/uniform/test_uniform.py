@@ -29,6 +29,7 @@ def test_the_fft_wants_a_power_of_two():
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_each_method_gives_the_papers_wave_to_32_digits(method):
     printed = solve(speed="1.051", digits=32, method=method, grid="uniform").as_dict()
     for name in ("steepness", "trough", "kinetic_energy"):
@@ -36,12 +37,14 @@ def test_each_method_gives_the_papers_wave_to_32_digits(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_each_method_agrees_with_the_slit_map_to_200_digits(method):
     wave, mapped = solve(ka="0.0001", method=method, grid="uniform"), solved(ka="0.0001")
     assert all(digits(getattr(wave, name), getattr(mapped, name)) > 200 for name in SCALAR_KINDS)
     assert digits(wave.velocity(1, -2)[0], mapped.velocity(1, -2)[0]) > 200
 
 
+@pytest.mark.slow
 def test_the_steepest_slope_is_found_on_a_sharp_uniform_wave():
     wave = solve(speed="1.09", digits=3, grid="uniform")
     assert digits(wave.max_slope_degrees, solve(speed="1.09", digits=9).max_slope_degrees) > 7

@@ -46,6 +46,7 @@ def assert_cause(report, name, least=20):
     ("speed", "expected"),
     [("1.005", 30.4), ("1.051", 30.8), ("1.0929", 31.5), ("1.0922851405", 24.6)],
 )
+@pytest.mark.slow
 def test_the_papers_tables(speed, expected):
     report = verify(stokes_ref.catalogue.path(f"paper/speed-{speed}"))
     assert abs(report.digits - expected) < 0.15 and report.wave["source"] == "header"
@@ -331,6 +332,7 @@ VALUES = st.sampled_from(
     ),
     st.data(),
 )
+@pytest.mark.slow
 def test_nonsense_gets_a_report_or_a_clear_error(tmp_path, header, data):
     rows = data.draw(
         st.lists(st.tuples(*[VALUES] * (header.count(",") + 1)), min_size=1, max_size=7)

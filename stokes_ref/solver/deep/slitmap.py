@@ -17,7 +17,7 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 from ...numerics import chebyshev
-from ...numerics.precision import PLANNING_BITS, SUM_BITS, pi, precision, smallness
+from ...numerics.precision import PLANNING_BITS, SUM_BITS, ceiling, pi, precision, smallness
 from ...numerics.series import Series
 from ..maps import MAP_BITS, ConformalMap, hyperbolic_tables, modes_for, table_bits, times_symbol
 
@@ -55,7 +55,7 @@ class SlitMap(ConformalMap):
 
     def range_bits(self) -> int:
         """The bits that u_q(0) loses beside 1, or that u_q − 1 does if h is large."""
-        return math.ceil(float(8 / self.h + 2 * self.h))
+        return ceiling(float(8 / self.h + 2 * self.h))
 
     def u_q(self, bits: int) -> Series:
         """du/dq = 1 + 2 Σ (−1)ⁿ cos(nq)/cosh(nh)."""
@@ -65,7 +65,7 @@ class SlitMap(ConformalMap):
 
     def q_u(self, bits: int) -> Series:
         """dq/du = u_q(q + π)/(u_q(0) u_q(π)). It is as large as 1/χ₀."""
-        crowding = math.ceil(math.pi**2 / (2 * math.log(2) * float(self.h)))  # log₂(4/χ₀)
+        crowding = ceiling(math.pi**2 / (2 * math.log(2) * float(self.h)))  # log₂(4/χ₀)
         more = bits + 2 * crowding + SUM_BITS
         u_q = self.u_q(more)
         with precision(more):

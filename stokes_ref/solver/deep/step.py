@@ -7,12 +7,10 @@ the change, lift·δc², is kept out of v and treated exactly: δ = Pv + lift·�
 
 from __future__ import annotations
 
-import math
-
 from gmpy2 import mpfr, mpz
 
 from ...numerics.krylov import DIAGONAL_BITS, dot
-from ...numerics.precision import ROUNDING_BITS, log2, precision, smallness
+from ...numerics.precision import ROUNDING_BITS, ceiling, log2, precision, smallness
 from ...numerics.series import Series, width
 from ..condition import Condition, Outline, gradient
 from ..equation import State
@@ -63,7 +61,7 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
         slopes = gradient(condition.defect, outline)
         defect = condition.defect(outline) + dot(slopes, linear.changes(step))
         needed = max(width(step.terms) - SLACK, bits + log2(defect), ROUNDING_BITS)
-        tangent = linear.system.tangent(0, math.ceil(needed) + condition.looseness)
+        tangent = linear.system.tangent(0, ceiling(needed) + condition.looseness)
         step += tangent.rounded(step.bits).scaled(-defect / dot(slopes, linear.changes(tangent)))
         change = linear.surface_change(step)
         y = (state.y + change).resized(state.map.modes(bits))
