@@ -2,13 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint test-mpmath-1.4 test-install validate benchmark campaign tables
+.PHONY: demo test test-slow lint test-oldest test-mpmath-1.4 test-install validate benchmark campaign tables
 
 demo: $(VENV)/.package
 	$(BIN)/stokes-ref solve --steepness 0.1
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto -m 'not slow'
+
+test-slow: $(VENV)/.test
+	$(BIN)/python -m pytest -q -n auto -m slow
+
+test-oldest:
+	PYTHON=$(PYTHON) VENV=$(VENV)-oldest bash .ci/oldest
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -21,7 +27,7 @@ test-mpmath-1.4:
 	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,cluster]'
 	$(VENV)-mpmath/bin/pip uninstall -q -y sympy
 	$(VENV)-mpmath/bin/pip install -q 'mpmath>=1.4,<1.5'
-	$(VENV)-mpmath/bin/python -m pytest -q -n auto
+	$(VENV)-mpmath/bin/python -m pytest -q -n auto -m 'not slow'
 
 test-install: $(VENV)/.dev
 	PYTHON=$(abspath $(BIN))/python bash .ci/install
