@@ -136,7 +136,7 @@ class Wave:
             return values
 
     def as_dict(self) -> dict[str, Any]:
-        """What `stokes-ref solve --json` prints."""
+        """The scalars and the evidence as JSON, as the command `solve` prints them."""
         sizes = SIZES if self.selection.gravity else ()
         texts = {
             name: significant(self.values[name], self.digits) for name in (*SCALAR_KINDS, *sizes)
