@@ -7,12 +7,12 @@ from functools import lru_cache
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpfr
+from gmpy2 import mpc, mpfr
 
 from ..errors import InputError
 from .isolation import isolated
 from .mpnumbers import Mpf, mp_context, to_mp
-from .precision import ROUNDING_BITS, bits_for, precision
+from .precision import ROUNDING_BITS, Number, bits_for, precision
 from .series import Series
 
 
@@ -27,6 +27,10 @@ def _transform(values: Sequence[Any], roots: Sequence[Any]) -> list[Any]:
         return list(values)
     if len(values) == 2:
         return [values[0] + values[1], values[0] - values[1]]
+    if len(values) == 4:  # the general step, written out to save calls
+        a, b, c, d = values
+        e0, e1, o0, o1 = a + c, a - c, roots[0] * (b + d), roots[1] * (b - d)
+        return [e0 + o0, e1 + o1, e0 - o0, e1 - o1]
     coarser = roots[::2]
     even = _transform(values[::2], coarser)
     odd = [w * v for w, v in zip(roots, _transform(values[1::2], coarser))]
@@ -75,8 +79,16 @@ def grid_values(series: Series, intervals: int) -> list[mpfr]:
     return [v.imag if series.odd else v.real for v in values[: intervals + 1]]
 
 
-def cosine_series(values: Sequence[mpfr], bits: int) -> Series:
-    """The cosine series through `values` at q = πj/n, j = 0 … n, without its mode n."""
+def cosine_transform(values: Sequence[Number]) -> list[mpc]:
+    """The modes under n of the cosine series through `values` at q = πj/n, j = 0 … n.
+
+    The real and imaginary parts of the values give those of the modes, so one call serves two.
+    """
     n = len(values) - 1
     sums = synthesis([*values, *values[-2:0:-1]])
-    return Series.of([sums[0].real / (2 * n), *(s.real / n for s in sums[1:n])], bits)
+    return [sums[0] / (2 * n), *(s / n for s in sums[1:n])]
+
+
+def cosine_series(values: Sequence[mpfr], bits: int) -> Series:
+    """The same for real values, in fixed point."""
+    return Series.of((mode.real for mode in cosine_transform(values)), bits)

@@ -76,6 +76,10 @@ def pi() -> mpfr:
 
 def to_fixed(x: Number, bits: int) -> mpz:
     """The integer nearest to x·2^bits."""
+    if isinstance(x, mpfr):  # the same, with no fraction to reduce
+        mantissa, exponent = x.as_mantissa_exp()
+        shift = int(exponent) + bits
+        return mantissa << shift if shift >= 0 else (mantissa >> -shift - 1) + 1 >> 1
     exact = mpq(x) * mpq(2) ** bits
     return (2 * exact.numerator + exact.denominator) // (2 * exact.denominator)
 
