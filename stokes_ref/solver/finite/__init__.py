@@ -1,0 +1,1 @@
+"""All that the solver knows of water of finite depth."""
