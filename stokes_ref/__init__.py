@@ -1,4 +1,4 @@
-"""Deep-water Stokes waves to any number of digits.
+"""Stokes waves at any depth, to any number of digits.
 
 It implements Dyachenko, Lushnikov and Korotkevich, *Branch cuts of Stokes wave on deep water.
 Part I*. Start with `solve`. Names are imported on first use, so that the command starts fast.

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from .errors import InputError, option
 from .formats.files import PathLike
 from .numerics.isolation import isolated
 from .numerics.text import check_digits, warn_if_rounded
+from .wave.existence import select
 from .wave.loading import load
-from .wave.selection import select
+from .wave.selection import refuse_depth
 from .wave.wave import GRIDS, METHODS, Wave, solve_selection
 
 DEFAULT_DIGITS = 200
@@ -31,7 +33,7 @@ def solve(
     wave: Wave | PathLike | None = None,
     **options: Any,
 ) -> Wave:
-    """The deep-water Stokes wave, to `digits` significant digits.
+    """The Stokes wave, to `digits` significant digits.
 
     Choose it by exactly one of:
 
@@ -41,6 +43,12 @@ def solve(
     - ``crest_speed``: the fluid's speed at the crest, in the wave's frame
     - ``height``, with ``length`` or ``period``, and ``gravity`` (9.80665 unless given)
     - ``wave``: a Wave or a saved file; it is solved again if it has too few digits
+
+    With any but ``speed`` and ``wave`` may go:
+
+    - ``depth``: the mean depth, "inf" unless given; in your units beside ``height``, else kd
+    - ``current``, the mean Eulerian current, or ``mass_current``, which is 0 in a closed tank.
+      Against a current a period may have two waves, and the longer is returned.
 
     A value is text, an int, a Fraction, a Decimal or an mpf. A float is refused.
 
@@ -52,6 +60,8 @@ def solve(
 
     >>> print(solve(steepness="1/10", digits=20).speed)
     1.0505584733549487743
+    >>> print(solve(ka="0.2", depth=1, digits=20).speed)
+    0.91251347010486108712
     """
     check_digits(digits)
     if method not in METHODS or grid not in (None, *GRIDS):
@@ -68,7 +78,7 @@ def solve(
         return given_wave(wave, options).at_digits(digits)
     if not uniform:
         return solve_selection(selection, digits)
+    refuse_depth(selection.depth, "the paper's grid")
     from .uniform.driver import solve_uniform
 
-    solution = solve_uniform(selection.condition(), digits, method)
-    return Wave(selection, digits, solution, method, "uniform")
+    return solve_selection(selection, digits, method, partial(solve_uniform, method=method))

@@ -14,6 +14,7 @@ LAYERS = [
     "formats",
     "solver",
     "solver.deep",
+    "solver.finite",
     "wave",
     "uniform",
     "solving cut",

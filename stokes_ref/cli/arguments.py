@@ -30,13 +30,19 @@ class Once(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
+def _depth(parser: Any, text: str = "deep water only: inf") -> None:
+    parser.add_argument("--depth", metavar="D", action=Once, help=text)
+
+
 def _wave_options(parser: Parser, many: bool = False) -> None:
     title = "the waves: numbers, A,B,C or FIRST:LAST:COUNT" if many else "the wave: exactly one way"
     group = parser.add_argument_group(title)
     selector: dict[str, Any] = {"nargs": "+", "action": "extend"} if many else {"action": Once}
     group.add_argument("--steepness", metavar="S", help="H/λ", **selector)
     group.add_argument("--ka", metavar="A", help="kH/2 = πH/λ", **selector)
-    group.add_argument("--speed", metavar="C", help="phase speed over the linear one", **selector)
+    group.add_argument(
+        "--speed", metavar="C", help="phase speed over the linear one; deep water only", **selector
+    )
     group.add_argument(
         "--branch",
         metavar="N",
@@ -56,6 +62,16 @@ def _wave_options(parser: Parser, many: bool = False) -> None:
     group.add_argument("--length", metavar="L", action=Once, help="wavelength")
     group.add_argument("--period", metavar="T", action=Once, help="wave period")
     group.add_argument("--gravity", metavar="G", action=Once, help="default 9.80665")
+    _depth(group, "mean depth: in your units beside --height, else kd; default inf")
+    group.add_argument(
+        "--current", metavar="U", action=Once, help="mean Eulerian current, toward +x; default 0"
+    )
+    group.add_argument(
+        "--mass-current",
+        metavar="U",
+        action=Once,
+        help="instead, the mass-transport current; 0 is a closed tank",
+    )
     if not many:
         group.add_argument("--wave", metavar="FILE", action=Once, help="a wave saved by solve -o")
 
@@ -120,6 +136,7 @@ def _wave_commands(commands: Any) -> None:
         wave=False,
         digits=None,
     )
+    _depth(expansion)
     expansion.add_argument(
         "--order", metavar="N", type=int, required=True, help="the highest power of kH/2"
     )
@@ -186,7 +203,10 @@ def _checking_commands(commands: Any) -> None:
         nargs="?",
         const="json",
         choices=("json", "csv", "h"),
-        help="write twelve graded waves",
+        help="write twelve graded waves in deep water",
+    )
+    gold.add_argument(
+        "--finite-depth", action="store_true", help="with --suite: nine waves over a bed instead"
     )
 
 
@@ -203,7 +223,9 @@ def _family_commands(commands: Any) -> None:
     )
     extrema.add_argument("--of", choices=("speed", "energy"), default="speed")
     extrema.add_argument("--count", metavar="N", type=int, default=2, help="default 2")
-    _command(commands, "limit", "extrapolate to the limiting wave", wave=False, digits="30")
+    _depth(extrema)
+    limit = _command(commands, "limit", "extrapolate to the highest wave", wave=False, digits="30")
+    _depth(limit, "the mean depth kd; default inf")
     tables = _command(
         commands, "tables", "list the shipped tables, or print one", wave=False, digits=None
     )
@@ -216,7 +238,7 @@ def parser() -> Parser:
     """The parser of `stokes-ref`."""
     top = Parser(
         prog="stokes-ref",
-        description="Deep-water Stokes waves to any number of digits.",
+        description="Stokes waves at any depth, to any number of digits.",
         epilog="Exit status: 0 done; 1 verify did not pass; 2 bad input; 3 accuracy not reached.",
     )
     top.add_argument("--version", action="version", version=f"stokes-ref {__version__}")

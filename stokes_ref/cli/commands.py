@@ -12,16 +12,18 @@ import stokes_ref as api
 from ..errors import InputError
 from ..formats.command import OPTIONS
 from ..formats.files import check_not_input, check_writable, is_input, write_atomically
-from ..numerics.text import check_digits, exact, significant, whole_number
+from ..numerics.text import check_digits, coordinate, exact, significant, whole_number
 from ..solver.deep.branches import BRANCHES, branches_with
 from ..solver.deep.water import DEEP
 from ..solver.spectrum import MAX_MODE
 from ..solving import DEFAULT_DIGITS, given_wave
-from ..wave.field import check_in_lower_half
+from ..wave.field import check_above_bed, check_in_lower_half
+from ..wave.selection import exact_depth, refuse_depth
 from ..wave.wave import Wave
 from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
 
 TRIAL_DIGITS = 12
+ON_THE_CUT = ("pade", "branch-point", "density", "singularities", "poles")  # commands and pictures
 
 
 @dataclass
@@ -52,6 +54,8 @@ def _wave(args: Namespace, check: Callable[[Wave], Any] | None = None, **setting
     options = _options(args)
     if options["wave"] is not None:
         options["wave"] = given_wave(options.pop("wave"), options)  # stdin can be read only once
+    if args.command in ON_THE_CUT or getattr(args, "kind", None) in ON_THE_CUT:
+        refuse_depth(options["wave"].selection.depth if args.wave else args.depth, "the cut")
     if check and args.digits > DEFAULT_DIGITS:
         check(api.solve(digits=TRIAL_DIGITS, **options))
     return api.solve(digits=args.digits, **settings, **options)
@@ -88,6 +92,8 @@ def evaluate(args: Namespace) -> Result:
         raise InputError("there is nothing to evaluate; give --x, --point, --w or --modes")
     for text in (*args.x, *(part for pair in (*args.point, *args.w) for part in pair)):
         exact(text, "a coordinate")
+    for _, y in args.point:
+        check_above_bed(coordinate(y, "y"), exact_depth(args.depth), check_digits(args.digits))
     for _, v in args.w:
         check_in_lower_half(exact(v))
     if args.modes is not None:
@@ -104,7 +110,7 @@ def evaluate(args: Namespace) -> Result:
 
 
 def expansion(args: Namespace) -> Result:
-    terms = [str(term) for term in api.expansion(args.order).speed_squared]
+    terms = [str(term) for term in api.expansion(args.order, depth=args.depth).speed_squared]
     text = "\n".join(
         ["c^2 in powers of a = kH/2", *(f"a^{2 * j:<4}{term}" for j, term in enumerate(terms))]
     )
@@ -183,14 +189,17 @@ def gold(args: Namespace) -> Result:
     settings = {
         name: getattr(args, name) for name in ("type", "digits", "points", "data", "prefix")
     }
+    if args.finite_depth and args.suite is None:
+        raise InputError("--finite-depth goes with --suite; for one wave, give --depth")
     if args.suite is None:
         api.gold(args.output, **settings, **_options(args))
         return Result({"files": [args.output]})
     if any(value is not None for value in _options(args).values()):
-        raise InputError("--suite chooses its own waves; leave the wave options out")
-    return Result(
-        {"files": list(map(str, api.gold_suite(args.output, suffix=f".{args.suite}", **settings)))}
-    )
+        raise InputError(
+            "--suite chooses its own waves, over a bed with --finite-depth; leave the others out"
+        )
+    settings.update(suffix=f".{args.suite}", finite_depth=args.finite_depth)
+    return Result({"files": list(map(str, api.gold_suite(args.output, **settings)))})
 
 
 def sweep(args: Namespace) -> Result:
@@ -203,7 +212,7 @@ def sweep(args: Namespace) -> Result:
 
 
 def extrema(args: Namespace) -> Result:
-    found = api.extrema(args.of, args.count, args.digits)
+    found = api.extrema(args.of, args.count, args.digits, depth=args.depth)
     return Result(
         {
             "of": args.of,
@@ -214,7 +223,7 @@ def extrema(args: Namespace) -> Result:
 
 
 def limit(args: Namespace) -> Result:
-    return Result(api.limit(args.digits).as_dict())
+    return Result(api.limit(args.digits, depth=args.depth).as_dict())
 
 
 def tables(args: Namespace) -> Result:

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from ..numerics.precision import PLANNING_BITS, precision
 from ..numerics.text import beside, exact, exact_text, significant
+from ..wave.field import Point
 from ..wave.wave import Wave
 
 
@@ -31,46 +32,48 @@ def surface_row(wave: Wave, x: Any) -> dict[str, str]:
     }
 
 
+def _potentials(point: Point, digits: int) -> dict[str, str]:
+    value, sizes = point.complex_potential, point.potential_sizes()
+    return {
+        "potential": beside(value.real, sizes[0], digits),
+        "stream_function": beside(value.imag, sizes[1], digits),
+    }
+
+
 def flow_row(wave: Wave, x: Any, y: Any) -> dict[str, str]:
     """The flow at a point. Each vector is printed to the wave's digits of its own size."""
     point, digits, values = wave.point(x, y), wave.digits, wave.values
-    row = {"x": echo(exact(x), digits), "y": echo(exact(y), digits)}
-    vectors = {("u", "v"): point.velocity, ("ax", "ay"): point.acceleration}
+    (u, v), (ax, ay), pressure = point.velocity, point.acceleration, point.pressure
     with precision(PLANNING_BITS):
-        head, flux = values["crest"] * values["gravity"], values["crest"] * values["speed"]
-        for names, vector in vectors.items():
-            row.update(
-                {
-                    name: beside(part, gmpy2.hypot(*vector), digits)
-                    for name, part in zip(names, vector)
-                }
-            )
-        row["pressure"] = beside(point.pressure, max(head, abs(point.pressure)), digits)
-    potential = point.complex_potential
+        speed = max(gmpy2.hypot(*point.orbital_velocity), point.size_at_level("speed"))
+        rate = max(gmpy2.hypot(ax, ay), point.size_at_level("acceleration"))
+        numbers = {
+            "u": (u, max(speed, abs(values["current"]))),
+            "v": (v, speed),
+            "ax": (ax, rate),
+            "ay": (ay, rate),
+            "pressure": (pressure, max(values["crest"] * values["gravity"], abs(pressure))),
+        }
     return {
-        **row,
-        "potential": beside(potential.real, flux, digits),
-        "stream_function": beside(potential.imag, flux, digits),
+        "x": echo(exact(x), digits),
+        "y": echo(exact(y), digits),
+        **{name: beside(value, size, digits) for name, (value, size) in numbers.items()},
+        **_potentials(point, digits),
     }
 
 
 def conformal_row(wave: Wave, u: Any, v: Any) -> dict[str, str]:
     """z = x + iy and the complex potential at w = u + iv."""
     along, down, digits = exact(u, "u"), exact(v, "v"), wave.digits
-    z, potential = wave.field(along).conformal(along, down)
+    z, point = wave.field(along, down).conformal(along, down)
     with precision(PLANNING_BITS):
-        crest = wave.values["crest"]
-        flux, sizes = (
-            crest * wave.values["speed"],
-            [max(crest, abs(part)) for part in (z.real, z.imag)],
-        )
+        sizes = [max(wave.values["crest"], abs(part)) for part in (z.real, z.imag)]
     return {
         "u": echo(along, digits),
         "v": echo(down, digits),
         "x": beside(z.real, sizes[0], digits),
         "y": beside(z.imag, sizes[1], digits),
-        "potential": beside(potential.real, flux, digits),
-        "stream_function": beside(potential.imag, flux, digits),
+        **_potentials(point, digits),
     }
 
 

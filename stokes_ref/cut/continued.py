@@ -23,6 +23,7 @@ from ..solver.continuation import OTHER_MAP
 from ..solver.deep.water import DEEP
 from ..solver.evidence import SPARE_DIGITS
 from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, solve_on_map
+from ..wave.selection import refuse_depth
 from ..wave.wave import Wave
 from .bernoulli import BernoulliPath
 
@@ -36,6 +37,7 @@ def for_the_cut(wave: Wave, digits: int, least: str = LEAST_STEEPNESS) -> Wave:
     """The wave on a slit map, with these digits. Its H/λ must be at least `least`."""
     if not isinstance(wave, Wave):
         raise InputError("this takes a Wave; make one with solve")
+    refuse_depth(wave.selection.depth, "the cut")
     if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < parse(least):
         raise InputError(f"this works on the cut for H/λ of {least} or more; choose a steeper wave")
     return wave.on_slit_map(digits)

@@ -174,7 +174,8 @@ def _table(wave: Wave, fit: Fit, most_digits: int) -> PoleTable:
         *((to_mp(c, digits), to_mp(g, digits)) for c, g in sorted(zip(fit.chi, fit.gamma)))
     )
     name = wave.selection.arguments()
-    name = name if len(name) < 200 and not wave.selection.gravity else "nondimensional"
+    plain = wave.selection.is_deep_and_still and not wave.selection.gravity
+    name = name if len(name) < 200 and plain else "nondimensional"
     notes = {
         "title": f"Stokes wave from stokes_ref: {name}",
         "M": str(2 * wave.evidence.modes),

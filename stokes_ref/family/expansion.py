@@ -15,6 +15,7 @@ from typing import Any
 from ..numerics.isolation import isolated
 from ..numerics.text import whole_number
 from ..pickling import pickled_by_name
+from ..wave.selection import refuse_depth
 
 MAX_ORDER = 100
 
@@ -38,12 +39,13 @@ def _coefficient(f: list[Any], g: list[Any], n: int) -> Any:
 
 
 @isolated
-def expansion(order: int) -> Expansion:
-    """Stokes's expansion to any order, derived with sympy.
+def expansion(order: int, *, depth: Any = None) -> Expansion:
+    """Stokes's expansion in deep water, to any order, derived with sympy.
 
     A term of order aⁿ is a polynomial of degree at most n in e^{iu} and e^{−iu}. It is held as
     a polynomial in s = e^{iu}, multiplied by sⁿ.
     """
+    refuse_depth(depth, "Stokes's expansion")
     top = whole_number(order, "the order", 0, MAX_ORDER) + 1
     from sympy import QQ, ring
 

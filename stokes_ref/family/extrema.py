@@ -20,25 +20,15 @@ from ..solver.deep.branches import BRANCHES
 from ..solver.deep.turning import Quantity, turning_point
 from ..solver.deep.water import DEEP
 from ..solver.evidence import Evidence, gather_evidence
+from ..solver.extrapolation import oscillation_frequency
 from ..solver.integrals import scalars
 from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, check_size
+from ..wave.selection import refuse_depth
 
 FIRST_GUESS = {"speed": mpq(33, 1000), "energy": mpq(66, 1000)}  # Q² near the first maximum
 GUESS_GOOD_TO = 6  # bits, of that guess and of each that the ratio of extrema gives
 HINT_BITS = 40  # of the first result, which are all that the recomputation is told
 _NAMES = ("steepness", "speed", "energy", "crest_speed")
-
-
-def oscillation_frequency() -> mpfr:
-    """ω = 6κ/π with κ tanh κ = π/(2√3): the family oscillates like cos(ω ln Q).
-
-    After Longuet-Higgins and Fox (1978).
-    """
-    pi, kappa = gmpy2.const_pi(), mpfr(9) / 8
-    for _ in range(gmpy2.get_context().precision.bit_length() + 2):  # each doubles the bits
-        tanh = gmpy2.tanh(kappa)
-        kappa -= (kappa * tanh - pi / gmpy2.sqrt(12)) / (tanh + kappa * (1 - tanh * tanh))
-    return 6 * kappa / pi
 
 
 @isolated
@@ -63,12 +53,15 @@ class Extremum:
 
 
 @isolated
-def extrema(of: Quantity = "speed", count: int = 2, digits: int = 200) -> list[Extremum]:
-    """The first `count` extrema of "speed" or "energy", each to `digits`.
+def extrema(
+    of: Quantity = "speed", count: int = 2, digits: int = 200, *, depth: Any = None
+) -> list[Extremum]:
+    """The first `count` extrema of "speed" or "energy" in deep water, each to `digits`.
 
     Each is a zero of the quantity's derivative along the family. It is found twice, from
     separate sets of waves on two maps, and the two must agree.
     """
+    refuse_depth(depth, "the search for extrema")
     if of not in FIRST_GUESS:
         raise InputError('extrema are of "speed" or "energy"; choose one')
     count, accuracy = (

@@ -33,8 +33,8 @@ from ..numerics.text import (
 from ..pickling import pickled_by_name
 from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
-from ..wave.selection import select
-from ..wave.units import SCALAR_KINDS, SIZES
+from ..wave.existence import select
+from ..wave.units import SCALAR_KINDS, SIZES, WATER_KINDS
 from .workers import Failure, all_cores, locally, on_cluster
 
 MAX_WAVES = 100_000
@@ -125,7 +125,8 @@ def _is_done(path: Path, job: Job) -> bool:
 
 def _columns(names: Collection[str]) -> list[str]:
     """The summary's columns, for waves that have these scalars."""
-    return [*(name for name in SIZES if name in names), *SCALAR_KINDS, "branch", "file"]
+    sizes, water = ([name for name in group if name in names] for group in (SIZES, WATER_KINDS))
+    return [*sizes, *SCALAR_KINDS, *water, *["branch"] * ("depth" not in names), "file"]
 
 
 def _check_summary(path: Path) -> None:

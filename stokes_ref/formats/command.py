@@ -7,10 +7,11 @@ import shlex
 from typing import Any
 
 SELECTORS = ("steepness", "ka", "speed", "crest_speed", "height")
-OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity")
+CURRENTS = ("current", "mass_current")
+OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity", "depth", *CURRENTS)
 _KEYWORDS = {
     *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
-    "type", "data", "points", "prefix",
+    "type", "data", "points", "prefix", "finite_depth",
 }  # fmt: skip
 
 

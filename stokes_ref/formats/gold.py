@@ -18,7 +18,7 @@ from .saved import check_version
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 
 FORMAT = "stokes_ref gold"
-VERSION = 1
+VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
 
 # Each table, the kind of sheet that it is, and its columns.
 TABLES: dict[str, tuple[Kind, tuple[str, ...]]] = {
@@ -52,6 +52,7 @@ _C_TYPES = {
 class GoldData:
     """What a gold file says, as text. A table maps each column's name to its numbers."""
 
+    version: int
     command: str
     numbers: str  # "decimal", "binary32", "binary64" or "binary128"
     conventions: list[str]
@@ -62,7 +63,7 @@ class GoldData:
         """The lines that open a CSV file or a C header."""
         evidence = ", ".join(f"{key} {value}" for key, value in self.evidence.items())
         return [
-            f"{FORMAT}, version {VERSION}. This command makes the file again, byte for byte:",
+            f"{FORMAT}, version {self.version}. This command makes the file again, byte for byte:",
             self.command,
             *(
                 line
@@ -74,7 +75,12 @@ class GoldData:
 
 def as_json(data: GoldData) -> str:
     """JSON with a row on each line. Real numbers are decimal strings."""
-    head = {"format": FORMAT, "version": VERSION, "command": data.command, "numbers": data.numbers}
+    head = {
+        "format": FORMAT,
+        "version": data.version,
+        "command": data.command,
+        "numbers": data.numbers,
+    }
     head.update(conventions=data.conventions, evidence=data.evidence)
     parts = [json.dumps(head, indent=1)[:-2]]
     for name, table in data.tables.items():

@@ -50,6 +50,15 @@ _ROLES = {
     "period": "t",
     "gravity": "g",
     "branch": "",
+    "depth": "",
+    "mean_flow_speed": "",
+    "current": "",
+    "mass_current": "",
+    "volume_flux": "",
+    "bernoulli_constant": "",
+    "bed_velocity_squared": "",
+    "radiation_stress": "",
+    "energy_flux": "",
 }
 SCALARS = tuple(_ROLES)[tuple(_ROLES).index("steepness") :]
 _IN_METRES = {

@@ -12,12 +12,14 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from ..errors import FormatError, StokesError
+from ..numerics.precision import to_fixed
 from ..numerics.text import exact_text, parse, scan, whole_number
+from .command import CURRENTS
 from .encoding import decode
 from .files import PathLike, read_bytes
 
 FORMAT = "stokes_ref wave"
-VERSION = 1
+VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
 
 
 class LaterVersionError(FormatError):
@@ -41,18 +43,38 @@ class SavedWave:
     bits: int
     bernoulli: mpz
     coefficients: list[mpz]
+    strip: tuple[mpq, mpq] | None = None  # over a bed: its D, and the lead of the wave's decay
+
+
+def version_for(options: dict[str, Any]) -> int:
+    """The oldest version of a file that can hold the wave with these options."""
+    return 2 if {"depth", *CURRENTS} & set(options) else 1
+
+
+def _map_and_constant(wave: SavedWave) -> dict[str, Any]:
+    constant = wave.bernoulli.digits(16)
+    if wave.strip is None:
+        return {"map_depth": exact_text(wave.h), "bits": wave.bits, "speed_squared": constant}
+    h, D = (to_fixed(length, wave.bits).digits(16) for length in (wave.h, wave.strip[0]))
+    lead = exact_text(wave.strip[1])
+    return {"bits": wave.bits, "h": h, "strip_depth": D, "decay_lead": lead, "bernoulli": constant}
+
+
+def _read_map_and_constant(document: dict[str, Any], bits: int) -> tuple[mpq, mpz, Any]:
+    if "depth" not in document["selection"]:
+        return parse(document["map_depth"]), mpz(document["speed_squared"], 16), None
+    h, D = (mpq(mpz(document[key], 16), mpz(1) << bits) for key in ("h", "strip_depth"))
+    return h, mpz(document["bernoulli"], 16), (D, parse(document["decay_lead"]))
 
 
 def dumps(wave: SavedWave) -> str:
     """The text of a saved wave. The same wave always gives the same bytes."""
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version_for(wave.selection),
         "selection": wave.selection,
         "summary": wave.summary,
-        "map_depth": exact_text(wave.h),
-        "bits": wave.bits,
-        "speed_squared": wave.bernoulli.digits(16),
+        **_map_and_constant(wave),
         "coefficients": [term.digits(16) for term in wave.coefficients],
     }
     return json.dumps({**document, "sha256": _checksum(document)}, indent=1) + "\n"
@@ -79,7 +101,7 @@ def check_version(document: dict[str, Any], newest: int) -> None:
             f"the file has format version {version}, and this release reads up to {newest}; "
             "upgrade stokes_ref"
         )
-    if version != newest:
+    if version not in range(1, newest + 1):
         raise FormatError("the file is damaged: it has no valid version; write it again")
 
 
@@ -105,14 +127,10 @@ def from_json(document: dict[str, Any]) -> SavedWave:
         summary = dict(document["summary"])
         if any(scan(str(value)) is None for value in summary["evidence"].values()):
             raise FormatError("its evidence is not numbers")  # it goes into other files
-        return SavedWave(
-            dict(document["selection"]),
-            summary,
-            parse(document["map_depth"]),
-            whole_number(document["bits"], "bits", 32, 1 << 17),
-            mpz(document["speed_squared"], 16),
-            [mpz(term, 16) for term in document["coefficients"]],
-        )
+        bits = whole_number(document["bits"], "bits", 32, 1 << 17)
+        h, constant, strip = _read_map_and_constant(document, bits)
+        terms = [mpz(term, 16) for term in document["coefficients"]]
+        return SavedWave(dict(document["selection"]), summary, h, bits, constant, terms, strip)
 
 
 def is_remains(data: bytes) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -13,13 +13,12 @@ from gmpy2 import mpfr, mpq
 from ..errors import AccuracyError, InputError
 from ..formats import gold as layout
 from ..formats.files import PathLike, check_not_input, check_writable, make_folder, write_atomically
+from ..formats.saved import version_for
 from ..numerics.isolation import isolated
-from ..numerics.precision import ceiling, log2
 from ..numerics.text import (
     MAX_DIGITS,
     beside,
     check_digits,
-    coordinate,
     exact_text,
     hexadecimal,
     scientific,
@@ -28,16 +27,16 @@ from ..numerics.text import (
     whole_number,
 )
 from ..solving import DEFAULT_DIGITS, given_wave
-from ..wave.selection import Selection, select
-from ..wave.units import SCALAR_KINDS, SIZES
+from ..wave.existence import select
+from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
+from .sampler import Cell, Sampler, Value
 
 # Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
 BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
 MAX_POINTS = 1 << 15  # so that every sample point is exact in binary32
-LAYOUT_BITS = 40  # of the length and height that place the points, whatever the digits
 SUITE = (
     "0.001",
     "0.01",
@@ -52,6 +51,17 @@ SUITE = (
     "0.14106",
     "0.1410634",
 )
+FINITE_DEPTH_SUITE = (
+    {"ka": "0.001", "depth": "1"},
+    {"ka": "0.2", "depth": "1"},
+    {"ka": "0.4", "depth": "3"},
+    {"ka": "0.12", "depth": "0.4"},
+    {"ka": "0.025", "depth": "0.1"},  # shallow: 63 depths long, and half a depth high
+    {"crest_speed": "0.05", "depth": "1"},  # within 0.2% of the highest
+    {"height": "3", "period": "9", "depth": "10", "current": "1"},
+    {"height": "3", "period": "9", "depth": "10", "current": "-1.5"},
+    {"height": "0.125", "period": "2", "depth": "0.5", "mass_current": "0"},  # a closed tank
+)
 
 CONVENTIONS = (
     "A deep-water Stokes wave. The crest is at x = 0, y points up from the mean level, and the "
@@ -61,109 +71,13 @@ CONVENTIONS = (
     "eta is the elevation and slope is its derivative. In the conformal table the surface is "
     "(u + x_tilde, y). eta_k and y_k multiply the cosine of mode k, in x and in u.",
 )
-
-
-class Value(NamedTuple):
-    """A true value, known to 10^−digits of `scale`."""
-
-    value: mpfr
-    scale: mpfr
-
-
-Cell: TypeAlias = (
-    Value | mpq | int
-)  # an mpq is an exact sample point, and an int is a mode's number
-
-
-def _short(x: mpfr, bits: int = 8) -> mpq:
-    """x rounded toward −∞ to a few bits, so that every float type and a short decimal hold it."""
-    with gmpy2.context(precision=bits, round=gmpy2.RoundDown):
-        return mpq(+x)
-
-
-class _Sampler:
-    """The tables of one wave. The points depend on the wave alone, not on its digits."""
-
-    def __init__(self, wave: Wave, points: int, resolution: int) -> None:
-        self.wave, self.points, self.resolution = wave, points, resolution
-        self.length = mpfr(wave.values["length"], LAYOUT_BITS)
-        self.height = mpfr(wave.values["height"], LAYOUT_BITS)
-
-    def _abscissas(self, count: int, finest: mpfr) -> list[mpq]:
-        """Even steps over a wavelength, and steps that close in on a sharp crest."""
-        step = _short(self.length / count)
-        closer = max(0, ceiling((log2(step) - log2(finest * self.length / 32)) / 2))
-        points = [j * step for j in range(-(count // 2), count - count // 2)]
-        return sorted([*points, *(step / 4**j for j in range(1, closer + 1))])
-
-    def _odd(self, x: mpq, value: mpfr, scale: mpfr) -> Value:
-        """An odd quantity is exactly zero under a crest or a trough."""
-        length = self.wave.selection.length
-        on_axis = not x or (length is not None and (2 * x / length).denominator == 1)
-        return Value(mpfr(0), mpfr(0)) if on_axis else Value(value, scale)
-
-    def scalars(self) -> dict[str, list[Cell]]:
-        sizes = SIZES if self.wave.selection.gravity else ()
-        return {
-            name: [Value(self.wave.values[name], self.wave.values[name])]
-            for name in (*SCALAR_KINDS, *sizes)
-        }
-
-    def profile(self) -> list[list[Cell]]:
-        field, values = self.wave.field(), self.wave.values
-        steepest = gmpy2.tan(gmpy2.radians(values["max_slope_degrees"]))
-        return [
-            [
-                x,
-                Value(field.elevation(x), values["crest"]),
-                self._odd(x, field.slope(x), steepest / 4),
-            ]
-            for x in self._abscissas(self.points, self.wave.state.crest_speed_squared)
-        ]
-
-    def conformal(self) -> list[list[Cell]]:
-        field, crest, rows = self.wave.field(), self.wave.values["crest"], []
-        for u in self._abscissas(self.points, self.wave.state.crest_speed_squared**1.5):
-            z = field.conformal(u, mpq(0))[0]
-            rows.append([u, self._odd(u, z.real - u, crest), Value(z.imag, crest)])
-        return rows
-
-    def spectrum(self) -> list[list[Cell]]:
-        crest, rows = self.wave.values["crest"], list[list[Cell]]()
-        for k, (a, b) in enumerate(
-            zip(*(self.wave.spectrum(min(self.points, 1024), v) for v in "xu"))
-        ):
-            if k > 1 and min(a, b) * 10**self.resolution < crest:
-                break
-            rows.append([k, Value(a, crest) if k else Value(mpfr(0), mpfr(0)), Value(b, crest)])
-        return rows
-
-    def flow(self) -> list[list[Cell]]:
-        field, rows = self.wave.field(), []
-        step = _short(self.height / 256, 1)
-        speed = self.wave.values["speed"] - self.wave.values["crest_speed"]
-        for x in self._abscissas(max(4, self.points // 8), self.wave.state.crest_speed_squared):
-            under = (int(gmpy2.floor(field.elevation(x) / step - mpq(1, 3))) - 1) * step
-            for y in (under, *(_short(-self.length / n) for n in (16, 4, 1))):
-                point = field.point(coordinate(x, "x"), coordinate(y, "y"))
-                (u, v), head = point.velocity, self.height * self.wave.values["gravity"]
-                rows.append(
-                    [
-                        x,
-                        y,
-                        Value(u, speed / 4),
-                        self._odd(x, v, speed / 4),
-                        Value(point.pressure, head),
-                    ]
-                )
-        return rows
-
-    def table(self, name: str) -> dict[str, list[Cell]]:
-        """A table by columns."""
-        with self.wave.state.working():
-            if name == "scalars":
-                return self.scalars()
-            return dict(zip(layout.TABLES[name][1], map(list, zip(*getattr(self, name)()))))
+CONVENTIONS_OF_THE_WATER = (  # in place of the first of those
+    "A Stokes wave, with the depth and the current of the command. The crest is at x = 0, y points "
+    "up from the mean level, and a bed is at y = -depth. The speed, the period and the velocity "
+    "(u, v) include the current. Pressure is over density, zero on the surface, with its "
+    "hydrostatic part. Energies, momentum, radiation stress and energy flux are means over a "
+    "wavelength, per unit density, in the frame with no mean current."
+)
 
 
 class _TooClose(Exception):
@@ -216,7 +130,8 @@ def _conventions(selection: Selection, numbers: str, digits: int) -> list[str]:
         accuracy = f"Scalars have {digits} digits; the rest is good to 1e-{digits} of the largest."
     else:
         accuracy = f"Each value is the true one, correctly rounded to {numbers}."
-    return [*CONVENTIONS, f"{units} Sample points are exact. {accuracy}"]
+    wave = CONVENTIONS[0] if selection.is_deep_and_still else CONVENTIONS_OF_THE_WATER
+    return [wave, *CONVENTIONS[1:], f"{units} Sample points are exact. {accuracy}"]
 
 
 def _content(
@@ -239,7 +154,7 @@ def _content(
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     for _ in range(4):
         wave = solve_selection(selection, known)
-        sampler = _Sampler(wave, points, digits)
+        sampler = Sampler(wave, points, digits)
         try:
             tables = {
                 name: {
@@ -252,6 +167,7 @@ def _content(
             known *= 2
             continue
         content = layout.GoldData(
+            version_for(selection.options()),
             command,
             numbers,
             _conventions(selection, numbers, digits),
@@ -314,12 +230,21 @@ def gold(
 
 
 @isolated
-def gold_suite(folder: PathLike, *, suffix: str = ".json", **settings: Any) -> list[Path]:
-    """Write gold files for twelve waves, from gentle to almost limiting. Settings as `gold`."""
+def gold_suite(
+    folder: PathLike, *, suffix: str = ".json", finite_depth: bool = False, **settings: Any
+) -> list[Path]:
+    """Write gold files for twelve deep-water waves, from gentle to almost limiting.
+
+    With `finite_depth` they are nine waves over a bed instead: from deep to shallow, almost
+    limiting, on a current and in a closed tank. The other settings are those of `gold`.
+    """
+    waves: Sequence[dict[str, Any]]
+    waves = FINITE_DEPTH_SUITE if finite_depth else [{"steepness": value} for value in SUITE]
     prefix, target = settings.pop("prefix", "stokes_gold"), make_folder(folder)
-    paths = [target / f"{n:02d}-steepness-{s}{suffix}" for n, s in enumerate(SUITE, 1)]
+    names = ("-".join(f"{key}-{value}" for key, value in wave.items()) for wave in waves)
+    paths = [target / f"{number:02d}-{name}{suffix}" for number, name in enumerate(names, 1)]
     for path in paths:
         check_writable(path)
-    for number, (path, steepness) in enumerate(zip(paths, SUITE), 1):
-        gold(path, steepness=steepness, prefix=f"{prefix}_{number:02d}", **settings)
+    for number, (path, wave) in enumerate(zip(paths, waves), 1):
+        gold(path, prefix=f"{prefix}_{number:02d}", **wave, **settings)
     return paths

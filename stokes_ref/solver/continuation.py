@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from itertools import accumulate
 
 import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..errors import ConvergenceError
 from ..numerics.fft import grid_values, power_of_two
-from ..numerics.precision import PLANNING_BITS, SUM_BITS, ceiling, log2, precision
+from ..numerics.precision import PLANNING_BITS, ROUNDING_BITS, SUM_BITS, ceiling, log2, precision
 from ..numerics.roots import invert_increasing
 from ..numerics.text import significant
 from ..progress import report
@@ -24,14 +25,20 @@ STAGE_BITS = 24  # in the q2 of a wave on the way
 SAME_MAP_BITS = 5  # waves that agree in this many bits share a map
 
 
-def has_one_crest(state: State) -> bool:
-    """Whether the surface falls all the way from q = 0 to q = π, and never overhangs."""
+def has_one_crest(state: State, good_bits: int = SHAPE_BITS) -> bool:
+    """Whether the surface falls all the way from q = 0 to q = π, and never overhangs.
+
+    A shallow wave's trough is flat to many digits, so a rise that the wave's error could
+    account for is passed over.
+    """
     bits = state.lost_bits + SHAPE_BITS
     coarse = state.rounded(bits)
-    intervals = power_of_two(16 + 24 / state.map.h)
+    intervals = power_of_two(16 + 24 / state.map.decay)
     with precision(bits + SUM_BITS):
         y, x_q = grid_values(coarse.y, intervals), grid_values(coarse.x_q, intervals)
-    return all(a > b for a, b in zip(y, y[1:])) and min(x_q) > 0
+        noise = state.height() / 2 ** (min(good_bits, SHAPE_BITS) - ROUNDING_BITS)
+        rises = (b - lowest for b, lowest in zip(y[1:], accumulate(y, min)))
+        return y[0] > y[1] and max(rises) < noise and min(x_q) > 0
 
 
 def guess_from_height(share: mpfr, top: mpfr, last_slope: mpq | int = 1) -> mpfr:
@@ -53,7 +60,7 @@ def step_to(water: Water, old: State | None, q2: mpfr, shrink: mpq | int) -> Sta
     """Predict the wave at q2 on its own map, and correct it roughly."""
     guess = water.predict(old, q2, water.map_for(q2, shrink, old))
     state = converge(guess, water.pinned_at(q2), ROUGH)
-    if not has_one_crest(state):
+    if not has_one_crest(state, ROUGH):
         raise ConvergenceError("Newton's method found a wave of several crests; please report it")
     return state
 

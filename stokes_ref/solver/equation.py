@@ -71,6 +71,10 @@ class State:
         crest, trough = self.y.ends()
         return crest - trough
 
+    def mean_y(self) -> mpfr:
+        """⟨y⟩, the mean over u and not over x, at the working precision."""
+        return self.y.mean_with(self.map.u_q(self.y.bits))
+
     def rounded(self, bits: int) -> State:
         """The same state with `bits` after the point."""
         constant = mpfr(self.B, bits + ROUNDING_BITS)

@@ -1,13 +1,13 @@
 """The evidence for a wave's digits. It is an estimate, not a proof.
 
-Four measures are taken, each relative to the scale that it could spoil. The digits that they
-support are those of the worst.
+Four measures are taken, and a fifth over a bed, each relative to the scale that it could
+spoil. The digits that they support are those of the worst.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import gmpy2
@@ -22,6 +22,7 @@ from .condition import Condition, Outline
 from .continuation import has_one_crest
 from .equation import State
 from .maps import SPARE_MODES
+from .plotnikov import SLACK
 from .surface import Surface
 
 SPARE_DIGITS = 4  # the evidence must support this many more digits than are printed
@@ -30,7 +31,7 @@ SPARE_DIGITS = 4  # the evidence must support this many more digits than are pri
 @pickled_by_name
 @dataclass(frozen=True)
 class Evidence:
-    """What was measured. The four measures are decimal text, to two digits."""
+    """What was measured. The measures are decimal text, to two digits."""
 
     spectrum_tail: str  # the last modes, over the smaller of H and Q²
     bernoulli: str  # the largest |z_u|²(B − 2y)/Ū² − 1 between grid points, over H
@@ -43,10 +44,11 @@ class Evidence:
     recomputation_modes: int
     recomputation_map_depth: str
     supported_digits: int
+    mean_depth: str | None = None  # its relative error; only over a bed
 
     def as_dict(self) -> dict[str, Any]:
         """The evidence as JSON."""
-        return {f.name: getattr(self, f.name) for f in fields(self)}
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 def _probes(count: int) -> list[mpfr]:
@@ -73,7 +75,8 @@ def single_wave_checks(state: State, condition: Condition) -> dict[str, mpfr]:
     """The measures that need no second wave. Raises AccuracyError if this is not a Stokes wave."""
     with state.working():
         q2, height = state.crest_speed_squared, state.height()
-        if not (0 < state.q2 < 1 and height > 0 and has_one_crest(state)):
+        good_bits = state.y.bits - state.lost_bits - SLACK
+        if not (0 < state.q2 < 1 and height > 0 and has_one_crest(state, good_bits)):
             raise AccuracyError("the surface found is flat or has several crests; please report it")
         scale = min(height, q2)
         return {
@@ -81,6 +84,7 @@ def single_wave_checks(state: State, condition: Condition) -> dict[str, mpfr]:
             "bernoulli": bernoulli_defect(state) / height,
             "mass": abs(state.y.mean_with(state.x_q)) / height,
             "condition": abs(condition.defect(Outline.of(state))) / scale,
+            **state.water.own_checks(state, condition),
         }
 
 
@@ -89,7 +93,8 @@ def disagreement(
 ) -> mpfr:
     """The largest relative difference of two waves, in their scalars and at equal values of u."""
     with precision(max(first.y.bits, second.y.bits) + ROUNDING_BITS):
-        changes = [abs(value / second_scalars[name] - 1) for name, value in first_scalars.items()]
+        pairs = [(value, second_scalars[name]) for name, value in first_scalars.items()]
+        changes = [abs(a / b - 1) for a, b in pairs if a != b]
         u, other_u = Surface(first).u, Surface(second).u
         for q in _probes(3):
             changes.append(abs(first.y(q) - second.y(other_u.inverse(u(q)))) / first.height())
@@ -135,4 +140,5 @@ def gather_evidence(
         recomputation_modes=len(second.y),
         recomputation_map_depth=scientific(second.map.h, 6),
         supported_digits=supported,
+        mean_depth=scientific(measures["mean_depth"], 2) if "mean_depth" in measures else None,
     )

@@ -17,7 +17,7 @@ def max_slope(state: State) -> mpfr:
     lost = state.lost_bits
     y_q = state.y.derivative()
     derivatives = (state.x_q, y_q, state.x_q.derivative(), y_q.derivative())
-    intervals = power_of_two(max(32 + 32 / state.map.h, len(y_q) / 16))
+    intervals = power_of_two(max(32 + 32 / state.map.decay, len(y_q) / 16))
     with precision(lost + SEARCH_BITS + SUM_BITS):
         run, rise = (grid_values(f.rounded(lost + SEARCH_BITS), intervals) for f in derivatives[:2])
         peak = min(range(intervals + 1), key=lambda j: rise[j] / run[j])
@@ -44,11 +44,6 @@ def potential_energy(state: State) -> mpfr:
     return y.mean_with(y * state.x_q) / 2
 
 
-def mean_elevation(state: State) -> mpfr:
-    """⟨y⟩, the mean over u and not over x. The momentum is −Ū⟨y⟩."""
-    return state.y.mean_with(state.map.u_q(state.y.bits))
-
-
 def scalars(state: State) -> dict[str, mpfr]:
     """Every scalar of the wave, nondimensional, under its public name."""
     with state.working():
@@ -65,4 +60,5 @@ def scalars(state: State) -> dict[str, mpfr]:
             "potential_energy": potential_energy(state),
             "momentum": 2 * kinetic / speed,
             "max_slope_degrees": gmpy2.degrees(max_slope(state)),
+            **state.water.own_scalars(state),
         }

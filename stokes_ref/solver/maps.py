@@ -18,7 +18,7 @@ SPARE_MODES = 3  # the evidence reads the tail from these
 
 def modes_for(decay: mpq, bits: int) -> int:
     """How many modes hold a series that falls like exp(−k·decay), down to 2^−bits."""
-    return ceiling(bits * math.log(2) / float(decay)) + SPARE_MODES
+    return ceiling(bits * math.log(2) / float(min(decay, 10**9))) + SPARE_MODES
 
 
 @lru_cache(maxsize=8)
@@ -53,9 +53,18 @@ class ConformalMap(ABC):
 
     h: mpq
 
+    @property
+    def decay(self) -> mpq:
+        """The rate at which a wave's modes fall."""
+        return self.h
+
     def modes(self, bits: int) -> int:
         """How many modes hold a wave down to 2^−bits."""
-        return modes_for(self.h, bits)
+        return modes_for(self.decay, bits)
+
+    @abstractmethod
+    def strip_depth(self) -> mpfr:
+        """D, where the fluid is −D < Im w < 0, at the working precision. It may be ∞."""
 
     @abstractmethod
     def u_q(self, bits: int) -> Series:

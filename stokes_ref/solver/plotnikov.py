@@ -111,7 +111,7 @@ class BorderedSystem:
 
     def _solve(self, top: Integers, rows: Integers) -> Integers:
         rhs = top + rows
-        steps = 100 + 2 * width(rhs) + int(20 / self._map.h)
+        steps = 100 + 2 * width(rhs) + int(20 / self._map.decay)
         return fixed_point_cg(self._apply, rhs, self._diagonal, SLACK, steps)
 
     def correction(self, residual: Series, accuracy: int) -> Series:

@@ -66,11 +66,17 @@ def both_maps(water: Water, condition: Condition, accuracy: int) -> tuple[State,
     return first, second
 
 
+def _on_its_own_water(state: State, condition: Condition) -> State:
+    """The state, with no trace of the estimate of its depth that the solver started from."""
+    with state.working():
+        return replace(state, water=state.water.under(condition, state.height()))
+
+
 def checked_solution(first: State, second: State, condition: Condition, digits: int) -> Solution:
     """Compare a wave with its recomputation. Raises AccuracyError if `digits` are not supported."""
     with first.working():  # exactly what a saved file holds
         stored = from_fixed(to_fixed(first.B, first.y.bits), first.y.bits)
-    first = replace(first, B=stored, tangents=())
+    first = _on_its_own_water(replace(first, B=stored, tangents=()), condition)
     values = scalars(first)
     evidence = gather_evidence(first, second, (values, scalars(second)), condition, digits)
     branch = first.water.branch(first, condition, accuracy_for(digits))
@@ -81,6 +87,7 @@ def stored_solution(
     state: State, condition: Condition, digits: int, evidence: Evidence
 ) -> Solution:
     """A wave that was read from a file. The checks that need no second wave are run again."""
+    state = _on_its_own_water(state, condition)
     require(single_wave_checks(state, condition), state, digits)
     branch = state.water.branch(state, condition, accuracy_for(digits))
     return Solution(state, scalars(state), branch, evidence)

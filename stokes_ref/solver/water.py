@@ -8,7 +8,7 @@ an `Interior`.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
@@ -21,12 +21,38 @@ if TYPE_CHECKING:
     from .maps import ConformalMap
 
 
+class LimitingWave(NamedTuple):
+    """The highest wave on some water."""
+
+    height: mpfr
+    mean_flow_squared: mpfr
+    mean_y: mpfr | None  # ⟨y⟩, which matters only over a bed
+
+
 class Water(ABC):
     """One depth of water, and the family of waves on it.
 
     Each wave of the family has its own q2, a squared crest speed that is scaled to fall from 1
     at the flat surface to 0 at the limiting wave.
     """
+
+    least_crest_speed: ClassVar[mpq]  # that is solved for, over the linear speed
+
+    @abstractmethod
+    def linear_speed_squared(self) -> mpfr:
+        """c₀², the squared speed of the lowest waves, at the working precision."""
+
+    @abstractmethod
+    def limit(self) -> LimitingWave:
+        """The highest wave, from stored landmarks. It bounds input, and is never a result."""
+
+    @abstractmethod
+    def check(self, condition: Condition) -> None:
+        """Raise NoWave if the bounds show that no wave meets a condition on its height."""
+
+    def under(self, condition: Condition, height: mpfr) -> Water:
+        """The water under a wave of this height. Beside a period, the height fixes kd."""
+        return self
 
     @abstractmethod
     def q2(self, state: State) -> mpfr:
@@ -58,7 +84,7 @@ class Water(ABC):
 
     @abstractmethod
     def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
-        """One step, solved to 2^−bits. Returns the new state, and a bound on how far it moved."""
+        """One step, solved to 2^−bits. Returns the new state, and how far it moved over B."""
 
     @abstractmethod
     def mean_flow_squared(self, state: State) -> mpfr:
@@ -71,3 +97,11 @@ class Water(ABC):
     @abstractmethod
     def branch(self, state: State, condition: Condition, accuracy: int) -> int | None:
         """The stretch of monotone speed on which a wave lies, if they are numbered here."""
+
+    def own_scalars(self, state: State) -> dict[str, mpfr]:
+        """The scalars that a wave has only on this kind of water."""
+        return {}
+
+    def own_checks(self, state: State, condition: Condition) -> dict[str, mpfr]:
+        """The measures of the evidence that only this kind of water has."""
+        return {}

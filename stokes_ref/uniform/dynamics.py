@@ -13,6 +13,7 @@ from ..numerics.mpnumbers import Mpf, mp_context, to_mp
 from ..numerics.precision import pi, precision
 from ..pickling import pickled_by_name
 from ..solver.surface import fold
+from ..wave.selection import refuse_depth
 from ..wave.wave import Wave
 from .operators import derivative, hilbert
 
@@ -85,6 +86,7 @@ class Motion:
 @isolated
 def travelling_motion(wave: Wave, points: int) -> Motion:
     """A Stokes wave as a nondimensional Motion: ψ = cx̃, and ∂_t = −c∂_u."""
+    refuse_depth(wave.selection.depth, "the paper's grid")
     field, digits = wave.field(), wave.digits
     surface = field.flow.surface
     y, psi = [], []

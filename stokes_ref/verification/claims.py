@@ -32,6 +32,7 @@ class ClaimCheck:
 def check_claims(document: Document, found: Identified, digits: float) -> list[ClaimCheck]:
     """Each claim that can be checked. Where g is unknown, only lengths and pure numbers can."""
     true = true_values(found.wave, found.units)
+    true = {n: v for n, v in true.items() if v or n not in ("depth", "volume_flux", "branch")}
     if found.units.wavelength and "gravity" not in document.claims and found.source != "options":
         true = {
             n: v

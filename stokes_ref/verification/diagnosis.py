@@ -20,7 +20,8 @@ from ..numerics.precision import bits_for, log10, pi, precision
 from ..numerics.text import significant
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
-from ..wave.selection import Selection, select
+from ..wave.existence import select
+from ..wave.selection import Selection
 from .cause import GAIN, Cause, best_of
 from .fitting import Guess, some_rows
 from .harmonics import few_modes
@@ -174,7 +175,7 @@ class Diagnosis:
                 "the signs of u and v are flipped: the wave moves toward −x",
                 flipped("u", "v"),
             )
-            speed = self.found.wave.solution.scalars["speed"] * units.of("speed")
+            speed = self.found.wave.values_in(units)["speed"]
             moving = "the velocity is in the wave's moving frame"
             yield "frame", moving, sheet.changed("u", lambda u: u + speed)
             yield (
@@ -267,7 +268,7 @@ class Diagnosis:
 
     def other_waves(self, named: list[dict[str, Any]]) -> Iterator[Cause]:
         """A wave other than the one that was named."""
-        if self.found.free:
+        if self.found.free or self.found.wave.selection.depth:  # the guesses are of deep water
             return
         far = self.result.digits < 1.5
         start = first_guess(self.sheet, self.found.units) if far else self.found.guess

@@ -14,10 +14,9 @@ from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import ceiling, log2, pi, precision, smallness
 from ..solver.continuation import Walker
-from ..solver.deep.landmarks import LEAST_CREST_SPEED
 from ..solver.deep.water import DEEP
 from ..solver.equation import State
-from ..wave.selection import LEAST_STEEPNESS
+from ..wave.existence import LEAST_STEEPNESS
 from ..wave.units import Units
 from .reference import Reference
 
@@ -51,7 +50,9 @@ class Guess:
             )
             return replace(
                 self,
-                q2=min(max(q2, mpfr(LEAST_CREST_SPEED**2 * 2)), 1 - 16 * mpfr(LEAST_STEEPNESS)),
+                q2=min(
+                    max(q2, mpfr(DEEP.least_crest_speed**2 * 2)), 1 - 16 * mpfr(LEAST_STEEPNESS)
+                ),
             )
         if name == "length":
             stretched = 2 * pi() * length * (1 + max(min(step, 0.2), -0.2))
@@ -97,18 +98,23 @@ def _robust_step(columns: list[list[mpfr]], misfit: list[mpfr]) -> tuple[list[mp
 class Fitter:
     """Fits to `accuracy` bits at most. Its waves carry no evidence, and are never reported."""
 
-    def __init__(self, accuracy: int, known: State | None = None) -> None:
-        self.accuracy, self._known, self._walker = accuracy, known, Walker(DEEP, known)
+    def __init__(self, accuracy: int, known: State | None = None, current: mpfr = 0) -> None:
+        self._current = current
+        self.accuracy, self._known, self._walker = (
+            accuracy,
+            known,
+            Walker(known.water if known else DEEP, known),
+        )
 
     def reference(self, guess: Guess, accuracy: int | None = None) -> Reference:
         """The wave of a guess."""
         accuracy = accuracy or self.accuracy
-        if self._known and guess.q2 == self._known.crest_speed_squared:
+        if self._known and guess.q2 == self._known.q2:
             state = self._known
         else:
             state = self._walker.at(guess.q2, accuracy + 16)
         bits = min(state.y.bits, accuracy + state.lost_bits + 48)
-        return Reference(state.rounded(bits), guess.units, accuracy)
+        return Reference(state.rounded(bits), guess.units, accuracy, self._current)
 
     def _misfit(
         self, sheet: Sheet, guess: Guess, accuracy: int, scales: dict[str, mpfr]

@@ -9,13 +9,15 @@ from typing import Any
 from gmpy2 import mpfr, mpq
 
 from ..errors import InputError
+from ..formats.command import CURRENTS
 from ..formats.header import Claim
 from ..formats.sheet import Document, Sheet
 from ..numerics.precision import bits_for, ceiling, difference, log2, log10, pi, precision
 from ..numerics.text import exact_text, parse, significant
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
-from ..wave.selection import STANDARD_GRAVITY, Selection, select
+from ..wave.existence import select
+from ..wave.selection import STANDARD_GRAVITY, Selection
 from ..wave.units import Units
 from ..wave.wave import Wave, solve_selection
 from .fitting import Fitter, Guess, some_rows
@@ -46,18 +48,23 @@ class Identified:
         return cls(wave, units if units and selection.gravity is None else wave.units, source)
 
     @property
+    def current(self) -> mpfr:
+        """The nondimensional Eulerian current."""
+        return self.wave.values_in(Units())["current"]
+
+    @property
     def reference(self) -> Reference:
         """What gives the true values."""
-        return Reference(self.wave.state, self.units, bits_for(self.wave.digits))
+        return Reference(self.wave.state, self.units, bits_for(self.wave.digits), self.current)
 
     @property
     def guess(self) -> Guess:
         """The same wave as the start of a fit."""
-        return Guess(self.wave.state.crest_speed_squared, self.units)
+        return Guess(self.wave.state.q2, self.units)
 
     def fitter(self) -> Fitter:
         """A fitter that knows this wave."""
-        return Fitter(bits_for(self.wave.digits), self.wave.state)
+        return Fitter(bits_for(self.wave.digits), self.wave.state, self.current)
 
     def digits_of(self, sheet: Sheet) -> float:
         """The score of some of the rows."""
@@ -68,7 +75,10 @@ class Identified:
         scalars, shown = self.wave.solution.scalars, min(shown, self.wave.digits)
         with precision(self.wave.state.y.bits):
             values = {name: scalars[name] for name in ("steepness", "ka")}
-            values["speed"] = scalars["speed"] * self.units.of("speed")
+            sized = self.wave.values_in(self.units)
+            values["speed"] = sized["speed"]
+            chosen = self.wave.selection.options()
+            values.update({name: sized[name] for name in ("depth", *CURRENTS) if name in chosen})
             if self.units.wavelength is not None:
                 values.update(
                     height=scalars["steepness"] * self.units.wavelength,

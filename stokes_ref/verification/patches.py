@@ -12,10 +12,8 @@ from collections.abc import Callable
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-from ..numerics import chebyshev
 from ..numerics.linear import divided_differences, newton_form
 from ..numerics.precision import Number, ceiling, log2, pi, precision
-from ..solver.deep.interior import DeepInterior
 from ..solver.flow import Flow
 
 Patch = Callable[[Number], Number]
@@ -59,7 +57,7 @@ class VelocityPatches:
 
     def __init__(self, flow: Flow, bits: int) -> None:
         self.flow, self.bits, self._count = flow, bits, ceiling(bits / 2.4) + 2
-        self._interior = DeepInterior(flow.state, flow.bits + 2 * self._count)
+        self._interior = flow.state.water.interior(flow.state, flow.bits + 2 * self._count)
         self._top = mpc(0, flow.state.B / 2)
         self._patches: dict[tuple[int, int, int], Patch] = {}
 
@@ -85,10 +83,7 @@ class VelocityPatches:
             slope = interior.z(place)[1]
             ring = [gmpy2.root_of_unity(self._count, j) * side / 6 for j in range(self._count)]
             places = [place + (centre - z + offset) / slope for offset in ring]
-            nodes = [
-                mpc(0, 1) * (p + chebyshev.value(interior.z_regular, gmpy2.exp(p) - 1))
-                for p in places
-            ]
+            nodes = [interior.z(p)[0] for p in places]
             values = [interior.velocity(p) for p in places]
             reach = side * 0.71 + abs(sum(nodes) / len(nodes) - centre)
             return _patch(nodes, values, reach, log2(values[0]) - self.bits + 4)

@@ -24,10 +24,10 @@ Values = dict[str, list[mpfr]]
 
 
 class Reference:
-    """One wave in one set of units, good to `accuracy` bits."""
+    """One wave in one set of units, good to `accuracy` bits. The current is nondimensional."""
 
-    def __init__(self, state: State, units: Units, accuracy: int) -> None:
-        self.field = Field(state, units, 0)
+    def __init__(self, state: State, units: Units, accuracy: int, current: mpfr = 0) -> None:
+        self.field, self.current = Field(state, units, 0), current
         self.state, self.units, self.accuracy = state, units, accuracy
         self._surface = self.field.flow.surface
 
@@ -111,11 +111,13 @@ class Reference:
         return VelocityPatches(self.field.flow, self.accuracy)
 
     def _flow(self, sheet: Sheet) -> Values:
-        """A point in the air is lowered to the surface, and its height counts as an error."""
+        """A point outside the fluid is moved to its edge, and the distance counts as an error."""
         flow, unit, speed = self.field.flow, self.units.of("length"), self.field.speed
         places = self._folded(sheet.values["x"])
         elevation, trough = self._elevation(len(places)), self.state.y.ends()[1]
         levels = [y / unit for y in sheet.values["y"]]
+        bed = self.field.bed()
+        levels = [max(y, bed) for y in levels]
         levels = [y if y < trough else min(y, elevation(r)) for y, (r, _, _) in zip(levels, places)]
         points = [mpc(r, y) for y, (r, _, _) in zip(levels, places)]
         values = {"y": levels}
@@ -123,14 +125,14 @@ class Reference:
             velocity = list(
                 map(self._patches.plain if len(points) < MANY_ROWS else self._patches, points)
             )
-            values["u"] = [speed * f.real for f in velocity]
+            values["u"] = [speed * f.real + self.current for f in velocity]
             values["v"] = [-sign * speed * f.imag for f, (_, sign, _) in zip(velocity, places)]
             values["pressure"] = [flow.pressure(y, f) for y, f in zip(levels, velocity)]
         if set(sheet.scored) - set(values):
-            plain = Field(self.state, Units(), 0)
+            plain = Field(self.state, Units(), 0, self.current)
             full = [
-                Point(plain, flow.invert_z(z), sign, z.imag)
-                for z, (_, sign, _) in zip(points, places)
+                Point(plain, flow.invert_z(z), sign, mpc(sign * r + shift, z.imag))
+                for z, (r, sign, shift) in zip(points, places)
             ]
             potential, acceleration = (
                 [p.complex_potential for p in full],
@@ -143,6 +145,15 @@ class Reference:
             values["ax"], values["ay"] = map(list, zip(*acceleration))
         return {role: values[role] for role in ("y", *sheet.scored)}
 
+    def _without_current(self, sheet: Sheet, role: str, values: Values) -> list[mpfr]:
+        """The wave's part of a column. A current must not enlarge the scale."""
+        current = self.current * self.units.of("speed")
+        if not current or sheet.kind != "flow":
+            return values[role]
+        if role == "u":
+            return [u - current for u in values["u"]]
+        return [mpfr(0)] if role in ("potential", "stream_function") else values[role]
+
     def scale(self, sheet: Sheet, role: str, values: Values) -> mpfr:
         """What a column's errors are measured against: H for a length, else the largest value."""
         with precision(64):
@@ -151,7 +162,9 @@ class Reference:
             if kind == "length":
                 return wave_size
             alike = [
-                column for other, column in values.items() if SCORED[sheet.kind].get(other) == kind
+                self._without_current(sheet, other, values)
+                for other in values
+                if SCORED[sheet.kind].get(other) == kind
             ]
             largest = max(abs(v) for column in alike for v in column)
             if sheet.kind == "flow" and kind != "pressure":  # the wave's motion dies out with depth

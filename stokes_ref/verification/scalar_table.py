@@ -5,18 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
+from ..formats.command import CURRENTS
 from ..formats.sheet import Sheet
 from ..numerics.precision import difference, log10, precision
 from ..numerics.text import exact_text
 from ..progress import report
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
-from ..wave.selection import select
+from ..wave.existence import select
 from ..wave.units import Units
 from ..wave.wave import Wave, solve_selection
 from .cause import GAIN, Cause, best_of
@@ -30,26 +32,32 @@ Truth = dict[str, mpfr] | None  # None where a row names no wave
 
 
 def true_values(wave: Wave, units: Units | None = None) -> dict[str, mpfr]:
-    """Every scalar that a table or a header may hold."""
+    """Every scalar that a table or a header may hold. One that the wave lacks counts as 0."""
     values = wave.values_in(units or wave.units)
     with precision(wave.state.y.bits):
-        return {**values, "speed_squared": values["speed"] ** 2, "branch": mpfr(wave.branch)}
+        return {
+            "depth": mpfr(0),
+            "volume_flux": mpfr(0),
+            **values,
+            "speed_squared": values["speed"] ** 2,
+            "branch": mpfr(wave.branch or 0),
+        }
+
+
+def _length(sheet: Sheet, name: str) -> float:
+    texts = [exact_text(v).split("e")[0].lstrip("-0.") for v in sheet.values[name][:50]]
+    return sum(map(len, texts)) / len(texts) + {"speed": 3, "crest_speed": 1}.get(name, 0)
 
 
 def chooser_of(sheet: Sheet) -> str:
     """The column that the author chose the waves by: the one with the shortest numbers."""
-
-    def length(name: str) -> float:
-        texts = [exact_text(v).split("e")[0].lstrip("-0.") for v in sheet.values[name][:50]]
-        return sum(map(len, texts)) / len(texts) + {"speed": 3, "crest_speed": 1}.get(name, 0)
-
     has_size = "length" in sheet.values or "period" in sheet.values
     names = [n for n in _CHOOSERS if n in sheet.values and (n == "height") == has_size]
     if not names:
         raise FormatError(
             "no column chooses the waves; give one of steepness, ka, speed, or height with length"
         )
-    return min(names, key=length)
+    return min(names, key=partial(_length, sheet))
 
 
 class ScalarTable:
@@ -66,11 +74,14 @@ class ScalarTable:
             )
         self.sheet, self.digits, self.gravity = sheet, digits, gravity
         self.chooser = "" if wave else chooser_of(sheet)
-        size = [n for n in ("length", "period") if n in sheet.values][:1]
+        sizes = (n for n in ("length", "period") if n in sheet.values)
+        size = sorted(sizes, key=partial(_length, sheet))[:1]
         self.given = [
             self.chooser,
             "branch",
             *([*size, "gravity"] if self.chooser == "height" else []),
+            "depth",
+            *sorted((n for n in CURRENTS if n in sheet.values), key=partial(_length, sheet))[:1],
         ]
         self.truths: list[Truth] = (
             [true_values(wave)] if wave else [self._truth(j) for j in range(len(sheet.lines))]
@@ -100,12 +111,14 @@ class ScalarTable:
         for branch in branches:
             try:
                 selection = select(**{name: value}, **options, branch=branch)
+                truths.append(true_values(solve_selection(selection, self.digits)))
             except InputError:
                 continue
-            truths.append(true_values(solve_selection(selection, self.digits)))
         return min(
             truths,
-            key=lambda t: max(abs(difference(values[n], t[n]) / t[n]) for n in values if n != name),
+            key=lambda t: max(
+                abs(difference(values[n], t[n]) / (t[n] or 1)) for n in values if n != name
+            ),
             default=None,
         )
 

@@ -17,7 +17,8 @@ from ..numerics.isolation import isolated
 from ..numerics.precision import ceiling, log10, precision
 from ..numerics.text import MAX_DIGITS, exact, warn_if_rounded
 from ..solving import given_wave
-from ..wave.selection import Selection, select
+from ..wave.existence import select
+from ..wave.selection import Selection
 from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of
 from .claims import check_claims, misnamed

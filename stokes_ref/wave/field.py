@@ -10,10 +10,9 @@ from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import InputError
 from ..numerics.precision import PLANNING_BITS, log2, precision
-from ..numerics.text import Coordinate, significant
+from ..numerics.text import Coordinate, exact_text, significant
 from ..solver.equation import State
 from ..solver.flow import Flow
-from ..solver.integrals import mean_elevation
 from ..solver.interior import IMAGINARY
 from ..solver.surface import fold
 from .units import Units
@@ -27,15 +26,30 @@ def check_in_lower_half(v: mpq) -> None:
         raise InputError("w is above the real axis, outside the fluid; choose Im w ≤ 0")
 
 
-class Field:
-    """Evaluates one wave. Coordinates come in exact, and values go out as mpfr."""
+def check_above_bed(y: Coordinate, depth: mpq | None, digits: int) -> None:
+    """Refuse a y that is under the bed by more than any wave's allowance."""
+    if depth is not None and -y.value - depth > y.rounding + depth / mpq(10) ** digits:
+        raise InputError(
+            f"y = {significant(y.value, 8)} is under the bed; "
+            f"choose y at least -{exact_text(depth)}"
+        )
 
-    def __init__(self, state: State, units: Units, digits: int) -> None:
-        self.flow, self.units, self.digits = Flow(state), units, digits
+
+class Field:
+    """Evaluates one wave, on a mean Eulerian `current` in the same units.
+
+    Coordinates come in exact, and values go out as mpfr.
+    """
+
+    def __init__(self, state: State, units: Units, digits: int, current: mpfr = 0) -> None:
+        self.flow, self.units, self.digits, self.current = Flow(state), units, digits, current
         self.state, self.bits = state, self.flow.bits
         with precision(self.bits):
-            crest, trough = state.y.ends()
-            self.height, self.speed = crest - trough, gmpy2.sqrt(state.mean_flow_squared)
+            self.height, self.speed = state.height(), gmpy2.sqrt(state.mean_flow_squared)
+
+    def bed(self) -> mpfr:
+        """The bed's nondimensional y, at the working precision; −∞ in deep water."""
+        return self.state.mean_y() - self.state.map.strip_depth()
 
     def working(self, *coordinates: mpq) -> Any:
         """The precision for a point: more, the farther away it is."""
@@ -57,45 +71,65 @@ class Field:
             r, sign, _ = self._folded(x)
             return sign * self.flow.surface.slope(r)
 
+    def _allowance(self, rounding: mpfr, size: mpfr) -> mpfr:
+        """How far outside the fluid a point may lie, beside an edge that is known to `size`."""
+        return min(rounding, ROUNDING_CAP * self.height) + size / mpq(10) ** self.digits
+
     def point(self, x: Coordinate, y: Coordinate) -> Point:
-        """The flow at (x, y). Raises InputError for a point in the air."""
+        """The flow at (x, y). Raises InputError for a point in the air or under the bed."""
         with self.working(x.value, y.value):
-            unit = self.units.of("length")
+            unit, bed = self.units.of("length"), self.bed()
             r, sign, _ = self._folded(x.value)
             level, q = y.value / unit, self.flow.surface.x.inverse(r)
             surface = self.state.y(q)
+            if level < bed and bed - level > self._allowance(y.rounding / unit, -bed):
+                raise self._outside(x, y, bed, "under the bed", "below it; choose y at least")
             if level < surface:
-                return Point(self, self.flow.invert_z(mpc(r, level)), sign, level)
+                z = mpc(r, max(level, bed))
+                return Point(self, self.flow.invert_z(z), sign, mpc(x.value / unit, z.imag))
             slope = abs(self.flow.surface.y_q(q) / self.state.x_q(q))
-            rounding = min((y.rounding + x.rounding * slope) / unit, ROUNDING_CAP * self.height)
-            if level - surface > rounding + self.height / mpq(10) ** self.digits:
-                raise InputError(
-                    f"the point ({significant(x.value, 8)}, {significant(y.value, 8)}) is in the "
-                    f"air, {significant((level - surface) * unit, 2)} above the surface; "
-                    f"choose y at most {significant(surface * unit, min(self.digits, 12))}"
+            if level - surface > self._allowance(
+                (y.rounding + x.rounding * slope) / unit, self.height
+            ):
+                raise self._outside(
+                    x, y, surface, "in the air", "above the surface; choose y at most"
                 )
-            return Point(self, self.flow.interior.on_surface(q), sign, surface)
+            return Point(self, self.flow.interior.on_surface(q), sign, mpc(x.value / unit, surface))
 
-    def conformal(self, u: mpq, v: mpq) -> tuple[mpc, mpc]:
-        """z and the complex potential Π at w = u + iv."""
+    def _outside(
+        self, x: Coordinate, y: Coordinate, edge: mpfr, where: str, remedy: str
+    ) -> InputError:
+        edge *= self.units.of("length")
+        return InputError(
+            f"the point ({significant(x.value, 8)}, {significant(y.value, 8)}) is {where}, "
+            f"{significant(abs(y.value - edge), 2)} {remedy} "
+            f"{significant(edge, min(self.digits, 12))}"
+        )
+
+    def conformal(self, u: mpq, v: mpq) -> tuple[mpc, Point]:
+        """z at w = u + iv, and the flow there."""
         check_in_lower_half(v)
         with self.working(u, v):
-            unit = self.units.of("length")
+            unit, lowest = self.units.of("length"), -self.state.map.strip_depth()
+            if v / unit < lowest and lowest - v / unit > self._allowance(mpfr(0), -lowest):
+                shown = significant(lowest * unit, min(self.digits, 12))
+                raise InputError(f"w is under the bed; choose Im w of at least {shown}")
             r, sign, _ = self._folded(u)
-            point = Point(self, self.flow.invert_w(mpc(r, v / unit)), sign, mpfr(0))
-            return mpc(u, v) + point.z_tilde * unit, point.complex_potential
+            L = self.flow.invert_w(mpc(r, max(v / unit, lowest)))
+            z = mpc(u, v) + Point(self, L, sign, mpc(0)).z_tilde * unit
+            return z, Point(self, L, sign, z / unit)
 
 
 class Point:
-    """The flow at one point, in still water's frame, for a wave that moves toward +x."""
+    """The flow at the nondimensional point z, in the fixed frame, at t = 0."""
 
-    def __init__(self, field: Field, L: mpc, sign: int, level: mpfr) -> None:
+    def __init__(self, field: Field, L: mpc, sign: int, z: mpc) -> None:
         self._field, self._flow, self._unit = field, field.flow, field.units.of
-        self._L, self._mirrored, self._level = L, sign < 0, level
+        self._L, self._mirrored, self._z = L, sign < 0, z
 
     @cached_property
-    def _over_c(self) -> mpc:
-        """(u − iv)/c."""
+    def _orbital(self) -> mpc:
+        """(u − iv)/Ū, without the current."""
         with precision(self._field.bits):
             value = self._flow.interior.velocity(self._L)
             return value.conjugate() if self._mirrored else value
@@ -104,37 +138,53 @@ class Point:
         scaled = conjugate * self._unit(kind)
         return scaled.real, -scaled.imag
 
-    def _local_acceleration(self) -> mpc:
+    def _rate(self) -> mpc:
+        """∂(u − iv)/∂t, in the frame with no mean current."""
         gradient = self._flow.interior.gradient(self._L)
-        return -self._field.state.mean_flow_squared * (
-            -gradient.conjugate() if self._mirrored else gradient
-        )
+        square = self._field.state.mean_flow_squared
+        return -square * (-gradient.conjugate() if self._mirrored else gradient)
+
+    @property
+    def orbital_velocity(self) -> tuple[mpfr, mpfr]:
+        """(u, v) without the current."""
+        with precision(self._field.bits):
+            return self._vector(self._field.speed * self._orbital, "speed")
 
     @property
     def velocity(self) -> tuple[mpfr, mpfr]:
         """(u, v)."""
         with precision(self._field.bits):
-            return self._vector(self._field.speed * self._over_c, "speed")
+            u, v = self.orbital_velocity
+            return u + self._field.current, v
 
     @property
     def local_acceleration(self) -> tuple[mpfr, mpfr]:
-        """∂(u, v)/∂t at a fixed point."""
+        """∂(u, v)/∂t at a fixed point, which is −c ∂(u, v)/∂x."""
         with precision(self._field.bits):
-            return self._vector(self._local_acceleration(), "acceleration")
+            faster = 1 + self._field.current / (self._field.speed * self._unit("speed"))
+            return self._vector(self._rate() * faster, "acceleration")
 
     @property
     def acceleration(self) -> tuple[mpfr, mpfr]:
         """The acceleration of the particle that is at the point."""
         with precision(self._field.bits):
-            still = log2(self._over_c) < -self._field.bits
-            carried = 1 if still else 1 - self._over_c.conjugate()
-            return self._vector(self._local_acceleration() * carried, "acceleration")
+            still = log2(self._orbital) < -self._field.bits
+            carried = 1 if still else 1 - self._orbital.conjugate()
+            return self._vector(self._rate() * carried, "acceleration")
+
+    def size_at_level(self, kind: str) -> mpfr:
+        """A speed or an acceleration that is well under the wave's largest at this level.
+
+        Over a bed the flow vanishes at some points, and its digits there count from this size.
+        """
+        with precision(PLANNING_BITS):
+            return self._field.height * gmpy2.exp(min(self._z.imag, 0)) * self._unit(kind) / 16
 
     @property
     def pressure(self) -> mpfr:
         """The pressure over the density, less the air's; it includes the hydrostatic part."""
         with precision(self._field.bits):
-            return self._flow.pressure(self._level, self._over_c) * self._unit("pressure")
+            return self._flow.pressure(self._z.imag, self._orbital) * self._unit("pressure")
 
     @property
     def z_tilde(self) -> mpc:
@@ -144,8 +194,25 @@ class Point:
             return -value.conjugate() if self._mirrored else value
 
     @property
+    def current_potential(self) -> mpc:
+        """The current's part of Π: U times the position, from the bed if there is one."""
+        with precision(max(self._z.precision)):
+            bed = self._field.bed()
+            position = self._z - IMAGINARY * (bed if gmpy2.is_finite(bed) else 0)
+            return self._field.current * position * self._unit("length")
+
+    def potential_sizes(self) -> tuple[mpfr, mpfr]:
+        """The sizes from which the digits of Φ and Θ count."""
+        with precision(PLANNING_BITS):
+            field, along = self._field, self.current_potential
+            own = field.state.y.ends()[0] * field.speed * self._unit("potential")
+            level = field.current * (abs(self._z.imag) + field.height) * self._unit("length")
+            return max(own, abs(along.real)), max(own, abs(along.imag), abs(level))
+
+    @property
     def complex_potential(self) -> mpc:
-        """Π = Φ + iΘ = c(z̃ − i⟨y⟩), which vanishes at great depth."""
+        """Π = Φ + iΘ. The wave's part is Ū(z̃ − i⟨y⟩), which is real on the bed."""
         with precision(self._field.bits):
-            level = IMAGINARY * mean_elevation(self._field.state)
-            return self._field.speed * (self.z_tilde - level) * self._unit("potential")
+            level = IMAGINARY * self._field.state.mean_y()
+            own = self._field.speed * (self.z_tilde - level) * self._unit("potential")
+            return own + self.current_potential

@@ -16,36 +16,46 @@ from ..numerics.text import check_digits
 from ..solver.deep.slitmap import SlitMap
 from ..solver.deep.water import DEEP
 from ..solver.equation import State
-from ..solver.evidence import Evidence
+from ..solver.evidence import Evidence, require, single_wave_checks
+from ..solver.finite.stripmap import StripMap
+from ..solver.maps import ConformalMap
 from ..solver.solution import MAX_SIZE, stored_solution
-from .selection import select
+from .existence import select
+from .scalars import cancelled_digits
 from .wave import GRIDS, METHODS, Wave
 
-LEAST_H = mpq(1, 20)  # well under that of any map that the solver chooses
+LEAST_H = mpq(1, 50)  # well under that of any map that the solver chooses
+
+
+def _map(record: saved.SavedWave) -> ConformalMap:
+    """The record's map, if its sizes are such as the solver could have chosen."""
+    h, bits, terms, strip = record.h, record.bits, record.coefficients, record.strip
+    conformal = SlitMap(h) if strip is None else StripMap(h, *strip, resolution=bits)
+    if (
+        h < LEAST_H
+        or (strip and not (h <= strip[0] and (strip[1] == 1 or (strip[1] > 1 and h == strip[0]))))
+        or width(terms) > bits
+        or max(conformal.modes(bits), len(terms)) * bits > 2 * MAX_SIZE
+    ):
+        raise FormatError("its sizes are out of range")
+    return conformal
 
 
 def from_record(record: saved.SavedWave) -> Wave:
     """The wave of a record. The checks that need no second wave are run again."""
     with saved.blaming_the_file():
         selection, summary, bits = select(**record.selection), record.summary, record.bits
-        digits, y, slit = (
-            check_digits(summary["digits"]),
-            Series(record.coefficients, bits),
-            SlitMap(record.h),
-        )
-        if (
-            slit.h < LEAST_H
-            or width(y.terms) > bits
-            or max(slit.modes(bits), len(y)) * bits > 2 * MAX_SIZE
-        ):
-            raise FormatError("its sizes are out of range")
         if summary["method"] not in METHODS or summary["grid"] not in GRIDS:
             raise FormatError("its method is unknown")
         with precision(bits + ROUNDING_BITS):
-            state = State(selection.water(), slit, y, from_fixed(record.bernoulli, bits))
-        evidence = Evidence(**summary["evidence"])
-        solution = stored_solution(state, selection.condition(), digits, evidence)
-        return Wave(selection, digits, solution, summary["method"], summary["grid"])
+            y, constant = Series(record.coefficients, bits), from_fixed(record.bernoulli, bits)
+        state, digits = State(selection.water(), _map(record), y, constant), summary["digits"]
+        evidence, condition = Evidence(**summary["evidence"]), selection.condition()
+        solution = stored_solution(state, condition, check_digits(digits), evidence)
+        wave = Wave(selection, digits, solution, summary["method"], summary["grid"])
+        if lost := int(cancelled_digits(wave.values, selection)):
+            require(single_wave_checks(solution.state, condition), solution.state, digits + lost)
+        return wave
 
 
 @isolated

@@ -1,36 +1,30 @@
-"""The ways of choosing a wave, checked before any work is done."""
+"""The ways of choosing a wave, read as exact numbers and checked before any work is done."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
 
-import gmpy2
 from gmpy2 import mpq
 
 from ..errors import InputError, option
-from ..formats.command import OPTIONS, SELECTORS, arguments
-from ..numerics.precision import PLANNING_BITS, bits_for, pi, precision
-from ..numerics.text import exact_parameter, exact_text, parse, significant, whole_number
-from ..solver.condition import Condition
-from ..solver.deep.branches import BRANCHES, Branch
-from ..solver.deep.landmarks import (
-    LEAST_CREST_SPEED,
-    LIMIT_DIGITS,
-    limiting_value,
-)
+from ..formats.command import CURRENTS, OPTIONS, SELECTORS, arguments
+from ..numerics.text import exact_parameter, exact_text, parse
+from ..solver.condition import Condition, Depth
 from ..solver.deep.water import DEEP
+from ..solver.finite.water import FiniteWater
 from ..solver.water import Water
 
 STANDARD_GRAVITY = mpq(980665, 100000)
-
-LEAST_STEEPNESS = parse("1e-1000")
-DIMENSION_RANGE = parse("1e-1000"), parse("1e1000")
+SMALLEST, LARGEST = parse("1e-1000"), parse("1e1000")  # of a length, a time, g or a current
 
 
 @dataclass(frozen=True)
 class Selection:
-    """One wave, named by exact numbers. Made by `select`."""
+    """One wave, named by exact numbers. Made by `select`.
+
+    Beside a height, the depth and the current are in the user's units; else g = k = 1.
+    """
 
     name: str  # one of SELECTORS
     value: mpq
@@ -38,11 +32,24 @@ class Selection:
     length: mpq | None = None
     period: mpq | None = None
     gravity: mpq | None = None
+    depth: mpq | None = None
+    current: mpq | None = None
+    mass_current: mpq | None = None
+
+    @property
+    def given_current(self) -> mpq:
+        """The current of whichever kind was given, or 0."""
+        return self.current or self.mass_current or mpq(0)
+
+    @property
+    def is_deep_and_still(self) -> bool:
+        """Whether there is neither a bed nor a current."""
+        return self.depth is None and not self.given_current
 
     def options(self) -> dict[str, Any]:
         """The keywords that choose this wave again."""
         numbers = {self.name: self.value}
-        numbers.update(length=self.length, period=self.period, gravity=self.gravity)
+        numbers.update({n: getattr(self, n) for n in OPTIONS if n not in (*SELECTORS, "branch")})
         options: dict[str, Any] = {k: exact_text(v) for k, v in numbers.items() if v is not None}
         return options if self.branch is None else {**options, "branch": self.branch}
 
@@ -52,23 +59,51 @@ class Selection:
 
     def water(self) -> Water:
         """The water that the wave travels on."""
-        return DEEP
+        return DEEP if self.depth is None else FiniteWater.for_condition(self.condition())
 
     def condition(self) -> Condition:
-        """The nondimensional equation that picks the wave."""
+        """The nondimensional equation that picks the wave, with its depth."""
         if self.name == "speed":
             return Condition("speed", self.value**2, self.branch or 1)
         if self.name == "crest_speed":
-            return Condition("crest_speed", self.value**2)
+            return Condition("crest_speed", self.value**2, depth=self._depth("1/k", 1))
         if self.name == "ka":
-            return Condition("ka", self.value)
+            return Condition("ka", self.value, depth=self._depth("1/k", 1))
         if self.period is not None:
-            return Condition("period", self.value / (self.gravity * self.period**2))
-        return Condition("steepness", self.value / (self.length or 1))
+            return Condition(
+                "period",
+                self.value / (self.gravity * self.period**2),
+                depth=self._depth("height", self.value),
+                drift=self.given_current * self.period / self.value,
+                drift_carries_mass=self.mass_current is not None,
+            )
+        depth = self._depth("wavelength", self.length) if self.length else self._depth("1/k", 1)
+        return Condition("steepness", self.value / (self.length or 1), depth=depth)
+
+    def _depth(self, over: Any, length: mpq | int) -> Depth | None:
+        return None if self.depth is None else Depth(over, self.depth / length)
 
 
-def select(**options: Any) -> Selection:
-    """Check the keywords of `solve`, and name the wave. Raises InputError if there is none."""
+def exact_depth(depth: Any) -> mpq | None:
+    """A depth as an exact number; None for deep water, which is None or infinity of any type."""
+    if depth is None or str(depth).strip().lower().removeprefix("+") in ("inf", "infinity"):
+        return None
+    value = exact_parameter(depth, option("depth"))
+    if value <= 0:
+        raise InputError(f"{option('depth')} must be positive; give inf for deep water")
+    if not SMALLEST <= value <= LARGEST:
+        raise InputError(f"{option('depth')} is out of range; give 1e-1000 to 1e1000, or inf")
+    return value
+
+
+def refuse_depth(depth: Any, what: str) -> None:
+    """Refuse a finite depth for something that is computed in deep water only."""
+    if exact_depth(depth) is not None:
+        raise InputError(f"{what} is for deep water only; leave {option('depth')} out")
+
+
+def read_selection(options: dict[str, Any]) -> Selection:
+    """The keywords of `solve` as a Selection. Whether its wave exists is not asked here."""
     given = {name: value for name, value in options.items() if value is not None}
     if unknown := sorted(set(given) - set(OPTIONS)):
         raise InputError(f"{unknown[0]} is not a way to choose a wave; use {', '.join(OPTIONS)}")
@@ -78,83 +113,45 @@ def select(**options: Any) -> Selection:
             f"{' and '.join(map(option, chosen))} each choose a wave" if chosen else "no wave given"
         )
         raise InputError(
-            f"{fault}; give exactly one of {', '.join(map(option, SELECTORS))}, `wave`"
+            f"{fault}; give exactly one of {', '.join(map(option, (*SELECTORS, 'wave')))}"
         )
-    name, branch = chosen[0], given.pop("branch", None)
+    name, branch, depth = (
+        chosen[0],
+        given.pop("branch", None),
+        exact_depth(given.pop("depth", None)),
+    )
     if branch is not None and name != "speed":
         raise InputError("`branch` goes with `speed` only; leave it out")
     values = {key: exact_parameter(value, option(key)) for key, value in given.items()}
-    value = values.pop(name)
+    value, currents = values.pop(name), _currents(values, depth)
+    if name == "speed" and (depth is not None or currents):
+        raise InputError(
+            "`speed` chooses a wave in deep water with no current only; "
+            "choose it by `steepness`, `ka`, `crest_speed` or `height`"
+        )
     if name == "height":
-        selection = _dimensional(value, values)
+        _check_dimensions(values)
     elif values:
         raise InputError(f"{option(next(iter(values)))} goes with `height` only; leave it out")
-    else:
-        selection = Selection(name, value, branch)
-    {"speed": _check_speed, "crest_speed": _check_crest_speed}.get(name, _check_height)(selection)
-    return selection
+    return Selection(name, value, branch, depth=depth, **values, **currents)
 
 
-def _dimensional(height: mpq, values: dict[str, mpq]) -> Selection:
+def _currents(values: dict[str, mpq], depth: mpq | None) -> dict[str, mpq]:
+    """Take the current out of the values. One that is the same as none at all is dropped."""
+    currents = {name: values.pop(name) for name in CURRENTS if name in values}
+    if len(currents) > 1:
+        raise InputError("`current` and `mass_current` each fix the current; give only one")
+    for name, value in currents.items():
+        if value and not SMALLEST <= abs(value) <= LARGEST:
+            raise InputError(f"{option(name)} is out of range; give 0, or ±1e-1000 to ±1e1000")
+    closed_tank = "mass_current" in currents and depth is not None
+    return currents if closed_tank or any(currents.values()) else {}
+
+
+def _check_dimensions(values: dict[str, mpq]) -> None:
     if ("length" in values) == ("period" in values):
         raise InputError("`height` needs exactly one of `length` and `period`; give one")
     values.setdefault("gravity", STANDARD_GRAVITY)
     for name, value in values.items():
-        if not DIMENSION_RANGE[0] <= value <= DIMENSION_RANGE[1]:
+        if not SMALLEST <= value <= LARGEST:
             raise InputError(f"{option(name)} is out of range; give a value from 1e-1000 to 1e1000")
-    return Selection("height", height, None, **values)
-
-
-def _check_height(selection: Selection) -> None:
-    condition, name = selection.condition(), option(selection.name)
-    if condition.value <= 0:
-        raise InputError(f"{name} must be positive: at zero the surface is flat and is no wave")
-    if condition.value < LEAST_STEEPNESS:
-        raise InputError(f"{name} is absurdly small; the steepness must be at least 1e-1000")
-    with precision(bits_for(LIMIT_DIGITS)):
-        limit = limiting_value(condition.kind)
-        shortfall = (1 - condition.value / limit) * limiting_value("steepness")
-        highest = (
-            f"H/λ = {significant(limiting_value('steepness'), 12)}, "
-            f"kH/2 = {significant(limiting_value('ka'), 12)}"
-        )
-        if selection.name == "height":
-            height = significant(selection.value * limit / condition.value, 12)
-            highest = (
-                f"height {height} at this {'period' if selection.period else 'length'}; {highest}"
-            )
-        if shortfall <= 0:
-            raise InputError(f"{name} is past the limiting wave ({highest}); choose a lower wave")
-        if 4 * pi() * shortfall < LEAST_CREST_SPEED**2:
-            raise InputError(
-                f"{name} is within 8e-26 of the limiting wave ({highest}), where the crest "
-                "speed is under the limit of 1e-12; choose a lower wave"
-            )
-
-
-def _check_crest_speed(selection: Selection) -> None:
-    if not 0 < selection.value < 1:
-        raise InputError(
-            "`crest_speed` must lie between 0 (the limiting wave) and 1 (the flat surface)"
-        )
-    if selection.value < LEAST_CREST_SPEED:
-        raise InputError("`crest_speed` is under the limit of 1e-12; choose a lower wave")
-    if 1 - selection.value < LEAST_STEEPNESS:
-        raise InputError("`crest_speed` is absurdly near 1; keep it at least 1e-1000 below")
-
-
-def _check_speed(selection: Selection) -> None:
-    speed, number = selection.value, selection.branch
-    number = 1 if number is None else whole_number(number, "`branch`", 1, BRANCHES)
-    if 0 < speed - 1 < LEAST_STEEPNESS**2:
-        raise InputError("`speed` is absurdly near 1; keep it at least 1e-2000 above")
-    branch = Branch(DEEP, number, speed)
-    if not branch.has_wave():
-        low, high = sorted(c for _, c in branch.ends)
-        with precision(PLANNING_BITS):
-            shown = 12 - int(gmpy2.log10(high - low))
-        where = "no wave" if selection.branch is None else f"no wave on branch {number}"
-        raise InputError(
-            f"{where} has this speed; choose c strictly between "
-            f"{significant(low, shown) if low > 1 else 1} and {significant(high, shown)}"
-        )

@@ -19,6 +19,7 @@ _POWERS = {
     "pressure": (2, 2),
     "potential": (3, 1),
     "energy": (4, 2),
+    "power": (5, 3),
 }
 SIZES = ("height", "length", "period", "gravity")  # reported for a wave in the user's units
 SCALAR_KINDS = {
@@ -32,6 +33,17 @@ SCALAR_KINDS = {
     "potential_energy": "energy",
     "momentum": "potential",
     "max_slope_degrees": "number",
+}
+WATER_KINDS = {  # reported for a wave over a bed or on a current
+    "depth": "length",
+    "mean_flow_speed": "speed",
+    "current": "speed",
+    "mass_current": "speed",
+    "volume_flux": "potential",
+    "bernoulli_constant": "pressure",
+    "bed_velocity_squared": "pressure",
+    "radiation_stress": "energy",
+    "energy_flux": "power",
 }
 
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpc, mpfr, mpq
 
-from ..errors import InputError
+from ..errors import AccuracyError, InputError
 from ..formats import saved
 from ..formats.files import PathLike, write_atomically
 from ..numerics.isolation import isolated
-from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import PLANNING_BITS, ceiling, log10, pi, precision, to_fixed
+from ..numerics.mpnumbers import Mpf, mp_context, to_mp
+from ..numerics.precision import PLANNING_BITS, ceiling, log10, precision, to_fixed
 from ..numerics.text import (
     MAX_DIGITS,
     check_digits,
@@ -26,16 +27,21 @@ from ..numerics.text import (
     whole_number,
 )
 from ..pickling import recipe
+from ..solver.condition import Condition
 from ..solver.equation import State
-from ..solver.evidence import Evidence
+from ..solver.evidence import SPARE_DIGITS, Evidence
+from ..solver.finite.stripmap import StripMap
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
+from .existence import explaining
 from .field import Field, Point
+from .scalars import cancelled_digits, in_units, reported, with_current
 from .selection import Selection
-from .units import SCALAR_KINDS, SIZES, Units
+from .units import Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
 GRIDS = ("mapped", "uniform")
+Solver = Callable[[Condition, int], Solution]
 MAX_FAR = 1000  # decades of wavelengths, each of which costs a wave of given period one more digit
 
 
@@ -56,16 +62,23 @@ def _each(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _scalar(name: str, meaning: str) -> Any:
-    return property(lambda wave: to_mp(wave.values[name], wave.digits), doc=meaning)
+    def read(wave: Wave) -> Mpf:
+        if name not in wave.values:
+            return mp_context(wave.digits).inf
+        return to_mp(wave.values[name], wave.digits)
+
+    return property(read, doc=meaning)
 
 
 @isolated
 @dataclass(frozen=True, repr=False, eq=False)
 class Wave:
-    """A deep-water Stokes wave, good to `digits`. Made by `solve` or `load`.
+    """A Stokes wave, good to `digits`. Made by `solve` or `load`.
 
     The crest is at x = 0, the mean level is y = 0, and the wave moves toward +x. A wave chosen
     by its height is in the user's units, per unit density; any other has g = 1 and length 2π.
+    The bed is at y = −depth. The speed, the period and velocities include the current; energies,
+    momentum and the other integrals are those of the frame with no mean current.
 
     Scalars have `digits` significant digits. Values of the surface and the flow are good to
     10^−digits of the largest value. Coordinates may be arrays, and then the result is a list.
@@ -79,7 +92,7 @@ class Wave:
 
     steepness = _scalar("steepness", "H/λ.")
     ka = _scalar("ka", "kH/2 = πH/λ.")
-    speed = _scalar("speed", "The phase speed c.")
+    speed = _scalar("speed", "The phase speed c, with the current; negative if it is swept back.")
     crest = _scalar("crest", "The elevation of the crest.")
     trough = _scalar("trough", "The elevation of the trough, the paper's y₀.")
     crest_speed = _scalar("crest_speed", "The fluid's speed at the crest, in the wave's frame.")
@@ -90,12 +103,26 @@ class Wave:
     max_slope_degrees = _scalar("max_slope_degrees", "The steepest angle of the surface.")
     height = _scalar("height", "H, from trough to crest.")
     length = _scalar("length", "The wavelength λ.")
-    period = _scalar("period", "The period λ/c.")
+    period = _scalar("period", "The period λ/|c|.")
     gravity = _scalar("gravity", "g.")
+    depth = _scalar("depth", "The mean depth d; infinite in deep water.")
+    mean_flow_speed = _scalar("mean_flow_speed", "Ū, the wave's speed through the water.")
+    current = _scalar("current", "The mean Eulerian current, c − Ū.")
+    mass_current = _scalar("mass_current", "The mass-transport current; 0 in a closed tank.")
+    volume_flux = _scalar("volume_flux", "The flux in the wave's frame; infinite in deep water.")
+    bernoulli_constant = _scalar(
+        "bernoulli_constant", "½(speed)² + gy on the surface, wave's frame."
+    )
+    bed_velocity_squared = _scalar("bed_velocity_squared", "The mean square velocity on the bed.")
+    radiation_stress = _scalar("radiation_stress", "The mean excess flux of momentum, S_xx.")
+    energy_flux = _scalar("energy_flux", "The mean flux of energy.")
 
     @property
     def branch(self) -> int | None:
-        """The stretch of monotone speed on which the wave lies; 1 rises from the flat surface."""
+        """The stretch of monotone speed on which the wave lies; 1 rises from the flat surface.
+
+        They are numbered in deep water only. Over a bed it is None.
+        """
         return self.solution.branch
 
     @property
@@ -126,21 +153,11 @@ class Wave:
     def values_in(self, units: Units) -> dict[str, mpfr]:
         """The same for the wave of this shape in other units."""
         with self.state.working():
-            plain, unit = self.solution.scalars, units.of
-            values = {name: plain[name] * unit(kind) for name, kind in SCALAR_KINDS.items()}
-            values["energy"] = values["kinetic_energy"] + values["potential_energy"]
-            values["height"] = values["crest"] - values["trough"]
-            values["length"] = 2 * pi() * unit("length")
-            values["period"] = values["length"] / values["speed"]
-            values["gravity"] = unit("acceleration")
-            return values
+            return in_units(with_current(self.solution.scalars, self.selection, self.units), units)
 
     def as_dict(self) -> dict[str, Any]:
         """The scalars and the evidence as JSON, as the command `solve` prints them."""
-        sizes = SIZES if self.selection.gravity else ()
-        texts = {
-            name: significant(self.values[name], self.digits) for name in (*SCALAR_KINDS, *sizes)
-        }
+        texts = {n: significant(self.values[n], self.digits) for n in reported(self.selection)}
         how = {"digits": self.digits, "method": self.method, "grid": self.grid}
         return {**texts, "branch": self.branch, **how, "evidence": self.evidence.as_dict()}
 
@@ -159,7 +176,8 @@ class Wave:
     def as_text(self) -> str:
         """The text of the file that `save` writes."""
         state, bits = self.state, self.state.y.bits
-        numbers = state.map.h, bits, to_fixed(state.B, bits), state.y.terms
+        strip = (state.map.D, state.map.lead) if isinstance(state.map, StripMap) else None
+        numbers = state.map.h, bits, to_fixed(state.B, bits), state.y.terms, strip
         return saved.dumps(saved.SavedWave(self.selection.options(), self.as_dict(), *numbers))
 
     def save(self, path: PathLike) -> None:
@@ -170,10 +188,12 @@ class Wave:
     def _fields(self) -> dict[int, Field]:
         return {}
 
-    def field(self, x: mpq = 0) -> Field:
-        """The evaluator for x. A wavelength found from a period needs more digits far away."""
+    def field(self, x: mpq = 0, y: mpq = 0) -> Field:
+        """The evaluator for a point. A length found from a period needs more digits far away."""
         with precision(PLANNING_BITS):
-            far = log10(abs(x) / self.values["length"] + 1) if self.selection.period else 0
+            length = self.values["length"]
+            distance = abs(x) / length + min(abs(y) / length, 10**9)  # deeper, the flow is 0
+            far = log10(distance + 1) if self.selection.period else 0
         more = 0 if far < 2 else 16 * ceiling(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
             raise InputError(
@@ -182,14 +202,15 @@ class Wave:
             )
         if more not in self._fields:
             finer = self.on_slit_map(self.digits + more)
-            self._fields[more] = Field(finer.state, finer.units, self.digits)
+            self._fields[more] = Field(
+                finer.state, finer.units, self.digits, finer.values["current"]
+            )
         return self._fields[more]
 
     def point(self, x: Any, y: Any) -> Point:
         """The flow at one point, as mpfr numbers."""
         across, up = coordinate(x, "x"), coordinate(y, "y")
-        down = min(abs(up.value), 10**9 * mpq(self.values["length"]))  # deeper, the flow is 0
-        return self.field(abs(across.value) + down).point(across, up)
+        return self.field(across.value, up.value).point(across, up)
 
     def _out(self, value: Any) -> Any:
         if isinstance(value, tuple):
@@ -206,10 +227,10 @@ class Wave:
     def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any) -> Any:
         return _each(lambda a, b: self._out(read(self.point(a, b))), x, y)
 
-    def _conformal(self, which: int, w: Any) -> Any:
+    def _conformal(self, read: Callable[[mpc, Point], mpc], w: Any) -> Any:
         def one(value: Any) -> Mpf:
             u, v = exact_complex(value, "w")
-            return self._out(self.field(u).conformal(u, v)[which])
+            return self._out(read(*self.field(u, v).conformal(u, v)))
 
         return one(w) if isinstance(w, tuple) else _each(one, w)
 
@@ -222,10 +243,10 @@ class Wave:
         return self._on_surface(Field.slope, x)
 
     def velocity(self, x: Any, y: Any) -> Any:
-        """(u, v) in still water's frame, to `digits` of the local speed.
+        """(u, v) in the fixed frame, with the current, to `digits` of the speeds at that level.
 
-        Below 1.11e8 wavelengths it is 0. A point in the air raises InputError. One that is above
-        the surface by no more than its own rounding counts as on it.
+        Below 1.11e8 wavelengths the wave's part is 0. A point in the air or under the bed raises
+        InputError. One that is outside by no more than its own rounding counts as on the edge.
         """
         return self._in_fluid(lambda p: p.velocity, x, y)
 
@@ -242,20 +263,20 @@ class Wave:
         return self._in_fluid(lambda p: p.pressure, x, y)
 
     def potential(self, x: Any, y: Any) -> Any:
-        """Φ, with (u, v) = ∇Φ and Φ = 0 at great depth."""
+        """Φ, with (u, v) = ∇Φ and Φ = 0 under the crest. A current U adds Ux."""
         return self._in_fluid(lambda p: p.complex_potential.real, x, y)
 
     def stream_function(self, x: Any, y: Any) -> Any:
-        """Θ, with u = Θ_y, v = −Θ_x and Θ = 0 at great depth."""
+        """Θ, with u = Θ_y and v = −Θ_x. It is 0 on the bed; in deep water it tends to Uy."""
         return self._in_fluid(lambda p: p.complex_potential.imag, x, y)
 
     def z(self, w: Any) -> Any:
-        """The conformal map x + iy at w, a complex number or a tuple (u, v), with v ≤ 0."""
-        return self._conformal(0, w)
+        """The conformal map x + iy at w, a complex number or a tuple (u, v), with −D ≤ v ≤ 0."""
+        return self._conformal(lambda z, _: z, w)
 
     def complex_potential(self, w: Any) -> Any:
         """Π = Φ + iΘ at w."""
-        return self._conformal(1, w)
+        return self._conformal(lambda _, point: point.complex_potential, w)
 
     def spectrum(self, count: int, variable: str = "x") -> list[mpfr]:
         """As `fourier_coefficients`, as mpfr numbers."""
@@ -291,6 +312,23 @@ class Wave:
         )
 
 
-def solve_selection(selection: Selection, digits: int) -> Wave:
-    """The selected wave, by the default method."""
-    return Wave(selection, digits, solve_mapped(selection.water(), selection.condition(), digits))
+def solve_selection(
+    selection: Selection, digits: int, method: str = "newton-cg", solver: Solver | None = None
+) -> Wave:
+    """The selected wave. It is solved on a slit map, unless the uniform grid's `solver` is given.
+
+    Where a current cancels the first digits of a scalar, it is solved again to as many more.
+    """
+    condition, working = selection.condition(), digits
+    for _ in range(MAX_DIGITS.bit_length()):
+        with explaining(selection):
+            solution = (solver or partial(solve_mapped, selection.water()))(condition, working)
+        wave = Wave(selection, digits, solution, method, "uniform" if solver else "mapped")
+        supported = solution.evidence.supported_digits
+        lost = math.floor(min(cancelled_digits(wave.values, selection), supported))
+        if supported - lost >= digits + SPARE_DIGITS:
+            evidence = replace(solution.evidence, supported_digits=supported - lost)
+            return replace(wave, solution=replace(solution, evidence=evidence))
+        if (working := digits + lost) > MAX_DIGITS:
+            break
+    raise AccuracyError("the current cancels too many digits of a speed; give it with fewer digits")

@@ -13,7 +13,7 @@ from stokes_ref.solver import solution as solver
 from stokes_ref.solver.deep.slitmap import SlitMap
 from stokes_ref.solver.deep.step import family_direction
 from stokes_ref.solver.deep.water import DEEP
-from stokes_ref.wave.selection import select
+from stokes_ref.wave.existence import select
 
 CHOSEN = select(steepness="0.13").condition()
 

@@ -6,6 +6,7 @@ import contextlib
 import io
 import json
 import re
+from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import Any
 from unittest import mock
@@ -14,6 +15,7 @@ from gmpy2 import mpq
 
 from stokes_ref.cli.main import main as command_line
 from stokes_ref.solver.deep.slitmap import SlitMap
+from stokes_ref.solver.finite.stripmap import StripMap
 
 MORE_DIGITS = 12
 NOT_RESULTS = {"evidence", "digits", "method", "grid", "command", "conventions", "beta"}
@@ -30,12 +32,17 @@ def run(words: str) -> dict[str, Any]:
     return dict(json.loads(out.getvalue()))
 
 
-def other_maps() -> Any:
+@contextlib.contextmanager
+def other_maps() -> Iterator[None]:
     """While this holds, every slit starts at three fifths of its usual height."""
-    usual = SlitMap.for_crest_speed
-    return mock.patch.object(
-        SlitMap, "for_crest_speed", lambda q2, shrink=1: usual(q2, shrink * mpq(3, 5))
-    )
+    deep, strip, lower = SlitMap.for_crest_speed, StripMap.for_slit, mpq(3, 5)
+    with (
+        mock.patch.object(
+            SlitMap, "for_crest_speed", lambda q2, shrink=1: deep(q2, shrink * lower)
+        ),
+        mock.patch.object(StripMap, "for_slit", lambda v, D: strip(v * lower, D)),
+    ):
+        yield
 
 
 def compare(printed: Any, finer: Any, where: str = "") -> int:

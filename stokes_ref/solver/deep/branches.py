@@ -11,10 +11,11 @@ from gmpy2 import mpfr, mpq
 from ...errors import AccuracyError
 from ...numerics.precision import ROUNDING_BITS, bits_for, log2, precision, smallness
 from ...numerics.text import parse
+from ..bounds import BOUND_BITS
 from ..continuation import Walker
 from ..equation import State
 from ..water import Water
-from .landmarks import CREST_SPEED_DIGITS, LANDMARK_BITS, SPEED_DIGITS, SPEED_EXTREMA
+from .landmarks import CREST_SPEED_DIGITS, SPEED_DIGITS, SPEED_EXTREMA
 from .turning import rate, turning_point
 
 BRANCHES = len(SPEED_EXTREMA)
@@ -33,7 +34,7 @@ def _end(water: Water, n: int, speed: mpq) -> tuple[mpq, mpq]:
         if gap + TELLING_BITS < min(c_bits, 2 * q_bits - 3 * log2(q)):
             return q, c
         known, q_bits = q_bits, 2 * q_bits
-        with precision(q_bits + LANDMARK_BITS):
+        with precision(q_bits + BOUND_BITS):
             state = turning_point(walker, "speed", mpfr(q * q), known, q_bits)
             q, c = mpq(gmpy2.sqrt(state.crest_speed_squared)), mpq(gmpy2.sqrt(state.B))
         c_bits = q_bits + 3 * smallness(q) - ROUNDING_BITS

@@ -29,7 +29,7 @@ class DeepInterior(Interior):
         with precision(bits):
             self.h = mpfr(slit.h)
             a = state.y.resized(min(modes, len(state.y))).coefficients()
-            self.tilde = [2 * c * p / (1 + p * p) for c, p in zip(a, slit.decay(modes))]
+            self.tilde = [2 * c * p / (1 + p * p) for c, p in zip(a, slit.powers(modes))]
             self.w_regular = slit.w_regular(bits)
             self.z_regular = [b + d for b, d in zip(self.tilde, self.w_regular)]
             self.z_regular += self.w_regular[len(self.tilde) :]

@@ -5,18 +5,20 @@ from __future__ import annotations
 from dataclasses import replace
 
 import gmpy2
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
 
 from ...numerics.precision import pi, precision, smallness
 from ...numerics.roots import secant
 from ...numerics.text import parse
+from ..bounds import BOUND_BITS
 from ..condition import Condition
 from ..continuation import GUESS_BITS, Walker, continue_to, guess_from_height
 from ..equation import State
 from ..newton import ROUGH, converge
+from ..period import least_height, locate_period
 from ..water import Water
 from .branches import Branch
-from .landmarks import LANDMARK_BITS, LIMIT_SPEED, limiting_value
+from .landmarks import LIMIT_SPEED, limiting_value
 
 PHASE_BITS = 256  # holds the extrema of c, which are known to 70 digits
 SEARCH_BITS = 8  # to which the search places Q on its branch
@@ -35,6 +37,8 @@ def _branch(water: Water, condition: Condition) -> tuple[Branch, mpfr, int]:
 
 def estimate(water: Water, condition: Condition) -> mpfr:
     """A first guess at Q², with no wave computed."""
+    if condition.drift:
+        condition = Condition("ka", mpq(least_height(water, condition)) / 2)
     if condition.kind == "crest_speed":
         return mpfr(condition.value, GUESS_BITS + smallness(1 - condition.value))
     if condition.kind == "speed":
@@ -42,7 +46,7 @@ def estimate(water: Water, condition: Condition) -> mpfr:
         (gentle, _), (steep, _) = branch.ends
         with precision(looseness + GUESS_BITS):
             return (gentle + (steep - gentle) * phase / pi()) ** 2
-    with precision(LANDMARK_BITS + smallness(condition.value)):
+    with precision(BOUND_BITS + smallness(condition.value)):
         last_slope = parse(LIMIT_SPEED) ** 2 if condition.kind == "period" else 1
         top = 4 * pi() * limiting_value("steepness") * last_slope
         return guess_from_height(condition.value / limiting_value(condition.kind), top, last_slope)
@@ -72,6 +76,8 @@ def _locate_speed(water: Water, condition: Condition) -> tuple[State, Condition]
 
 def locate(water: Water, condition: Condition) -> tuple[State, Condition]:
     """A rough wave, and the condition that picks the exact one."""
+    if condition.drift:
+        return locate_period(water, condition)
     if condition.kind == "speed":
         return _locate_speed(water, condition)
     state = continue_to(water, estimate(water, condition))

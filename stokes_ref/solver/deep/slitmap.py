@@ -8,7 +8,6 @@ As h → ∞ it becomes u = q, the paper's uniform grid.
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul
@@ -17,14 +16,15 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 from ...numerics import chebyshev
-from ...numerics.precision import PLANNING_BITS, SUM_BITS, ceiling, pi, precision, smallness
+from ...numerics.elliptic import complement_bits, h_for_moduli
+from ...numerics.precision import PLANNING_BITS, SUM_BITS, ceiling, precision, smallness
 from ...numerics.series import Series
 from ..maps import MAP_BITS, ConformalMap, hyperbolic_tables, modes_for, table_bits, times_symbol
 
 
 def h_for_slit(v: mpfr) -> mpfr:
     """h = π agm(1, χ₀)/agm(1, √(1 − χ₀²)) for the slit that starts at w = iv; χ₀ = tanh(v/2)."""
-    return pi() * gmpy2.agm(1, gmpy2.tanh(v / 2)) / gmpy2.agm(1, gmpy2.sech(v / 2))
+    return h_for_moduli(gmpy2.sech(v / 2), gmpy2.tanh(v / 2))
 
 
 def branch_height_floor(crest_speed_squared: mpfr) -> mpfr:
@@ -53,6 +53,9 @@ class SlitMap(ConformalMap):
         sech, tanh = hyperbolic_tables(self.h, bits, modes_for(self.h, bits + 2))  # 4e^(−kh) ends
         return Series(sech, bits), Series(tanh[: len(tanh) // 2 + 1], bits)
 
+    def strip_depth(self) -> mpfr:
+        return mpfr("inf")
+
     def range_bits(self) -> int:
         """The bits that u_q(0) loses beside 1, or that u_q − 1 does if h is large."""
         return ceiling(float(8 / self.h + 2 * self.h))
@@ -65,8 +68,7 @@ class SlitMap(ConformalMap):
 
     def q_u(self, bits: int) -> Series:
         """dq/du = u_q(q + π)/(u_q(0) u_q(π)). It is as large as 1/χ₀."""
-        crowding = ceiling(math.pi**2 / (2 * math.log(2) * float(self.h)))  # log₂(4/χ₀)
-        more = bits + 2 * crowding + SUM_BITS
+        more = bits + 2 * complement_bits(self.h) + SUM_BITS
         u_q = self.u_q(more)
         with precision(more):
             crest, trough = u_q.ends()
@@ -83,13 +85,13 @@ class SlitMap(ConformalMap):
         """𝒦 = u_q k̂, which multiplies cos kq by k tanh(kh)."""
         return self.conjugate(f).derivative()
 
-    def decay(self, count: int) -> list[mpfr]:
+    def powers(self, count: int) -> list[mpfr]:
         """exp(−kh) for k < count, at the working precision."""
         return list(accumulate(repeat(gmpy2.exp(-mpfr(self.h)), count - 1), mul, initial=mpfr(1)))
 
     def w_regular(self, bits: int) -> list[mpfr]:
         """The Chebyshev coefficients of −iw − ln(1 + X), in X = cos(q + ih)."""
-        powers = enumerate(self.decay(self.modes(bits) + 1))
+        powers = enumerate(self.powers(self.modes(bits) + 1))
         terms = [(-4 if k % 2 else 4) * p * p / (k * (1 + p * p)) for k, p in powers if k]
         return [gmpy2.log(2) - self.h, *terms]
 

@@ -25,7 +25,8 @@ class Linearisation:
         state = linear.state
         with state.working():
             self.lift = (1 - state.q2) / 2
-            raised = state.map.u_q(state.y.bits).scaled(self.lift)
+            self.u_q = state.map.u_q(state.y.bits)
+            raised = self.u_q.scaled(self.lift)
             column = linear.pulled_back(state.kappa_y.scaled(state.q2) - raised)
             self.scale = 1 / column.norm()
             self.system = BorderedSystem(linear, [column.scaled(self.scale)], _diagonal(linear))
@@ -36,11 +37,11 @@ class Linearisation:
         return self.plotnikov.pushed(v) + Series.of([self.lift * self.changes(vector).B], v.bits)
 
     def changes(self, vector: Series) -> Outline:
-        """The changes of the crest, the trough and c²."""
+        """The changes of the wave's numbers. ⟨Pv⟩ is ⟨v⟩."""
         (scaled,), v = self.system.parts(vector)
         speed = scaled * self.scale
         crest, trough = (end + self.lift * speed for end in self.plotnikov.pushed_ends(v))
-        return Outline(crest, trough, speed, speed)
+        return Outline(crest, trough, speed, speed, v.mean_with(self.u_q) + self.lift * speed)
 
 
 def _diagonal(linear: Plotnikov) -> list[int]:

@@ -10,7 +10,6 @@ from ...numerics.precision import AMPLE_BITS, precision
 from ...numerics.roots import secant
 from ..continuation import Walker
 from ..equation import State
-from ..integrals import mean_elevation
 from .step import family_direction
 
 Quantity = Literal["speed", "energy"]
@@ -22,7 +21,7 @@ def rate(state: State, of: Quantity, accuracy: int) -> mpfr:
     if of == "speed":
         return dc2
     with state.working():
-        return -state.B * dy.mean_with(state.map.u_q(dy.bits)) - mean_elevation(state) * dc2 / 2
+        return -state.B * dy.mean_with(state.map.u_q(dy.bits)) - state.mean_y() * dc2 / 2
 
 
 def turning_point(walker: Walker, of: Quantity, guess: mpfr, known: int, accuracy: int) -> State:

@@ -8,20 +8,40 @@ from gmpy2 import mpfr, mpq
 from ...numerics.fft import cosine_series, grid_values, power_of_two
 from ...numerics.precision import ROUNDING_BITS, SUM_BITS, precision
 from ...numerics.series import Series
+from ...numerics.text import parse
+from ..bounds import BOUND_BITS, check_share
 from ..condition import Condition
 from ..equation import State
 from ..maps import ConformalMap
 from ..newton import ROUGH
+from ..period import check_period
 from ..plotnikov import SLACK
-from ..water import Water
+from ..water import LimitingWave, Water
 from . import locate, step
 from .branches import branch_of
 from .interior import DeepInterior
+from .landmarks import LIMIT_SPEED, limiting_value
 from .slitmap import SlitMap
 
 
 class DeepWater(Water):
     """Water with no bed."""
+
+    least_crest_speed = parse("1e-12")
+
+    def linear_speed_squared(self) -> mpfr:
+        return mpfr(1)
+
+    def limit(self) -> LimitingWave:
+        speed = parse(LIMIT_SPEED)
+        return LimitingWave(2 * limiting_value("ka"), mpfr(speed**2), None)
+
+    def check(self, condition: Condition) -> None:
+        if condition.drift:
+            check_period(self, condition)
+        else:
+            with precision(BOUND_BITS):
+                check_share(self, condition.value / limiting_value(condition.kind))
 
     def q2(self, state: State) -> mpfr:
         return state.crest_speed_squared
