@@ -19,9 +19,10 @@ from .formats.files import PathLike, check_writable, write_atomically
 from .numerics.isolation import isolated
 from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
+from .solver.bounds import BOUND_BITS
 from .solver.continuation import Walker
-from .solver.deep.landmarks import LANDMARK_BITS, limiting_value
 from .solver.deep.water import DEEP
+from .solver.water import Water
 from .wave.wave import Wave
 
 if TYPE_CHECKING:
@@ -98,8 +99,12 @@ def _profile(wave: Wave) -> Any:
     x, y, drop = surface_points(wave)
     both = [-v for v in x[::-1]] + x
     whole.plot(both, y[::-1] + y)
-    whole.fill_between(both, y[::-1] + y, 1.6 * y[-1], alpha=0.15)
-    whole.set(xlabel="x/λ", ylabel="y/λ", xlim=(-0.5, 0.5), ylim=(1.6 * y[-1], 1.2 * y[0]))
+    bed = -float(min(wave.depth / wave.length, 1))
+    bottom = 1.08 * bed if bed > -8 * y[0] else 1.6 * y[-1]  # a far bed would dwarf the wave
+    whole.fill_between(both, y[::-1] + y, max(bed, bottom), alpha=0.15)
+    if bed > bottom:
+        whole.axhspan(bottom, bed, color="0.6")
+    whole.set(xlabel="x/λ", ylabel="y/λ", xlim=(-0.5, 0.5), ylim=(bottom, 1.2 * y[0]))
     reach = min(0.1, 0.8 * float(wave.state.crest_speed_squared))
     near = sum(v < reach for v in x) + 1
     crest.plot(
@@ -161,31 +166,36 @@ def _density(wave: Wave) -> Any:
 
 
 @isolated
-def speed_curve(squares: list[mpfr]) -> list[tuple[mpfr, mpfr]]:
-    """H/λ and c at these Q², to a picture's accuracy."""
-    walker, points = Walker(DEEP), []
-    with precision(LANDMARK_BITS):
+def speed_curve(squares: list[mpfr], water: Water = DEEP) -> list[tuple[mpfr, mpfr]]:
+    """H/λ and c at these values of the family's q2, which is Q² in deep water, to
+    a picture's accuracy."""
+    walker, points = Walker(water), []
+    with precision(BOUND_BITS):
         for q2 in squares:
             state = walker.at(q2, PICTURE_BITS)
-            crest, trough = state.y.ends()
-            points.append(((crest - trough) / (2 * pi()), state.B**0.5))
+            points.append((state.height() / (2 * pi()), state.mean_flow_squared**0.5))
     return points
 
 
 def _speed(wave: Wave) -> Any:
     figure, (whole, zoom) = new_figure(2)
+    water, stride = wave.state.water, 2 if wave.selection.depth else 1  # a bed costs more a wave
     with precision(DOUBLE_BITS):
-        squares = [(mpfr(j) / 100) ** 2 for j in (*range(97, 30, -3), *range(30, 0, -1))]
-        limit = float(limiting_value("steepness"))
-    points = [(0.0, 1.0), *((float(s), float(c)) for s, c in speed_curve(squares))]
+        hundredths = (*range(97, 30, -3 * stride), *range(30, 0, -stride))
+        squares = [(mpfr(j) / 100) ** 2 for j in hundredths]
+        limit, flat = float(water.limit().height / (2 * pi())), water.linear_speed_squared() ** 0.5
+    points = [(0.0, float(flat)), *((float(s), float(c)) for s, c in speed_curve(squares, water))]
     here = [float(wave.solution.scalars[name]) for name in ("steepness", "speed")]
     for panel in (whole, zoom):
         panel.plot(*zip(*points))
         panel.plot(*here, "o", label="this wave")
         panel.axvline(limit, color="k", lw=1, ls=":", label="limiting wave")
-        panel.set(xlabel="H/λ", ylabel="c")
-    zoom.set(xlim=(0.136, 0.1414), ylim=(1.0919, 1.0931), title="Near the limit")
+        panel.set(xlabel="H/λ", ylabel="c" if wave.selection.is_deep_and_still else "Ū")
+    top, last = max(c for _, c in points), points[-1][1]
+    heights = (last - (top - last) / 2, top + (top - last) / 4)
+    zoom.set(xlim=(0.95 * limit, 1.003 * limit), ylim=heights, title="Near the limit")
     zoom.ticklabel_format(useOffset=False)
+    zoom.locator_params(nbins=5)
     whole.legend()
     return figure
 
@@ -207,9 +217,12 @@ def plot(kind: str, wave: Wave, path: PathLike) -> None:
     steepness, speed = (
         significant(wave.solution.scalars[n], min(wave.digits, 9)) for n in ("steepness", "speed")
     )
+    title = f"c = {speed}" if wave.selection.is_deep_and_still else f"Ū = {speed}"
+    if wave.selection.depth:
+        title += f", kd = {significant(wave.solution.scalars['depth'], min(wave.digits, 4))}"
     with _drawing():
         figure = dict(zip(KINDS, (_profile, _spectrum, _poles, _density, _speed)))[kind](wave)
-        figure.suptitle(f"Stokes wave with H/λ = {steepness}, c = {speed}")
+        figure.suptitle(f"Stokes wave with H/λ = {steepness}, {title}")
         save_figure(figure, path)
 
 
