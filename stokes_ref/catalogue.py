@@ -28,6 +28,11 @@ STEEPNESSES = (
     "0.141063",
     "0.1410634",
 )
+DEPTH_LIMIT_DIGITS = 20
+DEPTHS = (
+    *("0.05", "0.075", "0.1", "0.15", "0.2", "0.25", "0.3", "0.4", "0.5", "0.6", "0.8"),
+    *("1", "1.25", "1.5", "2", "2.5", "3", "4", "5", "7", "10"),
+)
 PAPER_WAVES = {"1.005": 1, "1.051": 1, "1.0929": 1, "1.0922851405": 4}  # c, and its branch
 _DATA = (".dat", ".json", ".txt")
 
@@ -56,7 +61,7 @@ def path(name: str) -> Path:
 
 
 def read(name: str) -> Any:
-    """A shipped table: a PoleTable, a Wave, the JSON of the extrema or the limit, or text."""
+    """A shipped table: a PoleTable, a Wave, the JSON of the extrema or the limits, or text."""
     file = path(name)
     if file.suffix == ".dat":
         return load_table(file)
@@ -90,6 +95,10 @@ def _extrema(of: Any) -> str:
 
 def _limit(digits: int) -> str:
     return json.dumps(limit(digits).as_dict(), indent=1) + "\n"
+
+
+def _limit_at(depth: str) -> dict[str, Any]:
+    return limit(DEPTH_LIMIT_DIGITS, depth=depth).as_dict()
 
 
 _OTHER_TABLES: dict[str, tuple[Callable[[Any], str], Any]] = {
@@ -126,3 +135,5 @@ def make(target: PathLike) -> None:
     write_atomically(poles / "summary.txt", "\n".join(summary) + "\n")
     for name, text in _computed(_other_table, _OTHER_TABLES):
         write_atomically(root / name, text)
+    limits = {"limits": [row for _, row in _computed(_limit_at, DEPTHS)]}
+    write_atomically(root / "limit-depth.json", json.dumps(limits, indent=1) + "\n")
