@@ -34,6 +34,7 @@ def test_eval_prints_no_unknown_digit(run):
     assert out["surface"][0]["x"] == "-0.001" and out["spectrum"][0]["eta_k"] == "0"
 
 
+@pytest.mark.slow
 def test_the_commands_of_the_cut(run):
     table = run("pade --speed 1.051 --poles 25 --json")[1]
     assert len(table["chi"]) == len(table["rho"]) == 25 and float(table["error"]) < 1e-31
@@ -86,6 +87,7 @@ def test_verify_exits_with_1_unless_it_passes(run):
 
 
 @pytest.mark.parametrize("kind", ["profile", "spectrum", "poles", "density", "speed", None])
+@pytest.mark.slow
 def test_pictures(run, tmp_path, kind):
     pytest.importorskip("matplotlib")
     words = (

@@ -23,6 +23,7 @@ def test_a_script_that_sweeps_needs_no_main_guard(tmp_path, method):
 
 
 @pytest.mark.parametrize("setting", ["module://absent", "absent", "usetex"])
+@pytest.mark.slow
 def test_matplotlibs_settings_do_not_stop_a_picture(tmp_path, setting):
     pytest.importorskip("matplotlib")
     (tmp_path / "matplotlibrc").write_text("text.usetex: True" * (setting == "usetex"))

@@ -28,6 +28,7 @@ def table(count):
     ("name", "count", "bound"),
     list(zip(PAPER_WAVES, (13, 25, 51, 92), (1e-31, 1e-31, 1e-31, 1e-26))),
 )
+@pytest.mark.slow
 def test_with_the_papers_poles_the_tables_are_as_good_as_the_papers(name, count, bound):
     wave = solved(**PAPER_WAVES[name], digits=40)
     ours, theirs = (
@@ -50,6 +51,7 @@ def test_200_digits_take_about_the_predicted_poles():
 
 
 @pytest.mark.parametrize(("ka", "asked"), [("1e-5", 1), ("2e-10", 2), ("1e-27", 6), ("1e-49", 60)])
+@pytest.mark.slow
 def test_a_very_low_wave_is_not_lost_in_its_table(tmp_path, ka, asked):
     wave = solve(ka=ka, digits=asked)
     pade(wave).save(tmp_path / "a.dat")
@@ -132,6 +134,7 @@ def test_the_density_keeps_its_digits_beside_the_branch_point():
 
 @pytest.mark.parametrize("name", ["speed 1.005", "speed 1.051", "speed 1.0929"])
 @pytest.mark.parametrize(("method", "least"), [("spectrum", 4), ("density", 4), ("series", 10)])
+@pytest.mark.slow
 def test_each_fit_has_the_digits_that_it_claims(name, method, least):
     found = branch_point(solved(**PAPER_WAVES[name], digits=30), method)
     assert least <= found.digits < digits(found.chi_c, KNOWN[name]["chi_c"])
@@ -155,6 +158,7 @@ def test_a_clear_message_and_never_a_number(call, words):
         call(solved(speed="1.051", digits=30))
 
 
+@pytest.mark.slow
 def test_the_search_finds_nothing_on_the_true_wave():
     search = singularities(solved(speed="1.051", digits=40))
     assert search.found == () and search.sensitivity < 1e-4

@@ -6,6 +6,7 @@ from stokes_ref.solver.deep import landmarks
 
 
 @pytest.mark.parametrize("of", ["speed", "energy"])
+@pytest.mark.slow
 def test_extrema_match_the_independent_values_and_the_shipped_ones(of):
     found, shipped = extrema(of, 3, 30), catalogue.read(f"extrema-{of}")["extrema"]
     for extremum, known in zip(found, INDEPENDENT[f"{of} extrema"]):

@@ -90,6 +90,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_bytes(undisturbed, tmp_pat
     assert not done.failed and contents(tmp_path) == contents(undisturbed)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_its_last_worker_ends_the_sweep(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(workers, "NO_WORKER_SECONDS", 2)

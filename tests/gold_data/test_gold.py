@@ -16,6 +16,7 @@ TYPES = {"binary32": 6.5, "binary64": 15, "binary128": 33}
 
 @pytest.mark.parametrize("suffix", ["json", "csv", "h"])
 @pytest.mark.parametrize("kind", ["decimal", *TYPES])
+@pytest.mark.slow
 def test_gold_passes_verify_and_its_command_makes_it_again(
     run, tmp_path, monkeypatch, suffix, kind
 ):
@@ -94,6 +95,7 @@ def test_a_c_program_reads_the_correctly_rounded_bits(tmp_path, width):
         assert eta == exact(gmpy2.mpfr(exact(solved(speed="1.051").elevation(x)), places + 1))
 
 
+@pytest.mark.slow
 def test_the_suite(tmp_path, monkeypatch):
     monkeypatch.setattr(gold_module, "SUITE", (gold_module.SUITE[0], gold_module.SUITE[-1]))
     paths = gold_suite(tmp_path / "suite", type="binary32", points=8)

@@ -62,6 +62,7 @@ def test_an_unresolved_or_flat_solution_is_never_returned():
         uniform.newton_cg("1.051", 64, 8, uniform.GridWave(1, [0, mp.mpf("0.001")]))
 
 
+@pytest.mark.slow
 def test_continuation_refines_its_grid_and_the_push_steepens():
     wave = uniform.continue_in_speed(uniform.petviashvili("1.02", 64, 8), "1.07", 8)
     assert wave.points > 64 and digits(wave.steepness, solve(speed="1.07", digits=12).steepness) > 8

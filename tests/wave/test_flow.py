@@ -65,6 +65,7 @@ def test_at_great_depth_the_first_harmonic_is_left_with_all_its_digits(depth):
 
 
 @pytest.mark.parametrize("crest_speed", ["0.999999", "0.8", "0.2", "0.001"])
+@pytest.mark.slow
 def test_every_point_of_the_fluid_is_found(crest_speed):
     wave, rng = solve(crest_speed=crest_speed, digits=20), random.Random(2)
     for _ in range(40):

@@ -95,6 +95,7 @@ def test_the_steepest_slope_is_the_largest_slope():
     assert digits(wave.max_slope_degrees, mp.degrees(mp.atan(-wave.slope(x)))) > 38
 
 
+@pytest.mark.slow
 def test_an_almost_limiting_wave():
     wave = solve(crest_speed="1e-5", digits=12)
     assert digits(wave.steepness + 1e-10 / (4 * mp.pi), INDEPENDENT["limit"]["steepness"]) > 12
@@ -133,6 +134,7 @@ def test_results_ignore_the_global_precisions_and_survive_pickling():
     assert results == [expected] * 3 and copies == [plain] * 3 and len(expected[-1]) > 58
 
 
+@pytest.mark.slow
 def test_threads_at_different_precisions_do_not_disturb_each_other():
     def work(count):
         wave = solve(steepness="0.12", digits=count)
