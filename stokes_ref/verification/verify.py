@@ -10,6 +10,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import InputError
+from ..formats.documents import read_document
 from ..formats.files import PathLike
 from ..formats.poles import SPARE_TABLE_DIGITS
 from ..formats.sheet import Document, Sheet
@@ -23,7 +24,6 @@ from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of
 from .claims import check_claims, misnamed
 from .diagnosis import diagnose
-from .documents import read_document
 from .identify import Identified, from_data, from_header, stated_units
 from .report import DEFAULT_MARK, Report
 from .scalar_table import ScalarTable

@@ -8,8 +8,8 @@ from support import digits, mp, solved, write_rows
 
 import stokes_ref
 from stokes_ref import StokesError, pade, verify
+from stokes_ref.formats.documents import read_document
 from stokes_ref.verification import reference
-from stokes_ref.verification.documents import read_document
 
 X = [Fraction(2 * j + 1, 16) for j in range(-25, 25)]  # the crest is not among them
 POINTS = [(Fraction(j, 3) - 3, -Fraction(j % 4 + 1, 2)) for j in range(18)]

@@ -9,15 +9,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..formats import gold, saved
-from ..formats.encoding import decode
-from ..formats.files import PathLike, read_bytes
-from ..formats.layouts import table_document
-from ..formats.sheet import Document, Sheet
 from ..numerics.precision import pi, precision
 from ..wave.field import Field
 from ..wave.loading import from_record
 from ..wave.wave import Wave
+from . import gold, saved
+from .encoding import decode
+from .files import PathLike, read_bytes
+from .layouts import table_document
+from .sheet import Document, Sheet
 
 
 def _wave_document(wave: Wave) -> Document:
