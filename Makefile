@@ -24,7 +24,7 @@ lint: $(VENV)/.dev
 # sympy holds mpmath below 1.4, so this run has its own venv, without sympy.
 test-mpmath-1.4:
 	$(PYTHON) -m venv $(VENV)-mpmath
-	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,cluster]'
+	$(VENV)-mpmath/bin/pip install -q -e '.[test,plot,arrays,cluster]'
 	$(VENV)-mpmath/bin/pip uninstall -q -y sympy
 	$(VENV)-mpmath/bin/pip install -q 'mpmath>=1.4,<1.5'
 	$(VENV)-mpmath/bin/python -m pytest -q -n auto -m 'not slow'
@@ -39,6 +39,7 @@ benchmark:
 	$(BIN)/python -m validation.benchmark
 campaign:
 	$(BIN)/python -m validation.campaign
+	$(BIN)/python -m validation.files
 tables:
 	$(BIN)/stokes-ref tables --make tables
 
@@ -48,7 +49,7 @@ $(VENV)/.package: setup.cfg
 	touch $@
 
 $(VENV)/.test: $(VENV)/.package
-	$(BIN)/pip install -q -e '.[test,plot,cluster]'
+	$(BIN)/pip install -q -e '.[test,plot,arrays,cluster]'
 	touch $@
 
 $(VENV)/.dev: $(VENV)/.test
