@@ -1,0 +1,252 @@
+"""The kinds of data that are sampled along a wave: what each row should hold, and its scale."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..formats.sheet import SCORED, Sheet
+from .request import Conventions
+from .view import Real, View
+
+
+class Expected(NamedTuple):
+    """A column's true values, in two parts. Only the wave's part sets the scale of an error."""
+
+    wave: list[Real]
+    rest: list[Real]  # from a level, a current, a moving frame or the water's weight
+    scale: Real
+
+
+def _beside(wave: list[Real], rest: Real, scale: Real) -> Expected:
+    return Expected(wave, [rest] * len(wave), scale)
+
+
+class Kind(ABC):
+    """One kind of data."""
+
+    along = "x"  # the column that runs along the wave
+
+    @abstractmethod
+    def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
+        """The true values of the rows, by column."""
+
+    def check(self, sheet: Sheet, conventions: Conventions) -> None:
+        """Raise InputError if the rows can't be placed."""
+        if conventions.at is not None and self.along in sheet.values:
+            raise InputError("`at` is for rows that have no x, and these have one; leave it out")
+
+    def conventions(self, sheet: Sheet) -> list[str]:
+        """What, besides the wave's height and length, would change the rows."""
+        moving = {"t", "eta_t"} & set(sheet.values)
+        return ["level", "crest_at", "depth", *(("current", "gravity") if moving else ())]
+
+    def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
+        """Where each row lies in half a wavelength, to about a thousandth of it."""
+        angles = view.angles(rows, self.along)
+        return [(round(float(view.shape.fold(angle)[0]), 3),) for angle in angles]
+
+
+class Profile(Kind):
+    """The surface against x, at one instant or at several."""
+
+    def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
+        shape, found = view.shape, {}
+        folded = [shape.fold(angle) for angle in view.angles(rows)]
+        if "eta" in rows.values:
+            heights = [shape.elevation(x) * view.length for x, _ in folded]
+            found["eta"] = _beside(heights, view.level, view.size("length"))
+        if {"slope", "eta_t"} & set(rows.values):
+            slopes = [side * shape.slope(x) for x, side in folded]
+            scale = max(shape.height / 4, *map(abs, slopes))
+            found["slope"] = _beside(slopes, 0, scale)
+            found["eta_t"] = _beside([-view.speed * s for s in slopes], 0, abs(view.speed) * scale)
+        return {role: column for role, column in found.items() if role in rows.values}
+
+
+class Gauge(Profile):
+    """The surface at one x, against time or phase."""
+
+
+class Conformal(Kind):
+    """The surface against the conformal coordinate u."""
+
+    along = "u"
+
+    def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
+        folded = [view.shape.fold(angle) for angle in view.angles(rows, "u")]
+        z = [view.shape.z_tilde(u) * view.length for u, _ in folded]
+        across, scale = [side * v.real for v, (_, side) in zip(z, folded)], view.size("length")
+        found = {
+            "y": _beside([v.imag for v in z], view.level, scale),
+            "x_tilde": _beside(across, 0, scale),
+            "x": Expected(across, list(map(view.shape.number, rows.values["u"])), scale),
+        }
+        return {role: found[role] for role in rows.scored}
+
+
+class Spectrum(Kind):
+    """The surface's cosine coefficients, in x or in u."""
+
+    along = "k"
+
+    def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
+        modes, found = [abs(int(k)) for k in rows.values["k"]], {}
+        for role in rows.scored:
+            terms = view.shape.modes("u" if role == "y_k" else "x", max(modes) + 1)
+            level = [0 if k else view.level for k in modes]
+            found[role] = Expected(
+                [terms[k] * view.length for k in modes], level, view.size("length")
+            )
+        return found
+
+    def conventions(self, sheet: Sheet) -> list[str]:
+        return ["level", "depth"]
+
+    def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
+        """Each mode that stands clear of the rounding tests the whole wave, as two points would."""
+        role = rows.scored[0]
+        pairs = zip(rows.values["k"], rows.values[role])
+        count = len({k for k, c in pairs if k and abs(c) > 10 * rows.rounding[role]})
+        return [(3.14 * j / (2 * count),) for j in range(2 * count - 1)]
+
+
+class Flow(Kind):
+    """Samples inside the fluid. Rows with an elevation and no y lie on the surface.
+
+    A point outside the fluid is moved to its edge, and the distance counts as an error in y.
+    """
+
+    def check(self, sheet: Sheet, conventions: Conventions) -> None:
+        super().check(sheet, conventions)
+        if conventions.at is None and not {"x", "t", "phase"} & set(sheet.values):
+            raise InputError(
+                "the rows have no x; say where they are with `at`, 0 for under a crest"
+            )
+
+    def conventions(self, sheet: Sheet) -> list[str]:
+        has = set(sheet.values)
+        carried = has & {"t", "u", "potential", "stream_function", "u_t", "v_t", "potential_t"}
+        return [
+            *("level", "crest_at", "depth", "gravity"),
+            *["current"] * bool(carried),
+            *["frame"] * bool(has & {"u", "potential", "stream_function"}),
+            *["density", "pressure"] * ("pressure" in has),
+        ]
+
+    def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
+        levels = (round(float(y), 3) for y in self._levels(rows, view))
+        return [(*place, y) for place, y in zip(super().places(rows, view), levels)]
+
+    def _levels(self, rows: Sheet, view: View) -> list[Real]:
+        heights = rows.values.get("y") or rows.values["eta"]
+        return [(view.shape.number(y) - view.level) / view.length for y in heights]
+
+    def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
+        shape, angles = view.shape, view.angles(rows)
+        folded, bed = [shape.fold(angle) for angle in angles], shape.bed
+        levels = [
+            max(y, bed) if y < shape.trough else min(y, shape.elevation(x))
+            for y, (x, _) in zip(self._levels(rows, view), folded)
+        ]
+        found = Profile().expected(rows, view)
+        if "y" in rows.values:
+            found["y"] = _beside([y * view.length for y in levels], view.level, view.size("length"))
+        roles = [role for role in rows.scored if role not in found]
+        all_of_it = bool(set(roles) - {"u", "v", "across", "pressure", "potential_t"})
+        points = [
+            _Point(view, angle, y, side, *shape.flow(shape.pair(x, y), all_of_it))
+            for angle, (x, side), y in zip(angles, folded, levels)
+        ]
+        parts = {role: list(zip(*(getattr(p, role)() for p in points))) for role in roles}
+        fading = shape.exp(max(min(max(levels), 0), -600 if shape.number is float else -1e6)) / 4
+        for role in roles:  # the parts of one vector share a scale
+            group = [other for other in _VECTORS.get(role, (role,)) if other in parts]
+            least = (
+                view.size(SCORED["flow"][role])
+                * fading
+                * (view.density if role == "pressure" else 1)
+            )
+            largest = max(abs(value) for other in group for value in parts[other][0])
+            found[role] = Expected(list(parts[role][0]), list(parts[role][1]), max(largest, least))
+        return found
+
+
+_GROUPS = ("u v across", "ax ay", "u_t v_t", "u_by_x u_by_y", "potential stream_function")
+_VECTORS = {role: group.split() for group in _GROUPS for role in group.split()}
+Parts = tuple[Real, Real]  # the wave's part, and the rest
+
+
+class _Point:
+    """Each column of the flow at one point. Its methods have the columns' names."""
+
+    def __init__(
+        self, view: View, angle: Real, level: Real, side: int, orbital: Real, rate: Real, phi: Real
+    ) -> None:
+        self.view, self.angle, self.level, self.flow = view, angle, level, view.shape.speed
+        self.orbital = orbital if side > 0 else orbital.conjugate()  # (u − iv)/Ū
+        self.rate, self.phi = (v if side > 0 else -v.conjugate() for v in (rate, phi))
+        self.stream = view.current - (view.speed if view.conventions.frame == "wave" else 0)
+
+    def _times(self, kind: str, value: Real) -> Real:
+        return self.flow * value * self.view.unit(kind)
+
+    def u(self) -> Parts:
+        return self._times("speed", self.orbital.real), self.stream
+
+    def v(self) -> Parts:
+        return self._times("speed", -self.orbital.imag), 0
+
+    def across(self) -> Parts:
+        return 0, 0
+
+    def pressure(self) -> Parts:
+        """½B − y − ½Ū²/|z_w|², of which −y is hydrostatic."""
+        view, (a, b) = self.view, (self.orbital.real, self.orbital.imag)
+        dynamic = self.flow**2 * (a - (a * a + b * b) / 2) + view.shape.set_down
+        unit = view.density * view.unit("pressure")
+        return dynamic * unit, -self.level * unit * (view.conventions.pressure == "total")
+
+    def potential(self) -> Parts:
+        along = self.angle * self.view.length
+        return self._times("potential", self.phi.real), self.stream * along
+
+    def stream_function(self) -> Parts:
+        bed = self.view.shape.bed
+        up = (self.level - (bed if bed > -1e300 else 0)) * self.view.length
+        return self._times("potential", self.phi.imag), self.stream * up
+
+    def potential_t(self) -> Parts:
+        return -self.view.speed * self.u()[0], -self.view.speed * self.view.current
+
+    def u_by_x(self) -> Parts:
+        return self._times("rate", self.rate.real), 0
+
+    def u_by_y(self) -> Parts:
+        return self._times("rate", -self.rate.imag), 0
+
+    def u_t(self) -> Parts:
+        return -self.view.speed * self.u_by_x()[0], 0
+
+    def v_t(self) -> Parts:
+        return -self.view.speed * self.u_by_y()[0], 0
+
+    def _acceleration(self) -> Real:
+        carried = 1 if self.level < -1e4 else 1 - self.orbital.conjugate()
+        return -self.flow * self.rate * carried
+
+    def ax(self) -> Parts:
+        return self._times("acceleration", self._acceleration().real), 0
+
+    def ay(self) -> Parts:
+        return self._times("acceleration", -self._acceleration().imag), 0
+
+
+KINDS: dict[str, Kind] = {
+    "profile": Profile(),
+    "gauge": Gauge(),
+    "conformal": Conformal(),
+    "spectrum": Spectrum(),
+    "flow": Flow(),
+}

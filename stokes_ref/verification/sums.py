@@ -1,0 +1,146 @@
+"""The kinds of data that are the terms of a sum. Each is scored as the samples that it sums to."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import gmpy2
+from gmpy2 import mpc, mpfr, mpq
+
+from ..formats.sheet import Sheet
+from ..numerics import chebyshev
+from ..numerics.krylov import dot
+from ..numerics.linear import least_squares
+from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
+from .cause import Cause
+from .kinds import KINDS
+from .score import Score
+from .view import View
+
+BLAME_BITS = 128  # the errors that a term is fitted to have only a few digits
+
+
+def _working(terms: Sheet, role: str, size: mpq) -> int:
+    rounding = terms.rounding[role] or size / mpq(10) ** 40 or 1
+    return bits_for(max(log10(size or 1) - log10(rounding), 1)) + AMPLE_BITS
+
+
+class Sum(ABC):
+    """One kind of sum."""
+
+    @abstractmethod
+    def samples(self, terms: Sheet, view: View | None) -> Sheet | None:
+        """What the terms sum to; None if that needs the wave, and there is no view of it yet."""
+
+    def blame(
+        self, terms: Sheet, samples: Sheet, result: Score, view: View
+    ) -> tuple[int, Cause] | None:
+        """The line of the term that explains most of the error, and what mending it would give."""
+        return None
+
+
+class Poles(Sum):
+    """A pole table, as the conformal profile at points that crowd toward the crest."""
+
+    def samples(self, terms: Sheet, view: View | None) -> Sheet:
+        chi, count = terms.values["chi"], min(3 * len(terms.lines) + 40, 1200)
+        with precision(_working(terms, "gamma", mpq(1))):
+            poles = [(mpc(0, c), mpfr(g)) for c, g in zip(chi, terms.values["gamma"])]
+            low = min(mpfr(min(chi)), 1)
+            reach = gmpy2.asinh(1 / low)  # ζ = χ_min sinh σ up to 1, and then even steps in u
+            zeta = [low * gmpy2.sinh(reach * j / count) for j in range(count)]
+            zeta += [gmpy2.tan(pi() * (1 + mpq(j, 24)) / 4) for j in range(24)]
+            sums = [sum(g / (z - pole) for pole, g in poles) for z in zeta] + [mpc(0)]
+            values: dict[str, Sequence[mpfr]] = {
+                "u": [2 * gmpy2.atan(z) for z in zeta] + [pi()],
+                "x_tilde": [s.real for s in sums],
+                "y": [s.imag + terms.values["y0"][0] for s in sums],
+            }
+            rounding = mpq(abs(sums[0])) * terms.rounding["gamma"]
+        lines = [terms.lines[0]] * len(sums)
+        return Sheet("conformal", lines, values, {"u": mpq(0), "x_tilde": rounding, "y": rounding})
+
+    def blame(self, terms: Sheet, samples: Sheet, result: Score, view: View) -> tuple[int, Cause]:
+        step = max(1, len(samples.lines) // 40)
+        with precision(BLAME_BITS):
+            errors = [mpfr(e) for role in ("x_tilde", "y") for e in result.errors[role][::step]]
+            zeta = [gmpy2.tan(u / 2) for u in samples.values["u"][::step]]
+            left = [self._without(mpfr(chi), zeta, errors) for chi in terms.values["chi"]]
+        line = terms.lines[left.index(min(left))]
+        text = f"one bad row, the pole on line {line}, holds the error"
+        return line, Cause("bad-row", text, min(-log10(min(left)), result.written))
+
+    @staticmethod
+    def _without(chi: mpfr, zeta: list[mpfr], errors: list[mpfr]) -> mpfr:
+        """The error that is left when one pole's place and residue are set free."""
+        columns = []
+        for power in (1, 2, 3):
+            terms = [mpc(0, 1) ** (power - 1) / (z - mpc(0, chi)) ** power for z in zeta]
+            columns.append([t.real for t in terms] + [t.imag for t in terms])
+        weights = least_squares(columns, errors)
+        return max(abs(e - dot(weights, list(row))) for e, row in zip(errors, zip(*columns)))
+
+
+def _phases(terms: Sheet) -> list[mpq]:
+    """Points over half a wavelength, in turns: two for each mode's half period, and some more."""
+    count = 2 * int(terms.values["k"][-1]) + 18
+    return [mpq(j, 2 * count) for j in range(count + 1)]
+
+
+class Harmonics(Sum):
+    """Cosine coefficients that stand for the whole surface, so that missing modes count."""
+
+    def samples(self, terms: Sheet, view: View | None) -> Sheet:
+        series = [0] * int(terms.values["k"][0]) + list(terms.values["coefficient"])
+        phases = _phases(terms)
+        with precision(_working(terms, "coefficient", max(map(abs, series)))):
+            eta = [chebyshev.value(series, gmpy2.cos(2 * pi() * phase)) for phase in phases]
+        rounding = {"phase": mpq(0), "eta": terms.rounding["coefficient"]}
+        return Sheet("gauge", [terms.lines[0]] * len(eta), {"phase": phases, "eta": eta}, rounding)
+
+    def blame(self, terms: Sheet, samples: Sheet, result: Score, view: View) -> tuple[int, Cause]:
+        spectrum = Sheet("spectrum", terms.lines, terms.values, {}).renamed("coefficient", "eta_k")
+        true = KINDS["spectrum"].expected(spectrum, view)["eta_k"]
+        pairs = zip(terms.values["coefficient"], true.wave, true.rest)
+        errors = [abs(value - wave - rest) / true.scale for value, wave, rest in pairs]
+        line, ordered = terms.lines[errors.index(max(errors))], sorted(errors)
+        if (own := -log10(ordered[-1])) > result.digits + 1:
+            text = f"too few modes: {len(errors)} are not enough. With the rest"
+            return terms.lines[-1], Cause("few-modes", text, min(own, result.written))
+        digits = min(-log10(ordered[-2]), result.written) if len(errors) > 2 else 0
+        return line, Cause("bad-row", f"one bad row, line {line}, holds all the error", digits)
+
+
+class Potential(Sum):
+    """The B_j of Σ B_j sin jkx cosh jk(y + d)/cosh jkd, summed on the surface as its users do."""
+
+    def samples(self, terms: Sheet, view: View | None) -> Sheet | None:
+        if view is None:
+            return None
+        phases, bed = _phases(terms), view.shape.bed
+        phases = phases[:: len(phases) // 400 + 1]
+        modes = list(zip(terms.values["k"], terms.values["coefficient"]))
+        levels, sums = [view.shape.elevation(2 * pi() * phase) for phase in phases], []
+        for phase, y in zip(phases, levels):
+            turned = gmpy2.exp(mpc(y, 2 * pi() * phase))
+            mirrored, at_bed = gmpy2.exp(2 * (bed - y)), gmpy2.exp(2 * bed)
+            sums.append(
+                sum(b * (turned**j).imag * (1 + mirrored**j) / (1 + at_bed**j) for j, b in modes)
+            )
+        along = [2 * pi() * phase * view.length for phase in phases]
+        values: dict[str, Sequence[mpfr]] = {
+            "phase": phases,
+            "y": [y * view.length + view.level for y in levels],
+            "potential": [own + view.current * x for own, x in zip(sums, along)],
+        }
+        rounding = {"phase": mpq(0), "y": mpq(0), "potential": terms.rounding["coefficient"]}
+        return Sheet("flow", [terms.lines[0]] * len(sums), values, rounding)
+
+
+SUMS: dict[str, Sum] = {"poles": Poles(), "harmonics": Harmonics(), "potential": Potential()}
+
+
+def sampled(sheet: Sheet, view: View | None = None) -> Sheet | None:
+    """A sheet as samples: itself, unless it is a sum."""
+    return SUMS[sheet.kind].samples(sheet, view) if sheet.kind in SUMS else sheet
