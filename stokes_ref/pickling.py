@@ -27,7 +27,7 @@ HOMES = {
     "family.extrema": ("Extremum",),
     "family.limit": ("Limit",),
     "family.sweep": ("Sweep",),
-    "formats.delimited": ("Column",),
+    "formats.column": ("Column",),
     "formats.sheet": ("Sheet",),
     "numerics.mpnumbers": ("real_number", "complex_number"),
     "solver.deep.slitmap": ("SlitMap",),

@@ -232,7 +232,7 @@ def _errors(report: Report) -> Any:
     along = next(
         (
             name
-            for name in ("x", "u", "k", "steepness", "ka")
+            for name in ("x", "t", "phase", "u", "k", "y", "steepness", "ka")
             if name in sheet.values and (name != "x" or sheet.kind != "conformal")
         ),
         None,

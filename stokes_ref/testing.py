@@ -1,6 +1,7 @@
 """Assertions for other projects' test suites.
 
-Each takes the wave as the keywords of `solve`, or finds it from the data if none is given.
+Each takes the wave and the conventions as the keywords of `verify`, and finds the wave from the
+data if none is given.
 `digits` is the number that must be right. Data may be lists or NumPy arrays of floats, taken at
 their exact binary value, or text. A failure raises AssertionError with `verify`'s whole report;
 its "line" is the position in the data, counted from 1.
@@ -12,16 +13,23 @@ from collections.abc import Iterator
 from typing import Any
 
 from .errors import InputError
-from .formats.delimited import Column
+from .formats.column import Column
 from .formats.files import PathLike
-from .formats.header import SCALARS
+from .formats.names import SCALARS
 from .formats.sheet import Document, Kind, Sheet
 from .numerics.isolation import isolated
 from .numerics.text import Written, exact, is_array, written
 from .verification.report import Report
-from .verification.verify import check, verify
+from .verification.verify import check, pass_mark, request_of, verify
 
-__all__ = ["assert_file", "assert_pressure", "assert_scalars", "assert_surface", "assert_velocity"]
+__all__ = [
+    "assert_file",
+    "assert_gauge",
+    "assert_pressure",
+    "assert_scalars",
+    "assert_surface",
+    "assert_velocity",
+]
 
 
 def _flat(data: Any) -> Iterator[Any]:
@@ -71,7 +79,9 @@ def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any
     sheet.rounding.update(
         {name: 0 for name in sheet.values if kind != "scalars" and name not in sheet.scored}
     )
-    return _passed(check(Document(kind, [sheet]), digits, wave.pop("wave", None), wave))
+    return _passed(
+        check(Document(kind, [sheet]), request_of(wave.pop("wave", None), wave), pass_mark(digits))
+    )
 
 
 @isolated
@@ -82,15 +92,30 @@ def assert_surface(x: Any, eta: Any, *, digits: float, **wave: Any) -> Report:
 
 
 @isolated
+def assert_gauge(t: Any, eta: Any, *, digits: float, **wave: Any) -> Report:
+    """Assert that every η is within 10^−digits·H of the true elevation at its time.
+
+    The gauge is at x = 0, which a crest passes at t = 0, unless ``at`` or ``crest_at`` is given.
+    """
+    __tracebackhide__ = True
+    return _assert("gauge", {"t": t, "eta": eta}, digits, wave)
+
+
+@isolated
 def assert_velocity(x: Any, y: Any, u: Any, v: Any, *, digits: float, **wave: Any) -> Report:
-    """Assert (u, v), in still water's frame, to 10^−digits of the largest velocity."""
+    """Assert (u, v), with the current, to 10^−digits of the wave's largest velocity."""
     __tracebackhide__ = True
     return _assert("flow", {"x": x, "y": y, "u": u, "v": v}, digits, wave)
 
 
 @isolated
 def assert_pressure(x: Any, y: Any, pressure: Any, *, digits: float, **wave: Any) -> Report:
-    """Assert the pressure over density, with its hydrostatic part, to 10^−digits of the largest."""
+    """Assert the pressure to 10^−digits of the largest dynamic pressure.
+
+    It is over the density and has its hydrostatic part, unless ``density`` or ``pressure`` says
+    otherwise. Here the data is the third argument, so give the convention as ``kind="dynamic"``.
+    """
+    wave["pressure"] = wave.pop("kind", None)
     __tracebackhide__ = True
     return _assert("flow", {"x": x, "y": y, "pressure": pressure}, digits, wave)
 

@@ -30,14 +30,22 @@ class Once(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
-def _depth(parser: Any, text: str = "deep water only: inf") -> None:
-    parser.add_argument("--depth", metavar="D", action=Once, help=text)
+class Latest(argparse.Action):
+    """An option that replaces the earlier ones that it contradicts, as a hint's options must."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option: str | None = None) -> None:
+        namespace.in_order = [*getattr(namespace, "in_order", []), (self.dest, values)]
+        setattr(namespace, self.dest, values)
 
 
-def _wave_options(parser: Parser, many: bool = False) -> None:
+def _depth(parser: Any, text: str = "deep water only: inf", once: Any = Once) -> None:
+    parser.add_argument("--depth", metavar="D", action=once, help=text)
+
+
+def _wave_options(parser: Parser, many: bool = False, once: Any = Once) -> None:
     title = "the waves: numbers, A,B,C or FIRST:LAST:COUNT" if many else "the wave: exactly one way"
     group = parser.add_argument_group(title)
-    selector: dict[str, Any] = {"nargs": "+", "action": "extend"} if many else {"action": Once}
+    selector: dict[str, Any] = {"nargs": "+", "action": "extend"} if many else {"action": once}
     group.add_argument("--steepness", metavar="S", help="H/λ", **selector)
     group.add_argument("--ka", metavar="A", help="kH/2 = πH/λ", **selector)
     group.add_argument(
@@ -47,7 +55,7 @@ def _wave_options(parser: Parser, many: bool = False) -> None:
         "--branch",
         metavar="N",
         type=int,
-        action=Once,
+        action=once,
         help="with --speed: the Nth stretch of monotone c",
     )
     group.add_argument(
@@ -59,21 +67,21 @@ def _wave_options(parser: Parser, many: bool = False) -> None:
     group.add_argument(
         "--height", metavar="H", help="with --length or --period: in your units", **selector
     )
-    group.add_argument("--length", metavar="L", action=Once, help="wavelength")
-    group.add_argument("--period", metavar="T", action=Once, help="wave period")
-    group.add_argument("--gravity", metavar="G", action=Once, help="default 9.80665")
-    _depth(group, "mean depth: in your units beside --height, else kd; default inf")
+    group.add_argument("--length", metavar="L", action=once, help="wavelength")
+    group.add_argument("--period", metavar="T", action=once, help="wave period")
+    group.add_argument("--gravity", metavar="G", action=once, help="default 9.80665")
+    _depth(group, "mean depth: in your units beside --height, else kd; default inf", once)
     group.add_argument(
-        "--current", metavar="U", action=Once, help="mean Eulerian current, toward +x; default 0"
+        "--current", metavar="U", action=once, help="mean Eulerian current, toward +x; default 0"
     )
     group.add_argument(
         "--mass-current",
         metavar="U",
-        action=Once,
+        action=once,
         help="instead, the mass-transport current; 0 is a closed tank",
     )
     if not many:
-        group.add_argument("--wave", metavar="FILE", action=Once, help="a wave saved by solve -o")
+        group.add_argument("--wave", metavar="FILE", action=once, help="a wave saved by solve -o")
 
 
 def _command(
@@ -177,12 +185,33 @@ def _cut_commands(commands: Any) -> None:
 
 
 def _checking_commands(commands: Any) -> None:
-    verify = _command(commands, "verify", "count the correct digits in a file", digits=None)
+    verify = _command(
+        commands, "verify", "count the correct digits in a file", wave=False, digits=None
+    )
     verify.add_argument("file", help="the file; - is standard input")
+    _wave_options(verify, once=Latest)
+    meaning = verify.add_argument_group("what the file's numbers mean")
+    for name, metavar, text in (
+        ("--level", "Y", "the height of the mean water level; the depth, if it is from the bed"),
+        ("--crest-at", "X", "the x of a crest at t = 0; default 0"),
+        ("--at", "X", "the x of all rows, for a gauge (default 0) or a vertical profile"),
+        ("--density", "RHO", "what pressures are to be divided by; default 1"),
+    ):
+        meaning.add_argument(name, metavar=metavar, action=Latest, help=text)
+    meaning.add_argument(
+        "--pressure", choices=("total", "dynamic"), action=Latest, help="default total"
+    )
+    meaning.add_argument(
+        "--frame", choices=("fixed", "wave"), action=Latest, help="of the velocities; default fixed"
+    )
     verify.add_argument(
         "--require", metavar="N", type=float, help="the pass mark in digits; default 2"
     )
-    verify.add_argument("--columns", metavar="NAMES", help="such as x,eta; _ leaves a column out")
+    verify.add_argument(
+        "--columns",
+        metavar="NAMES",
+        help="such as x,eta; _ leaves a column out; VARIABLE=NAME picks an array",
+    )
     verify.add_argument("--plot", metavar="FILE", help="draw the error along the wave")
     gold = _command(commands, "gold", "write test data", digits="200, for decimal")
     _output(gold, "a .json, .csv or .h file; with --suite, a folder", required=True)

@@ -179,7 +179,12 @@ def verify(args: Namespace) -> Result:
 
         check_plottable(args.plot)
         check_not_input(args.plot, args.file, args.wave)
-    report = api.verify(args.file, require=args.require, columns=args.columns, **_options(args))
+    from ..verification.request import overridden
+
+    options: dict[str, Any] = {}
+    for name, value in getattr(args, "in_order", []):
+        options = overridden(options, {name: value})
+    report = api.verify(args.file, require=args.require, columns=args.columns, **options)
     if args.plot is not None:
         api.plot_errors(report, args.plot)
     return Result(report.as_dict(), str(report), 0 if report else 1)

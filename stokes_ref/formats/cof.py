@@ -1,107 +1,88 @@
-"""HOS-ocean's `.cof` files: λ, H, k, T, c, two currents, N_φ, N_η, and two lists of coefficients.
+"""The `.cof` files of HOS-ocean and CN-Stream: a few numbers, and two lists of coefficients.
 
-η = Σ A_j cos jkx,        Φ = Σ B_j exp(jky) sin jkx,  j ≥ 1.
+The numbers are λ, H, k, T, c, the mass-transport and the Eulerian current, and the highest modes of
+the potential and of the surface. The modes are numbered from 0, and
+
+    η = A₀/2 + Σ A_j cos jkx,        Φ = B₀x + Σ B_j sin jkx cosh jk(y + d)/cosh jkd,
+
+where B₀ = −Ū in the wave's frame. CN-Stream counts rows in place of modes, numbers them from 1, and
+adds Bernoulli's constant and the depth.
 """
 
 from __future__ import annotations
 
-from itertools import islice
-
-import gmpy2
-from gmpy2 import mpfr, mpq
-
 from ..errors import FormatError
-from ..numerics import chebyshev
-from ..numerics.precision import bits_for, pi, precision
-from ..numerics.text import Written, exact_text
-from .delimited import Column, Table
+from ..numerics.text import Written
+from .column import Column
+from .delimited import Table
 from .header import Claim
-from .sheet import Document, Sheet, rounding_of
+from .sheet import Document, modes_sheet
 
 MAX_MODES = 2000
+_ROLES = ("length", "height", "wavenumber", "period", "speed", "mass_current", "current")
+DEEPEST = 10**5  # CN-Stream's depths beyond this stand for deep water
+
+
+def _start(table: Table) -> tuple[int, list[tuple[int, str]]] | None:
+    """The first row of coefficients, and the fields before it."""
+    fields: list[tuple[int, str]] = []
+    for row in range(min(len(table.rows), 12)):
+        here = table.fields(row)
+        if len(here) == 2 and (len(fields), here[0]) in ((9, "0"), (11, "1")):
+            return row, fields
+        fields += [(table.lines[row], field) for field in here]
+    return None
 
 
 def is_cof(table: Table) -> bool:
-    """Whether the rows begin with nine numbers and go on in pairs that count from 0."""
-    seen = 0
-    for j, row in enumerate(islice(table.rows, 10)):
-        if seen == 9:
-            return len(row) == 2 and row[0] == "0" and any(len(r) != 2 for r in table.rows[:j])
-        seen += len(row)
-    return False
+    """Whether the rows begin with nine or eleven numbers, and go on in numbered pairs."""
+    start = _start(table)
+    return start is not None and all(field.isdecimal() for _, field in start[1][7:9])
 
 
-def _coefficients(table: Table, start: int, count: int) -> tuple[list[int], Column]:
-    lines, rows = table.lines[start : start + count], table.rows[start : start + count]
-    for j, (line, row) in enumerate(zip(lines, rows)):
-        if len(row) != 2 or table.number(line, row[0]).value != j:
+def _coefficients(table: Table, rows: range, first: int) -> tuple[list[int], Column]:
+    numbers = []
+    for j, row in enumerate(rows, first):
+        line, fields = table.lines[row], table.fields(row)
+        if len(fields) != 2 or table.number(line, fields[0]).value != j:
             raise FormatError(f"line {line} should be '{j}' and a coefficient; mend the .cof file")
-    return lines, Column.of(table.number(line, row[1]) for line, row in zip(lines, rows))
-
-
-def _wavelength(length: Written, wavenumber: Written) -> mpq:
-    """λ itself, or 2π/k if k is the shorter number and so the one that was chosen."""
-    if len(exact_text(wavenumber.value)) < len(exact_text(length.value)):
-        from_k = mpq(2 * pi() / wavenumber.value)
-        if abs(from_k - length.value) <= mpq(10) ** length.place:
-            return from_k
-    return length.value
+        numbers.append(table.number(line, fields[1]))
+    return [table.lines[row] for row in rows], Column.of(numbers)
 
 
 def cof_document(table: Table) -> Document:
-    """The file as the profile that it sums to, and its potential along the trough's level."""
-    fields = list(islice(((line, f) for line, row in zip(table.lines, table.rows) for f in row), 9))
-    if len(fields) < 9:
-        raise FormatError("a .cof file begins with nine numbers; this one is cut short")
-    length, height, wavenumber, period, speed, _, _, *counts = (table.number(*f) for f in fields)
-    start = table.lines.index(fields[-1][0]) + 1
-    if any(n.value.denominator != 1 or not 0 < n.value <= MAX_MODES for n in counts):
+    """The file's two series, and its numbers as claims."""
+    if not is_cof(table) or (found := _start(table)) is None:
+        raise FormatError("a .cof file begins with nine or eleven numbers; write it again")
+    (start, fields), first = found, int(len(found[1]) == 11)
+    numbers = [table.number(*field) for field in fields]
+    n_phi, n_eta = (int(number.value) + 1 - first for number in numbers[7:9])
+    if not (1 < n_phi <= MAX_MODES + 1 and 1 < n_eta <= MAX_MODES + 1):
         raise FormatError(
-            f"line {fields[-1][0]}: N_φ and N_η must be from 1 to {MAX_MODES}; mend the file"
+            f"line {fields[8][0]}: the highest modes must be from 1 to {MAX_MODES}; mend the file"
         )
-    if min(n.value for n in (length, height, wavenumber, period, speed)) <= 0:
-        raise FormatError(f"line {fields[0][0]}: λ, H, k, T and c must be positive; mend the file")
-    n_phi, n_eta = (int(n.value) + 1 for n in counts)
+    if min(number.value for number in numbers[:4]) <= 0:
+        raise FormatError(f"line {fields[0][0]}: λ, H, k and T must be positive; mend the file")
     if len(table.rows) != start + n_phi + n_eta:
         raise FormatError(
             f"line {table.lines[-1]}: the file has {len(table.rows) - start} rows of coefficients "
             f"and announces {n_phi + n_eta}; write it again"
         )
-    (_, b), (lines, a) = (
-        _coefficients(table, start, n_phi),
-        _coefficients(table, start + n_phi, n_eta),
+    phi_lines, b = _coefficients(table, range(start, start + n_phi), first)
+    eta_lines, a = _coefficients(table, range(start + n_phi, len(table.rows)), first)
+    claims = [Claim(r, r, *field, number) for r, field, number in zip(_ROLES, fields, numbers)]
+    flow = Written(-b.values[0], b.digits[0], b.places[0])
+    claims.append(
+        Claim("-B0", "mean_flow_speed", phi_lines[0], table.fields(start)[1].lstrip("-"), flow)
     )
-    with precision(bits_for(max(a.digits)) + 64):
-        wavelength = _wavelength(length, wavenumber)
-        angles = [pi() * j / (2 * n_eta + 16) for j in range(2 * n_eta + 17)]
-        x = [angle * wavelength / (2 * pi()) for angle in angles]
-        eta = [chebyshev.value(a.values, gmpy2.cos(angle)) for angle in angles]
-        level, step = min(eta) - height.value / 16, len(x) // 16
-        damped = [c * gmpy2.exp(j * 2 * pi() * level / wavelength) for j, c in enumerate(b.values)]
-        potential = [
-            sum(c * gmpy2.sin(j * angle) for j, c in enumerate(damped)) for angle in angles[::step]
-        ]
-        flow = {"x": x[::step], "y": [mpfr(level)] * len(potential), "potential": potential}
-    profile = Sheet(
-        "profile", [lines[0]] * len(x), {"x": x, "eta": eta}, {"x": mpq(0), "eta": rounding_of(a)}
-    )
-    rounding = {"x": mpq(0), "y": mpq(0), "potential": mpq(10) ** b.places[1] / 2}
-    stated = {
-        "length": length._replace(value=wavelength),
-        "height": height,
-        "period": period,
-        "speed": speed,
-    }
-    claims = {
-        role: Claim(*fields[j], number) for j, (role, number) in zip((0, 1, 3, 4), stated.items())
-    }
-    terms = Sheet(
-        "spectrum", lines, {"k": list(range(n_eta)), "eta_k": a.values}, {"eta_k": rounding_of(a)}
-    )
-    return Document(
-        "HOS-ocean .cof",
-        [profile, Sheet("flow", [table.lines[start + 1]] * len(potential), flow, rounding)],
-        claims,
-        dimensional=True,
-        terms=terms,
-    )
+    if first:  # the level from which its R counts is not documented
+        claims.append(Claim("R", None, *fields[9], numbers[9]))
+        deep = not 0 < numbers[10].value <= DEEPEST
+        claims.append(Claim("depth", None if deep else "depth", *fields[10], numbers[10]))
+    halved = Column([a.values[0] / 2, *a.values[1:]], a.digits, a.places)
+    rest = Column.of(b.cell(j) for j in range(1, n_phi))
+    sheets = [
+        modes_sheet("harmonics", eta_lines, halved, 0),
+        modes_sheet("potential", phi_lines[1:], rest, 1),
+    ]
+    return Document("CN-Stream .cof" if first else "HOS-ocean .cof", sheets, claims)

@@ -11,7 +11,8 @@ CURRENTS = ("current", "mass_current")
 OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity", "depth", *CURRENTS)
 _KEYWORDS = {
     *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
-    "type", "data", "points", "prefix", "finite_depth",
+    "type", "data", "points", "prefix", "finite_depth", "require", "level", "crest_at", "at",
+    "density", "pressure", "frame",
 }  # fmt: skip
 
 

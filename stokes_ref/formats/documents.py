@@ -1,50 +1,66 @@
-"""Any file that `verify` takes, read into sheets."""
+"""Any file that `verify` takes, from its bytes to its sheets."""
 
 from __future__ import annotations
 
 import os
 import re
-from pathlib import Path
-from typing import Any
 
-from gmpy2 import mpq
-
-from ..numerics.precision import pi, precision
-from ..wave.field import Field
-from ..wave.loading import from_record
-from ..wave.wave import Wave
 from . import gold, saved
+from .binary import array_variables, holds_arrays, unpacked
+from .cof import cof_document, is_cof
+from .delimited import read_table, upright, without_counts
 from .encoding import decode
+from .fenton import fenton_document, fenton_kind
 from .files import PathLike, read_bytes
 from .layouts import table_document
-from .sheet import Document, Sheet
+from .names import names_in
+from .sheet import Document
+from .tecplot import is_tecplot, tecplot_table
+from .variables import Variable, is_octave, json_variables, octave_variables, parse_json, table_of
+
+Columns = str | list[str] | None
 
 
-def _wave_document(wave: Wave) -> Document:
-    """A saved wave as the profile that its series sums to, to be compared with a fresh solution."""
-    field = Field(wave.state, wave.units, wave.digits)
-    with precision(field.bits):
-        surface, unit = field.flow.surface, wave.units.of("length")
-        angles = [pi() * j / 64 for j in range(65)]
-        columns: dict[str, Any] = {"u": surface.u, "x_tilde": surface.x_tilde, "y": wave.state.y}
-        values = {role: [unit * f(q) for q in angles] for role, f in columns.items()}
-        rounding = mpq(field.height * unit) / 10**wave.digits / 2
-    sheet = Sheet(
-        "conformal", [1] * len(angles), values, {"u": mpq(0), "x_tilde": rounding, "y": rounding}
-    )
-    return Document("saved wave", [sheet], options=wave.selection.options())
+def _of_variables(variables: dict[str, Variable], columns: Columns) -> Document:
+    table, picked = table_of(variables, columns)
+    return table_document(table, None if picked else columns)
 
 
-def read_document(path: PathLike, columns: str | list[str] | None = None) -> Document:
-    """Read a file of any layout. Raises FormatError, with the line, if it can't be read whole."""
-    text = decode(read_bytes(path))
-    if re.match(r'\s*\{\s*"', text):
+def _is_json(text: str) -> bool:
+    """Whether the text opens as JSON. NumPy prints brackets too, but with no commas."""
+    return re.match(r'\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[-+.\deE"]+\s*,)', text) is not None
+
+
+def _of_text(text: str, columns: Columns, is_named_cof: bool) -> Document | saved.SavedWave:
+    if _is_json(text):
+        if not re.search(r'"format"\s*:\s*"stokes_ref ', text):
+            return _of_variables(json_variables(parse_json(text)), columns)
         document = saved.parse_json(text)
         if document.get("format") == gold.FORMAT:
             return gold.json_document(document, text)
-        return _wave_document(from_record(saved.from_json(document)))
+        return saved.from_json(document)
     if gold.is_c_header(text):
         return gold.c_document(text)
     if version := re.search(rf"{gold.FORMAT}, version (\d{{1,9}})", text[:2000]):
         saved.check_version({"version": int(version.group(1))}, gold.VERSION)
-    return table_document(text, columns, Path(os.fspath(path)).suffix.lower())
+    if columns is None and (kind := fenton_kind(text)):
+        return fenton_document(text, kind)
+    if is_octave(text):
+        return _of_variables(octave_variables(text), columns)
+    if is_tecplot(text):
+        return table_document(tecplot_table(text), columns)
+    table = read_table(text, lambda line: names_in(line) is not None)
+    if columns is None and (is_named_cof or is_cof(table)):
+        return cof_document(table)
+    is_named = any(names_in(line, len(table.fields(0))) for _, line in table.preamble[-50:])
+    return table_document(table if is_named else upright(without_counts(table)), columns)
+
+
+def read_document(path: PathLike, columns: Columns = None) -> Document | saved.SavedWave:
+    """Read a file of any layout. Raises FormatError, with the line, if it can't be read whole."""
+    data = unpacked(read_bytes(path))
+    if holds_arrays(data):
+        return _of_variables(array_variables(data), columns)
+    text = decode(data)
+    del data
+    return _of_text(text, columns, os.fspath(path).lower().endswith(".cof"))

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import textwrap
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import FormatError, InputError
+from ..numerics.precision import log10
 from ..numerics.text import Written, scan, shorten
+from .column import Column
 from .command import options_in
-from .delimited import Column
-from .header import SCALARS
 from .layouts import check_modes
+from .names import SCALARS
 from .saved import check_version
-from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+from .sheet import SCORED, Document, Kind, Sheet
 
 FORMAT = "stokes_ref gold"
 VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
@@ -147,6 +149,13 @@ def _number(line: int, text: str) -> Written:
     return number
 
 
+def _as_typed(number: Written, bits: int) -> Written:
+    """A scalar whose last place is that of its binary type, which is coarser than its text's."""
+    if not number.value:
+        return number
+    return number._replace(place=math.ceil(log10(number.value) + (1 - bits) * math.log10(2)))
+
+
 def _document(layout: str, cells: Cells, text: str) -> Document:
     sheets = []
     for name, table in ((name, cells[name]) for name in TABLES if name in cells):
@@ -158,12 +167,15 @@ def _document(layout: str, cells: Cells, text: str) -> Document:
                 f"the gold file is damaged: its {name} table is not whole; write it again"
             )
         scored = next(
-            (role for role in SCORED.get(kind, ()) if role not in COORDINATES[kind]),
+            (role for role in SCORED.get(kind, ()) if role in table),
             next(iter(table)),
         )
         columns = {
             role: Column.of(_number(*cell) for cell in column) for role, column in table.items()
         }
+        if kind == "scalars" and (binary := re.search(r"--type binary(32|64|128)", text)):
+            bits = {"32": 24, "64": 53, "128": 113}[binary[1]]
+            columns = {n: Column.of([_as_typed(c.cell(0), bits)]) for n, c in columns.items()}
         sheets.append(Sheet.of(kind, [line for line, _ in table[scored]], columns))
         if kind == "scalars":
             sheets[-1].own_lines.update({role: column[0][0] for role, column in table.items()})

@@ -1,180 +1,208 @@
-"""Which layout a table of numbers is in, from --columns, its header or its shape."""
+"""What a table's columns mean: from --columns, from its header, or from its shape."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from gmpy2 import mpq
 
 from ..errors import FormatError
-from .cof import cof_document, is_cof
+from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
+from .column import Column
 from .command import options_in
-from .delimited import Column, Table, read_table
-from .header import SCALARS, Claim, Name, chosen_names, claims_in, name_of, names_in
-from .poles import pole_document
+from .delimited import Table
+from .header import Claim, by_role, claims_in, in_unit
+from .names import SCALARS, Name, chosen_names, name_of, names_in, with_units
+from .poles import pole_sheet
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+from .unnamed import ambiguous, follows, guess_roles
 
 MAX_MODE = 100_000
-_LENGTHS = ("x", "y", "eta", "x_tilde")
+SAMPLE = 2000  # rows, from which a column's shape is judged
+LAYOUTS = {
+    "profile": "physical profile",
+    "gauge": "time series",
+    "conformal": "conformal profile",
+    "flow": "flow samples",
+    "spectrum": "spectrum",
+    "scalars": "table of scalars",
+}
+_MOTION = {*SCORED["flow"], "vx", "w", "az", "dynamic_pressure"} - {*SCORED["profile"]}
+Roles = dict[str, str]  # for each role that a name gave, its role in the sheet
 
 
-def _ambiguous(cause: str, example: str) -> FormatError:
-    return FormatError(f"{cause}; name the columns with --columns, as in --columns {example}")
-
-
-def _span(values: list[mpq]) -> mpq:
-    return max(values) - min(values)
-
-
-def _follows(u: list[mpq], x: list[mpq]) -> bool:
-    """Whether x could be the abscissa that goes with the conformal coordinate u."""
-    ordered = [b for _, b in sorted(zip(u, x))]
-    rising = sum(a <= b for a, b in zip(ordered, ordered[1:]))
-    return rising >= len(u) - 3 and _span(u) < 2 * _span(x) < 12 * _span(u)
-
-
-def _odd_and_even(place: list[mpq], odd: list[mpq], even: list[mpq]) -> bool:
-    """Whether, beside the crest, one column is near zero and the other near its top."""
-    crest = min(range(len(place)), key=lambda j: abs(place[j]))
-    return abs(odd[crest]) * 2 < max(map(abs, odd)) and even[crest] * 2 > max(even)
-
-
-def _guess(columns: list[list[mpq]], claims: dict[str, Claim]) -> list[str]:
-    """The roles of columns that have no names."""
-    width, first = len(columns), columns[0]
-    counted = sorted(first) in ([*range(len(first))], [*range(1, len(first) + 1)])
-    skip = int(counted and width > 2)
-    if (
-        width > 1
-        and all(0 < v < 1 for v in columns[skip])
-        and min(columns[skip + 1]) > 0
-        and "trough" in claims
-    ):
-        return [*["_"] * skip, "chi", "gamma", *["_"] * (width - 2 - skip)]
-    if width == 2:
-        sizes = [abs(v) for _, v in sorted(zip(*columns))]
-        if counted and max(sizes[len(sizes) // 2 + 1 :], default=0) * 5 < max(sizes):
-            return ["k", "coefficient"]
-        if all(1 <= v < mpq(6, 5) for v in columns[1]) and all(0 <= v < 1 for v in first):
-            raise _ambiguous(
-                "the columns may be a height and a speed, of several kinds", "steepness,speed"
+def _stated_names(table: Table) -> list[Name] | None:
+    """The names in the header, with the units of a row under them."""
+    if table.names is not None:
+        own = [name_of(name) for name in table.names]
+        return own if sum(name.role is not None for name in own) > 1 else None
+    above = [text for _, text in table.header[-50:]]
+    for width in (table.width, table.width - 1, table.width + 1):  # R names no index; remarks
+        found = [(j, read) for j, text in enumerate(above) if (read := names_in(text, width))]
+        if found and width > 1:
+            j, names = max(found[::-1], key=lambda pair: len({n.role for n in pair[1]} - {None}))
+            names = next(filter(None, (with_units(names, text) for text in above[j + 1 :])), names)
+            if width < table.width and not _is_index(table.column(0)):
+                continue
+            if width > table.width and names[-1].role:
+                continue
+            return [name_of("")] * (table.width - width) + names[: table.width]
+    for line, text in table.header[:50]:
+        if (named := names_in(text)) and all(n.role for n in named):
+            raise ambiguous(
+                f"line {line} names {len(named)} columns and the rows have {table.width}", "x,eta"
             )
-        return ["x", "eta"]
-    if width >= 3 and len(set(first)) == len(first) and not any(any(c) for c in columns[3:]):
-        rest = ["_"] * (width - 3)
-        if _follows(first, columns[1]):
-            return ["u_conformal", "x", "y", *rest]
-        if _odd_and_even(first, columns[1], columns[2]):
-            return ["u_conformal", "x_tilde", "y", *rest]
-        if _odd_and_even(first, columns[2], columns[1]) and max(columns[1]) > 0:
-            return ["x", "eta", "slope", *rest]
-    if width in (4, 5) and min(columns[1]) < 0:
-        return ["x", "y", "vx", "v", "pressure"][:width]
-    raise _ambiguous(
-        f"the file has {width} unnamed columns whose meaning is not clear", "x,y,pressure"
+    return None
+
+
+def _is_index(column: Column) -> bool:
+    first = list(column.values[:SAMPLE])
+    return first in ([*range(len(first))], [*range(1, len(first) + 1)])
+
+
+def _names(table: Table, chosen: Any, claims: list[Claim]) -> tuple[list[Name], list[str]]:
+    if chosen is not None:
+        return chosen_names(chosen, table.width), []
+    if names := _stated_names(table):
+        if len(names) != table.width:
+            raise ambiguous(f"{len(names)} names stand over {table.width} columns", "x,eta")
+        return names, []
+    columns = [table.column(j) for j in range(table.width)]
+    indexed = table.width > 2 and len(table.rows) > SAMPLE and _is_index(columns[0])
+    shapes = [column.thinned(SAMPLE) for column in columns[indexed:]]
+    roles = ["_"] * indexed + guess_roles(shapes, "trough" in by_role(claims))
+    note = f"the columns have no known names, and were read as {','.join(roles)}"
+    return [name_of(role) for role in roles], [note]
+
+
+def _vertical(columns: dict[str, Column]) -> Roles:
+    """Which of y and z is up, and so which of v and w. The other runs along the crests."""
+
+    def varies(role: str) -> bool:
+        return role in columns and len(set(columns[role].thinned(SAMPLE))) > 1
+
+    y_is_up = (
+        "y" in columns and not varies("z") and not varies("w") and (varies("y") or varies("v"))
     )
+    z_is_up = "z" in columns and not y_is_up
+    roles = {"z": "y", "y": "", "az": "ay"} if z_is_up else {"z": ""}
+    if {"v", "w"} <= set(columns):
+        roles.update({"w": "v", "v": "across"} if z_is_up else {"w": "across"})
+    if {"ay", "az"} <= set(columns):
+        roles.update({"ay": ""} if z_is_up else {"az": ""})
+    return {"w": "v", "az": "ay", "vx": "u", "dynamic_pressure": "pressure", **roles}
 
 
-def _kind(columns: dict[str, Column]) -> tuple[Kind, dict[str, str]]:
+def _is_conformal(columns: dict[str, Column]) -> bool:
+    """Whether u is the conformal coordinate, and not a velocity."""
+    has = set(columns)
+    if "u_conformal" in has or {"u", "x_tilde"} <= has:
+        return True
+    if "u" not in has or has & {"z", "t", "phase", *_MOTION} - {"u"}:
+        return False
+    if "x" in has:
+        return follows(columns["u"].thinned(SAMPLE), columns["x"].thinned(SAMPLE))
+    return next(iter(columns)) == "u"
+
+
+def _kind(columns: dict[str, Column]) -> tuple[Kind, Roles]:
     """The kind of sheet, and the roles that it calls by other names."""
     has = set(columns)
+    heights, places = has & {"eta", "y", "z"}, has & {"x", "t", "phase"}
     if "k" in has and has & set(SCORED["spectrum"]):
         return "spectrum", {}
     if "k" in has and len(has) == 2 and has & {"eta", "y"}:
         return "spectrum", {"eta": "eta_k", "y": "y_k"}
-    height = {"eta": "y"} if "y" not in has else {}
-    if has & {"y", "eta"}:
-        if "x" in has and has & {*SCORED["flow"], "vx"} - {"u"}:
-            return "flow", {**height, "vx": "u"}
-        if has & {"u", "u_conformal"}:
-            if "u" in has and "x" in has and not _follows(columns["u"].values, columns["x"].values):
-                return "flow", height
-            return "conformal", {**height, "u_conformal": "u"}
-        if "x" in has:
-            return "profile", {"y": "eta"} if "eta" not in has else {}
-    if len(has & set(SCALARS)) > 1 or ("coefficient" in has and has & set(SCALARS)):
-        return "scalars", {"coefficient": "ka", "potential": "potential_energy"}
-    raise _ambiguous(
+    if heights and _is_conformal(columns):
+        return "conformal", {"u_conformal": "u", **({} if "y" in has else {"eta": "y"})}
+    if has & _MOTION and heights:
+        both = {"dynamic_pressure": ""} if "pressure" in has else {}
+        return "flow", {**_vertical(columns), **both}
+    if has & _MOTION and places:
+        raise FormatError("the flow's rows do not say how high they are; add a column y or z")
+    if places and (heights or has == {*places, "height"} and "x" in has):
+        elevation = next(role for role in ("eta", "z", "y", "height") if role in has)
+        return "profile" if "x" in has else "gauge", {elevation: "eta"}
+    renamed = {"coefficient": "ka", "potential": "potential_energy", "t": "period"}
+    if len({renamed.get(role, role) for role in has} & set(SCALARS)) > 1:
+        return "scalars", renamed
+    raise ambiguous(
         f"the columns ({', '.join(columns) or 'none known'}) make no known layout", "x,eta"
     )
 
 
-def _in_one_unit(columns: dict[str, Column], names: list[Name]) -> list[str]:
-    """Put lengths that are in different units into metres, and say so."""
-    units = {n.role: n.metres for n in names if n.role in _LENGTHS and n.metres}
-    if len(set(units.values())) < 2:
-        return []
-    for role, metres in units.items():
-        column, shift = (
-            columns[role or ""],
-            len(str(metres.numerator)) - len(str(metres.denominator)),
-        )
-        column.values[:] = [v * metres for v in column.values]
-        column.places[:] = [p + shift for p in column.places]
-    return ["the header gives lengths in different units; they were put in metres"]
+def _in_turns(column: Column, unit: str) -> tuple[Column, list[str]]:
+    """A phase with no unit is in degrees if it goes well past two turns of radians."""
+    degrees = unit.startswith(("deg", "°")) or (
+        not unit.startswith("rad") and max(map(abs, column.thinned(SAMPLE))) > 44
+    )
+    with precision(bits_for(max(column.digits[:SAMPLE]) + 20) + AMPLE_BITS):
+        turn = mpq(360) if degrees else mpq(2 * pi())
+    note = f"the phase has no unit, and was read in {'degrees' if degrees else 'radians'}"
+    return column.times(1 / turn), [] if unit else [note]
 
 
-def _names(
-    table: Table, chosen: str | list[str] | None, claims: dict[str, Claim]
-) -> tuple[list[Name], list[str]]:
-    width = table.width
-    if chosen is not None:
-        return chosen_names(chosen, width), []
-    above = [text for line, text in table.preamble if line < table.lines[0]]
-    found = [names for text in reversed(above) if (names := names_in(text, width))]
-    if found:
-        return max(found, key=lambda names: len({n.role for n in names} - {None})), []
-    for line, text in table.preamble:
-        if line < table.lines[0] and (names := names_in(text)) and all(n.role for n in names):
-            raise _ambiguous(
-                f"line {line} names {len(names)} columns and the rows have {width}", "x,eta"
-            )
-    roles = _guess([table.column(j).values for j in range(width)], claims)
-    return [name_of(role) for role in roles], [
-        f"the columns have no known names, and were read as {','.join(roles)}"
-    ]
+def _in_one_unit(columns: dict[str, Column], names: list[Name]) -> tuple[mpq, list[str]]:
+    """Put the columns into one unit of length: their own if they agree, or else the metre."""
+    units = {name.metres for name in names if name.role and name.metres}
+    metres, notes = units.pop() if len(units) == 1 else mpq(1), list[str]()
+    for name in (name for name in names if name.role):
+        role = name.role or ""
+        columns[role] = columns[role].times(name.factor * (name.metres or metres) / metres)
+        if role == "phase":
+            columns[role], notes = _in_turns(columns[role], name.unit)
+    mixed = "the header gives lengths in different units; they were put in metres"
+    return metres, notes + [mixed] * (len(units) > 1)
 
 
-def table_document(text: str, chosen: str | list[str] | None, suffix: str = "") -> Document:
-    """Read delimited text in any of the layouts."""
-    table = read_table(text, lambda line: names_in(line) is not None)
-    if chosen is None and (is_cof(table) or suffix == ".cof"):
-        return cof_document(table)
-    claims = claims_in(table.preamble)
+def table_document(table: Table, chosen: str | list[str] | None) -> Document:
+    """A table in any of the layouts."""
+    claims = claims_in(table.header)
     options = options_in("\n".join(line for _, line in table.preamble))
     names, notes = _names(table, chosen, claims)
     columns: dict[str, Column] = {}
     for j, name in enumerate(names):
         if name.role in columns:
-            raise _ambiguous(f"two columns are both {name.role}", "x,eta,_")
+            raise ambiguous(f"two columns are both {name.role}", "x,eta,_")
         if name.role:
             columns[name.role] = table.column(j)
         else:
             table.check_unused(j)
+    document = Document("pole table", [], claims, options, notes=[*table.notes, *notes])
+    if options is not None:  # this package wrote the file, and its comments are prose
+        document = replace(document, claims=[c for c in claims if c.role in SCALARS])
     if {"chi", "gamma"} <= set(columns):
-        document = pole_document(table, columns["chi"], columns["gamma"], claims)
-        return replace(document, options=options, notes=notes)
-    notes += _in_one_unit(columns, names)
-    kind, other = _kind(columns)
-    wanted = SCALARS if kind == "scalars" else (*COORDINATES[kind], *SCORED[kind])
-    sheet = Sheet.of(
-        kind,
-        table.lines,
-        {other.get(r, r): c for r, c in columns.items() if other.get(r, r) in wanted},
-    )
-    if unused := [
-        n.text
-        for n in names
-        if other.get(n.role or "", n.role) not in wanted and n.text not in "_-"
-    ]:
-        notes.append(f"not scored: {', '.join(repr(name[:30]) for name in unused[:8])}")
-    check_modes(sheet)
-    layout = {
-        "profile": "physical profile",
-        "conformal": "conformal profile",
-        "flow": "flow samples",
-    }.get(kind, kind)
-    return Document(layout, [sheet], claims, options, any(name.metres for name in names), notes)
+        sheet = pole_sheet(table, columns["chi"], columns["gamma"], claims)
+        document, used = replace(document, scaled_by="wavenumber"), {"chi", "gamma"}
+    else:
+        metres, more = _in_one_unit(columns, names)
+        kind, roles = _kind(columns)
+        wanted = SCALARS if kind == "scalars" else (*COORDINATES[kind], *SCORED[kind])
+        used = {role for role in columns if roles.get(role, role) in wanted}
+        if len({roles.get(role, role) for role in used}) < len(used):
+            raise ambiguous("two columns have the same meaning", "x,eta,_")
+        sheet = Sheet.of(
+            kind, table.lines, {roles.get(r, r): c for r, c in columns.items() if r in used}
+        )
+        check_modes(sheet)
+        document = replace(
+            document,
+            layout=LAYOUTS[kind],
+            claims=in_unit(document.claims, metres),
+            conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
+            dimensional=any(n.metres for n in names) or any(c.metres for c in claims),
+            notes=document.notes + more,
+        )
+    unused = [
+        name.text[:40] if name.text.strip("_-?") else f"column {j}"
+        for j, name in enumerate(names, 1)
+        if name.role not in used
+    ]
+    if sheet.kind in ("conformal", "poles"):  # there L is a parameter of the authors' map
+        claims = [c._replace(role=None) if c.name == "L" else c for c in document.claims]
+        document = replace(document, claims=claims)
+    return replace(document, sheets=[sheet], not_scored=[*unused, *table.left_out])
 
 
 def check_modes(sheet: Sheet) -> None:

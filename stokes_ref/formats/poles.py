@@ -7,17 +7,18 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import gmpy2
-from gmpy2 import mpc, mpfr, mpq
+from gmpy2 import mpq
 
 from ..errors import FormatError
-from ..numerics.precision import bits_for, log10, pi, precision
+from ..numerics.precision import log10
 from ..numerics.text import Written, scan
-from .delimited import Column, Table, read_table
+from .column import Column
+from .delimited import Table, read_table
 from .encoding import decode
 from .files import PathLike, read_bytes
-from .header import Claim, claims_in, names_in
-from .sheet import Document, Sheet
+from .header import Claim, by_role, claims_in
+from .names import names_in
+from .sheet import Sheet
 
 MAX_POLES = 5000
 SPARE_TABLE_DIGITS = (
@@ -57,9 +58,10 @@ def dumps(y0: str, rows: Iterable[Sequence[str]], notes: dict[str, str]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _checked(table: Table, chi: Column, claims: dict[str, Claim]) -> Written:
+def checked(table: Table, chi: Column, claims: list[Claim]) -> Written:
     """y₀, once the poles are known to be usable."""
-    if "trough" not in claims:
+    trough = by_role(claims).get("trough")
+    if trough is None:
         raise FormatError(
             "the pole table has no y0; add a line such as '# y0 = -0.25' above the rows"
         )
@@ -70,38 +72,18 @@ def _checked(table: Table, chi: Column, claims: dict[str, Claim]) -> Written:
             raise FormatError(
                 f"line {line}: the pole is not above the surface, near the cut; check χ"
             )
-    return claims["trough"].number
+    return trough.number
 
 
 def _digits(column: Column) -> int:
     return max(1, sorted(column.digits)[len(column.digits) * 3 // 4])
 
 
-def pole_document(table: Table, chi: Column, gamma: Column, claims: dict[str, Claim]) -> Document:
-    """A table as the conformal profile that it sums to, at points that crowd toward the crest."""
-    y0, digits = _checked(table, chi, claims).value, min(_digits(chi), _digits(gamma))
-    count = min(3 * len(chi.values) + 40, 1200)
-    with precision(bits_for(digits) + 64):
-        poles = [(mpc(0, c), mpfr(g)) for c, g in zip(chi.values, gamma.values)]
-        low = min(mpfr(min(chi.values)), 1)
-        reach = gmpy2.asinh(1 / low)  # ζ = χ_min sinh σ up to 1, and then even steps in u
-        zeta = [low * gmpy2.sinh(reach * j / count) for j in range(count)]
-        zeta += [gmpy2.tan(pi() * (1 + mpq(j, 24)) / 4) for j in range(24)]
-        sums = [sum(g / (z - pole) for pole, g in poles) for z in zeta] + [mpc(0)]
-        values = {
-            "u": [2 * gmpy2.atan(z) for z in zeta] + [pi()],
-            "x_tilde": [s.real for s in sums],
-            "y": [s.imag + y0 for s in sums],
-        }
-        rounding = mpq(abs(sums[0])) / mpq(10) ** digits / 2
-    sheet = Sheet(
-        "conformal",
-        [table.lines[0]] * len(sums),
-        values,
-        {"u": mpq(0), "x_tilde": rounding, "y": rounding},
-    )
-    terms = Sheet.of("spectrum", table.lines, {"chi": chi, "gamma": gamma})
-    return Document("pole table", [sheet], claims, terms=terms)
+def pole_sheet(table: Table, chi: Column, gamma: Column, claims: list[Claim]) -> Sheet:
+    """The poles, with y₀ in every row. The rounding is relative, as they span many decades."""
+    y0, digits = checked(table, chi, claims).value, min(_digits(chi), _digits(gamma))
+    values = {"chi": chi.values, "gamma": gamma.values, "y0": [y0] * len(table.rows)}
+    return Sheet("poles", table.lines, values, {"gamma": 1 / mpq(10) ** digits / 2})
 
 
 def read(path: PathLike) -> PoleFile:
@@ -117,8 +99,8 @@ def read(path: PathLike) -> PoleFile:
     )
     chi, gamma = (table.column(roles.index(role)) for role in ("chi", "gamma"))
     claims = claims_in(table.preamble)
-    y0, shown = _checked(table, chi, claims), min(_digits(chi), _digits(gamma))
-    header = "\t".join(text for _, text in table.preamble)
+    y0, shown = checked(table, chi, claims), min(_digits(chi), _digits(gamma))
+    header = "\t".join(text.strip() for _, text in table.preamble)
     notes = dict(
         re.findall(
             r"\b(M|Residual|Amplitude at highest Fourier mode|Pade error) = ([-+.\deE]+)", header
@@ -130,12 +112,13 @@ def read(path: PathLike) -> PoleFile:
     if error and error.value > 0 and not ours:
         digits = max(1, min(digits, math.floor(-log10(error.value))))
     if table.preamble:
-        notes["title"] = table.preamble[0][1].lstrip("#%! ")[:200]
+        notes["title"] = table.preamble[0][1].strip().lstrip("#%! ")[:200]
     if len(set(chi.values)) < len(chi.values) or max(chi.values) >= 1:
         raise FormatError("two poles coincide, or one is past χ = 1; check the table with verify")
     chis, gammas = map(list, zip(*sorted(zip(chi.values, gamma.values))))
+    stated = by_role(claims)
     steepness, speed = (
-        claims[name].number.value if name in claims else None for name in ("steepness", "speed")
+        stated[name].number.value if name in stated else None for name in ("steepness", "speed")
     )
     rms = error.value if error else None
     return PoleFile(y0.value, chis, gammas, shown, digits, rms, steepness, speed, notes)

@@ -11,31 +11,44 @@ from gmpy2 import mpfr, mpq
 
 from ..numerics.precision import Number, precision
 from ..pickling import pickled_by_name
-from .delimited import Column
+from .column import Column
 from .header import Claim
 
-Kind = Literal["profile", "conformal", "spectrum", "flow", "scalars"]
+Kind = Literal[
+    "profile",
+    "gauge",
+    "conformal",
+    "flow",
+    "spectrum",
+    "harmonics",
+    "potential",
+    "poles",
+    "scalars",
+]
 
-# The columns that say where a row is, and the columns that are scored, with their units.
+# The columns that say where a row is, and those that are scored, with the kind of their unit.
+_WHEN = ("x", "t", "phase")
+_SURFACE = {"eta": "length", "slope": "number", "eta_t": "speed"}
 COORDINATES = {
-    "profile": ("x",),
+    "profile": _WHEN,
+    "gauge": _WHEN,
     "conformal": ("u",),
     "spectrum": ("k",),
-    "flow": ("x", "y"),
+    "flow": (*_WHEN, "y"),
     "scalars": (),
 }
 SCORED = {
-    "profile": {"eta": "length", "slope": "number"},
+    "profile": _SURFACE,
+    "gauge": _SURFACE,
     "conformal": {"y": "length", "x_tilde": "length", "x": "length"},
     "spectrum": {"eta_k": "length", "y_k": "length", "coefficient": "length"},
     "flow": {
-        "u": "speed",
-        "v": "speed",
-        "pressure": "pressure",
-        "potential": "potential",
-        "stream_function": "potential",
-        "ax": "acceleration",
-        "ay": "acceleration",
+        **_SURFACE,
+        **dict.fromkeys(("u", "v", "across"), "speed"),
+        **dict.fromkeys(("pressure", "potential_t"), "pressure"),
+        **dict.fromkeys(("potential", "stream_function"), "potential"),
+        **dict.fromkeys(("ax", "ay", "u_t", "v_t"), "acceleration"),
+        **dict.fromkeys(("u_by_x", "u_by_y"), "rate"),
     },
 }
 
@@ -61,17 +74,20 @@ def rounding_of(column: Column) -> mpq:
 @pickled_by_name
 @dataclass(frozen=True)
 class Sheet:
-    """Rows of one kind. `rounding` has, for each column, how finely the file writes it."""
+    """Rows of one kind. `rounding` has, for each column, how finely the file writes it.
+
+    A phase is in turns.
+    """
 
     kind: Kind
-    lines: list[int]
-    values: dict[str, list[Number]]
+    lines: Sequence[int]
+    values: dict[str, Sequence[Number]]
     rounding: dict[str, mpq]
     columns: dict[str, Column] = field(default_factory=dict)  # as written; for scalars
     own_lines: dict[str, int] = field(default_factory=dict)  # if one row spreads over many lines
 
     @classmethod
-    def of(cls, kind: Kind, lines: list[int], columns: dict[str, Column]) -> Sheet:
+    def of(cls, kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> Sheet:
         """The sheet of these columns."""
         values = {role: column.values for role, column in columns.items()}
         rounding = {role: rounding_of(column) for role, column in columns.items()}
@@ -84,11 +100,8 @@ class Sheet:
 
     def rows(self, chosen: Sequence[int]) -> Sheet:
         """Some of the rows."""
-        values = {role: [column[j] for j in chosen] for role, column in self.values.items()}
-        columns = {
-            role: Column(*([f[j] for j in chosen] for f in vars(c).values()))
-            for role, c in self.columns.items()
-        }
+        values: Any = {role: [column[j] for j in chosen] for role, column in self.values.items()}
+        columns = {role: Column.of(map(c.cell, chosen)) for role, c in self.columns.items()}
         return replace(self, lines=[self.lines[j] for j in chosen], values=values, columns=columns)
 
     def changed(self, role: str, change: Callable[[Number], Number]) -> Sheet:
@@ -105,14 +118,22 @@ class Sheet:
         return replace(self, values=values, rounding=rounding)
 
 
+def modes_sheet(kind: Kind, lines: Sequence[int], coefficients: Column, first: int) -> Sheet:
+    """A series' coefficients, of the modes from `first` on."""
+    values: Any = {"k": list(range(first, first + len(lines))), "coefficient": coefficients.values}
+    return Sheet(kind, lines, values, {"coefficient": rounding_of(coefficients)})
+
+
 @dataclass(frozen=True)
 class Document:
-    """A file, read. The first sheet is the main one."""
+    """A file, read and interpreted. The first sheet is the main one."""
 
     layout: str
     sheets: list[Sheet]
-    claims: dict[str, Claim] = field(default_factory=dict)
+    claims: list[Claim] = field(default_factory=list)
     options: dict[str, Any] | None = None  # the exact wave, in the files that this package writes
+    conventions: dict[str, Any] = field(default_factory=dict)  # that the format or a name states
+    scaled_by: str | None = None  # "wavenumber" or "depth", if the format makes that and g be 1
     dimensional: bool = False  # the header names units
     notes: list[str] = field(default_factory=list)
-    terms: Sheet | None = None  # the poles or modes, if the main sheet holds their sum
+    not_scored: list[str] = field(default_factory=list)  # columns

@@ -296,3 +296,8 @@ def exact_text(x: mpq) -> str:
         return str(x.numerator)
     shown = str(abs(x * mpz(10) ** max(twos, fives)).numerator).rstrip("0")
     return significant(x, len(shown))
+
+
+def significant_digits(x: mpq) -> int:
+    """The digits of a number's exact text, without the zeros at either end."""
+    return len(exact_text(x).partition("e")[0].replace(".", "").strip("-0"))

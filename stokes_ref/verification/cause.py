@@ -13,7 +13,7 @@ GAIN = 1.5  # the digits that a cause must explain
 
 def floor_tenth(digits: float) -> float:
     """A score as it is reported: rounded down, and never under 0."""
-    return max(0.0, math.floor(digits * 10 + 1e-9) / 10)
+    return max(0.0, math.floor(max(digits, 0) * 10 + 1e-9) / 10)
 
 
 @pickled_by_name
@@ -24,13 +24,16 @@ class Cause:
     name: str
     text: str
     digits: float
+    options: tuple[str, ...] = ()  # the words that, added to the command, give that score
 
     def __str__(self) -> str:
-        return f"{self.text}; the score would then be {floor_tenth(self.digits)}"
+        added = f"with {' '.join(self.options)} " if self.options else ""
+        return f"{self.text}; {added}the score would then be {floor_tenth(self.digits)}"
 
     def as_dict(self) -> dict[str, Any]:
         """The cause as JSON."""
-        return {"cause": self.name, "digits": floor_tenth(self.digits)}
+        options = {"options": list(self.options)} if self.options else {}
+        return {"cause": self.name, "digits": floor_tenth(self.digits), **options}
 
 
 def best_of(causes: list[Cause]) -> list[Cause]:

@@ -1,176 +1,287 @@
-"""Fitting a wave, its wavelength, or an offset to a sheet, by the Gauss-Newton method."""
+"""Fitting some numbers of a guess to a file's rows, by the method of Levenberg and Marquardt."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
+import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..errors import AccuracyError
+from ..errors import StokesError
 from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
-from ..numerics.precision import ceiling, log2, pi, precision, smallness
-from ..solver.continuation import Walker
-from ..solver.deep.water import DEEP
-from ..solver.equation import State
-from ..wave.existence import LEAST_STEEPNESS
-from ..wave.units import Units
-from .reference import Reference
+from ..numerics.precision import log2, precision
+from .guess import Guess, Sketches, Solutions
+from .kinds import KINDS
+from .view import Real, View
 
-ELEVATIONS = {"profile": "eta", "conformal": "y", "flow": "y"}
-
-
-@dataclass(frozen=True)
-class Guess:
-    """What may be fitted. The file's x and y are the true ones plus `shift` and `level`."""
-
-    q2: mpfr
-    units: Units
-    shift: mpfr = mpfr(0)  # noqa: RUF009
-    level: mpfr = mpfr(0)  # noqa: RUF009
-
-    def undone(self, sheet: Sheet) -> Sheet:
-        """The sheet with the shift and the level taken off."""
-        if self.shift:
-            for role in ("x", "u") if sheet.kind == "conformal" else ("x",):
-                sheet = sheet.changed(role, lambda x: x - self.shift)
-        return (
-            sheet.changed(ELEVATIONS[sheet.kind], lambda y: y - self.level) if self.level else sheet
-        )
-
-    def moved(self, name: str, step: mpfr) -> Guess:
-        """One parameter moved by a step, in units of its own scale, and kept within bounds."""
-        length = self.units.of("length")
-        if name == "wave":
-            q2 = min(
-                max(self.q2 + step * self.q2 * (1 - self.q2), self.q2 / 16), 1 - (1 - self.q2) / 64
-            )
-            return replace(
-                self,
-                q2=min(
-                    max(q2, mpfr(DEEP.least_crest_speed**2 * 2)), 1 - 16 * mpfr(LEAST_STEEPNESS)
-                ),
-            )
-        if name == "length":
-            stretched = 2 * pi() * length * (1 + max(min(step, 0.2), -0.2))
-            return replace(self, units=replace(self.units, wavelength=mpq(stretched)))
-        if name == "shift":
-            return replace(self, shift=self.shift + max(min(step, 0.5), -0.5) * length)
-        return replace(self, level=self.level + step * (1 - self.q2) * length)
+FITTED_ROWS = 28
+MAX_STEPS = 30
+RIGHT_BASIN = 3e-4  # a misfit that only the right wave has
+HOPELESS = 0.05  # and one at which the rows hold no wave
+OUT_OF_REACH = (StokesError, ArithmeticError, ValueError)
+DERIVED = ("steepness", "ka", "crest_speed", "linear_ratio", "speed", "period")
 
 
 def some_rows(sheet: Sheet, count: int, also: Iterable[int] = ()) -> Sheet:
-    """At most about `count` rows, the same whatever the rows' order, with the extreme ones."""
-    place = list(zip(*(sheet.values[role] for role in COORDINATES[sheet.kind])))
+    """About `count` rows in order along the wave, with the highest and the lowest."""
+    total = len(sheet.lines)
+    if total > 2000:
+        sheet = sheet.rows(sorted({*random.Random(0).sample(range(total), 2000), *also}))
+        also = ()
+    roles = [role for role in COORDINATES[sheet.kind] if role in sheet.values]
+    place = list(zip(*(sheet.values[role] for role in roles)))
     order = sorted(range(len(place)), key=place.__getitem__)
     if len(order) > count:
         first = sheet.values[sheet.scored[0]]
         kept = {max(order, key=first.__getitem__), min(order, key=first.__getitem__), *also}
-        kept.update(
-            order[:count] if sheet.kind == "spectrum" else random.Random(0).sample(order, count)
-        )
+        kept.update(order[:count] if "k" in roles else random.Random(0).sample(order, count))
         order = [j for j in order if j in kept]
     return sheet.rows(order)
 
 
-def _robust_step(columns: list[list[mpfr]], misfit: list[mpfr]) -> tuple[list[mpfr], mpfr]:
-    """The least-squares step with a few wild rows left out, and the misfit that it leaves."""
-    for attempt in range(4):
-        step = least_squares(columns, misfit)
-        left = [abs(m - dot(step, list(row))) for m, row in zip(misfit, zip(*columns))]
-        wild = left.index(max(left))
-        if (
-            attempt == 3
-            or len(left) < len(columns) + 6
-            or left[wild] < 5 * sorted(left)[len(left) * 7 // 8]
-        ):
-            break
-        columns, misfit = (
-            [c[:wild] + c[wild + 1 :] for c in columns],
-            misfit[:wild] + misfit[wild + 1 :],
+class Target(NamedTuple):
+    """A value that one of the DERIVED numbers must have, to within `leeway`."""
+
+    value: mpq
+    leeway: mpq = mpq(0)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted guess. `misfit` is the rms error over the scale, with a few wild rows left out.
+
+    `noise` is what the rounding of the file and the error of the fit's own waves would give.
+    `doubt` has, for each free or derived number, the step that so large a misfit could hide.
+    """
+
+    guess: Guess
+    free: tuple[str, ...]
+    targets: dict[str, Target]
+    misfit: mpfr
+    noise: mpfr = mpfr(0)  # noqa: RUF009
+    wave_error: mpfr = mpfr(0)  # noqa: RUF009
+    doubt: dict[str, mpfr] = field(default_factory=dict)
+    derived: dict[str, Real] = field(default_factory=dict)
+
+    @property
+    def level(self) -> mpfr:
+        """The misfit, or the noise if that is more."""
+        return max(self.misfit, self.noise)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether nothing is left to explain, as far as the fit's own waves can tell."""
+        return bool(
+            self.misfit
+            < min(12 * (self.noise - self.wave_error) + 3 * self.wave_error, HOPELESS / 2)
         )
-    return step, max(left)
+
+    @property
+    def is_close(self) -> bool:
+        """Whether the fit has found the wave, so that no other start need be tried."""
+        return self.is_exact or bool(self.misfit < RIGHT_BASIN)
+
+    @property
+    def needs_better_waves(self) -> bool:
+        """Whether the error of the fit's own waves may be all that is left, above the rounding."""
+        return bool(
+            self.misfit < min(30 * self.wave_error, HOPELESS) and self.wave_error > self.noise / 3
+        )
+
+
+class _Trial(NamedTuple):
+    errors: list[Real]  # of the rows, and then of the targets
+    scales: list[Real]
+    derived: dict[str, Real]
+    rounding: Real
+    wave_error: Real
+
+
+def _derived(view: View) -> dict[str, Real]:
+    shape = view.shape
+    numbers = (shape.height / (2 * shape.pi), shape.height / 2, shape.crest_speed, shape.speed)
+    return dict(zip(DERIVED, (*numbers, view.speed, 2 * shape.pi * view.length / abs(view.speed))))
+
+
+def _tame(errors: Sequence[Real], rows: int, free: int) -> list[int]:
+    """All the errors but a few wild ones among the rows, which a fit must not follow."""
+    sizes = sorted(map(abs, errors[:rows]))
+    bound = 8 * sizes[rows * 4 // 5] if rows >= free + 8 else None
+    return [j for j, e in enumerate(errors) if j >= rows or bound is None or abs(e) <= bound]
+
+
+def _rms(errors: Sequence[Real], kept: list[int]) -> mpfr:
+    return gmpy2.sqrt(sum(mpfr(errors[j]) ** 2 for j in kept) / len(kept))
+
+
+def _damped(
+    columns: list[list[Real]], errors: list[Real], kept: list[int], damping: Real
+) -> list[Real]:
+    """The step that makes the kept errors least, with each number held back in proportion."""
+    rows = [[column[j] for j in kept] for column in columns]
+    for n, row in enumerate(rows):
+        row += [damping * (max(map(abs, row)) or 1) * (m == n) for m in range(len(rows))]
+    return least_squares(rows, [-errors[j] for j in kept] + [0] * len(rows))
 
 
 class Fitter:
-    """Fits to `accuracy` bits at most. Its waves carry no evidence, and are never reported."""
+    """Fits to a few rows of each sheet. Its waves carry no evidence, and are never reported."""
 
-    def __init__(self, accuracy: int, known: State | None = None, current: mpfr = 0) -> None:
-        self._current = current
-        self.accuracy, self._known, self._walker = (
-            accuracy,
-            known,
-            Walker(known.water if known else DEEP, known),
-        )
+    def __init__(self, sheets: Sequence[Sheet], waves: Sketches | Solutions) -> None:
+        self.sheets, self.waves = [some_rows(sheet, FITTED_ROWS) for sheet in sheets], waves
+        self._rows: list[Sheet] | None = None
 
-    def reference(self, guess: Guess, accuracy: int | None = None) -> Reference:
-        """The wave of a guess."""
-        accuracy = accuracy or self.accuracy
-        if self._known and guess.q2 == self._known.q2:
-            state = self._known
-        else:
-            state = self._walker.at(guess.q2, accuracy + 16)
-        bits = min(state.y.bits, accuracy + state.lost_bits + 48)
-        return Reference(state.rounded(bits), guess.units, accuracy, self._current)
+    def _numbers(self) -> list[Sheet]:
+        if self._rows is None:
+            self._rows = [
+                replace(s, values={r: list(map(self.waves.number, c)) for r, c in s.values.items()})
+                for s in self.sheets
+            ]
+        return self._rows
 
-    def _misfit(
-        self, sheet: Sheet, guess: Guess, accuracy: int, scales: dict[str, mpfr]
-    ) -> list[mpfr]:
-        reference, data = self.reference(guess, accuracy), guess.undone(sheet)
-        true = reference.values(data)
-        if not scales:
-            scales.update({role: reference.scale(data, role, true) for role in data.scored})
-        return [
-            (v - t) / scales[role]
-            for role in data.scored
-            for v, t in zip(data.values[role], true[role])
-        ]
+    def _trial(
+        self,
+        guess: Guess,
+        targets: dict[str, Target],
+        accuracy: int,
+        scales: list[Real] | None = None,
+    ) -> _Trial:
+        view = guess.view(self.waves.shape(guess, accuracy))
+        errors, own, rounding = [], list[Real](), 0
+        for rows in self._numbers():
+            for role, true in KINDS[rows.kind].expected(rows, view).items():
+                values = rows.values[role]
+                own.append(true.scale)
+                if role in ("eta", "y") and len(values) > 3:  # a giant wave must not excuse all
+                    own[-1] = min(true.scale, 4 * (max(values) - min(values)) or true.scale)
+                scale = (scales or own)[len(own) - 1]
+                errors += [(v - r - w) / scale for v, w, r in zip(values, true.wave, true.rest)]
+                if role in rows.scored:
+                    rounding = max(rounding, self.waves.number(rows.rounding[role]) / scale)
+        derived = _derived(view)
+        for name, target in targets.items():
+            value, leeway = map(self.waves.number, target)
+            errors.append(
+                (derived[name] - value) / abs(value) / (1 + leeway / abs(value) / (rounding or 1))
+            )
+        if not all(gmpy2.is_finite(error) for error in errors):
+            raise ArithmeticError("the rows overflow")
+        return _Trial(errors, own, derived, rounding, view.shape.error)
 
-    def fit(self, sheet: Sheet, guess: Guess, free: tuple[str, ...], good: float = 0) -> Guess:
-        """The guess with its `free` parameters fitted. It stops when steps no longer help.
+    def _stepped(
+        self, guess: Guess, free: Sequence[str], step: Sequence[Real], misfit: mpfr
+    ) -> Guess:
+        """The guess after a step.
 
-        The guess is thought to be good to `good` bits already.
+        A free height stops short of the limit by what the rows resolve: steep waves are costly.
         """
-        sheet, idle = some_rows(sheet, 32), 0
-        try:
-            for _ in range(60 if free else 0):
-                accuracy = min(self.accuracy, ceiling(3 * good) + 48)
-                with precision(
-                    self.accuracy + 2 * smallness(1 - guess.q2) + smallness(guess.q2) + 96
-                ):
-                    scales: dict[str, mpfr] = {}
-                    here = self._misfit(sheet, guess, accuracy, scales)
-                    nudge = mpfr(2) ** -(accuracy // 2)
-                    there = [
-                        self._misfit(sheet, guess.moved(name, nudge), accuracy, scales)
-                        for name in free
-                    ]
-                    columns = [[(a - b) / nudge for a, b in zip(here, other)] for other in there]
-                    step, left = _robust_step(columns, here)
-                    effect = max(
-                        min(abs(s), 1) * max(map(abs, column)) for s, column in zip(step, columns)
-                    )
-                    if "wave" in free:  # a height past the limiting wave's is misfit too
-                        j = free.index("wave")
-                        left = max(
-                            left, (-step[j] * (1 - guess.q2) - 1) * max(map(abs, columns[j]))
-                        )
-                    sharpest = min(guess.q2, min(left, 1) / 32)  # no crest finer than the misfit
-                    for name, size in zip(free, step):
-                        guess = guess.moved(name, size)
-                    if guess.q2 < sharpest:
-                        guess, idle = replace(guess, q2=sharpest), idle + 4
-                was, good = good, min(max(0.0, -log2(effect)), self.accuracy)
-                idle += good < was + 0.5
-                if (
-                    (effect * 16 < left and -log2(left) < accuracy - 12)
-                    or good > self.accuracy - 12
-                    or idle > 12
-                ):
-                    break
-        except AccuracyError:  # the rows can't tell the parameters apart; the guess stands
-            pass
+        room = 1 - min(guess.share(), 1)
+        for name, size in zip(free, step):
+            guess = guess.moved(name, size)
+        most = 1 - max(room / 16, min(misfit, 1) / 32, min(20 * misfit**2, 0.4), 1e-12)
+        if "height" in free and (share := guess.share()) > most:
+            return guess.set("height", guess.height * most / share)
         return guess
+
+    def fit(
+        self, guess: Guess, free: Sequence[str], targets: dict[str, Target] | None = None
+    ) -> Fit:
+        """The guess with its `free` numbers fitted. If it is out of reach, the misfit is ∞."""
+        best = Fit(guess, tuple(free), targets or {}, mpfr("inf"))
+        with precision(self.waves.bits):
+            damping, slow = 0.0, 0
+            try:
+                for _ in range(MAX_STEPS):
+                    best, guess, damping, gain = self._step(guess, best, damping)
+                    slow += gain < 1.2
+                    if gain < 1.01 or slow > (3 if best.misfit > 1e-3 else 1):
+                        break
+            except OUT_OF_REACH:
+                pass
+        return best
+
+    def _step(self, guess: Guess, last: Fit, damping: float) -> tuple[Fit, Guess, float, Any]:
+        """The fit at a guess; a better guess; the damping that found it; and how much better."""
+        free, targets = last.free, last.targets
+        accuracy = self.waves.accuracy(max(0, -2 * log2(min(last.level, 2**-8))))
+        here, least = (
+            self._trial(guess, targets, accuracy),
+            self.waves.number(2) ** -(accuracy // 2),
+        )
+        nudges = [least if n != "height" else -least * max(1 - guess.share(), 1e-12) for n in free]
+        nudges = list(map(self.waves.number, nudges))
+        moved = [
+            self._trial(guess.moved(n, s), targets, accuracy, here.scales)
+            for n, s in zip(free, nudges)
+        ]
+        columns = [
+            [(b - a) / s for a, b in zip(here.errors, t.errors)] for t, s in zip(moved, nudges)
+        ]
+        if "depth" in free and guess.depth is None:  # it can't go deeper, so hold it if it would
+            kept = list(range(len(here.errors)))
+            if _damped(columns, here.errors, kept, least)[free.index("depth")] < 0:
+                columns[free.index("depth")] = [0 * least] * len(here.errors)
+        rows = len(here.errors) - len(targets)
+        kept = _tame(here.errors, rows, len(free))
+        for _ in range(2 if free else 0):
+            step = _damped(columns, here.errors, kept, least)
+            left = [e + dot(step, row) for e, row in zip(here.errors, zip(*columns))]
+            kept = _tame(left, rows, len(free))
+        misfit, noise = _rms(here.errors, kept), mpfr(max(here.rounding / 2, here.wave_error))
+        fit = Fit(guess, free, targets, misfit, noise, mpfr(here.wave_error), {}, here.derived)
+        slopes = {
+            n: [(t.derived[n] / v - 1) / s for t, s in zip(moved, nudges)]
+            for n, v in here.derived.items()
+        }
+        fit.doubt.update(_doubts(free, columns, kept, slopes, fit.level, least))
+        for _ in range(5 if free and misfit > here.rounding / 8 else 0):
+            step = _damped(columns, here.errors, kept, max(damping, least))
+            left = [e + dot(step, row) for e, row in zip(here.errors, zip(*columns))]
+            if _rms(left, kept) > misfit * 0.97:
+                break
+            try:
+                trial = self._stepped(guess, free, step, _rms(left, kept))
+                after = _rms(self._trial(trial, targets, accuracy, here.scales).errors, kept)
+                if after < misfit:
+                    return (
+                        fit,
+                        trial,
+                        damping / 10 * (damping > 1e-4),
+                        misfit / max(after, least**3),
+                    )
+            except OUT_OF_REACH:
+                pass
+            damping = max(8 * damping, 0.02)
+        finer = (
+            self.waves.accuracy(max(0, -2 * log2(fit.level))) > accuracy
+            and misfit < 2**10 * here.wave_error
+        )
+        return fit, guess, 0.0, 2 if finer else 1
+
+
+def _doubts(
+    free: Sequence[str],
+    columns: list[list[Real]],
+    kept: list[int],
+    slopes: dict[str, list[Real]],
+    level: mpfr,
+    least: Real,
+) -> dict[str, mpfr]:
+    """How far each number can move, with the others following, before the misfit doubles."""
+    rows = [[mpfr(column[j]) for j in kept] for column in columns]
+    normal = [[dot(a, b) / len(kept) for a in rows] for b in rows]
+    for n, row in enumerate(normal):
+        row[n] += (row[n] + least**2) * least**2
+    slopes = {**slopes, **{name: [int(name == other) for other in free] for name in free}}
+    with precision(4 * gmpy2.get_context().precision):
+        return {
+            name: level * gmpy2.sqrt(abs(dot(slope, least_squares(normal, slope))))
+            if free
+            else mpfr(0)
+            for name, slope in slopes.items()
+        }

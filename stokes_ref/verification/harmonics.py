@@ -1,4 +1,4 @@
-"""Data that is a sum of few harmonics: a cut-off series, or a theory of low order."""
+"""Errors that lie in the harmonics: a cut-off series, a theory of low order, or one wrong term."""
 
 from __future__ import annotations
 
@@ -7,17 +7,25 @@ from collections.abc import Callable, Iterator
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-from ..formats.sheet import COORDINATES, Sheet
+from ..formats.sheet import Sheet
 from ..numerics.krylov import add_multiple, dot
 from ..numerics.precision import log10, precision
+from ..numerics.text import significant
 from .cause import GAIN, Cause
-from .fitting import ELEVATIONS, some_rows
-from .identify import Identified
+from .fitting import some_rows
+from .judgement import Judgement
+from .kinds import KINDS
 from .score import Score
+from .sums import SUMS
+from .view import View
+
+MOST_HARMONICS = 80
+ORTHOGONAL_BITS = 320  # that Gram-Schmidt may lose on so many harmonics at uneven points
+Harmonic = Callable[[int], list[mpfr]]
 
 
 def _fewest_harmonics(
-    values: list[mpfr], harmonic: Callable[[int], list[mpfr]], most: int, scale: mpfr, result: Score
+    values: list[mpfr], harmonic: Harmonic, most: int, scale: mpfr, result: Score
 ) -> tuple[int, float] | None:
     """The order at which a fit by harmonics suddenly becomes exact, and its digits there."""
     basis: list[tuple[list[mpfr], mpfr]] = []
@@ -38,51 +46,90 @@ def _fewest_harmonics(
     return None
 
 
-def _harmonic(sheet: Sheet, found: Identified) -> tuple[str, Callable[[int], list[mpfr]]]:
+def _harmonic(rows: Sheet, view: View) -> tuple[str, Harmonic]:
     """The column to be fitted by harmonics, and the j-th harmonic at the rows."""
-    unit = found.units.of("length")
-    angles = [x / unit for x in sheet.values[COORDINATES[sheet.kind][0]]]
-    if sheet.kind != "flow":
-        return ELEVATIONS[sheet.kind], lambda j: [gmpy2.cos(j * a) for a in angles]
-    role = next(r for r in sheet.scored if r in ("u", "v"))
-    points = [mpc(y / unit, a) for y, a in zip(sheet.values["y"], angles)]
-    return role, lambda j: [
-        getattr(gmpy2.exp(j * p), "real" if role == "u" else "imag") if j else mpfr(1)
-        for p in points
+    role = next((r for r in ("eta", "u", "v", "y") if r in rows.scored), "")
+    angles = view.angles(rows, KINDS[rows.kind].along)
+    if role in ("eta", "y"):
+        return role, lambda j: [gmpy2.cos(j * angle) for angle in angles]
+    heights = [min(max((y - view.level) / view.length, -1e4), 1) for y in rows.values.get("y", ())]
+    part, bed = "real" if role == "u" else "imag", view.shape.bed
+    sign = 1 if role == "u" else -1
+    return role * bool(heights), lambda j: [
+        getattr(gmpy2.exp(j * mpc(y, a)), part) * (1 + sign * gmpy2.exp(2 * j * min(bed - y, 0)))
+        if j
+        else mpfr(1)
+        for y, a in zip(heights, angles)
     ]
 
 
-def few_modes(whole: Sheet, found: Identified, result: Score) -> Iterator[Cause]:
-    """The data is a sum of few harmonics: a cut-off series, or a theory of low order."""
-    sheet, reference = some_rows(whole, 200, [result.row]), found.reference
-    if sheet.kind == "spectrum" or (sheet.kind == "flow" and not {"u", "v"} & set(sheet.values)):
+def _one_harmonic(errors: list[mpfr], harmonic: Harmonic, most: int) -> tuple[mpfr, int, mpfr]:
+    """The error that is left without the harmonic that holds most of it; its order and size."""
+    fits = []
+    for order in range(1, most):
+        column = harmonic(order)
+        size = dot(errors, column) / (dot(column, column) or 1)
+        fits.append((max(map(abs, add_multiple(errors, -size, column))), order, size))
+    least = min(fits)[0]
+    return next(fit for fit in fits if fit[0] <= 2 * least)  # the lowest of those that alias
+
+
+def _cut_off(
+    values: list[mpfr], terms: list[mpfr], harmonic: Harmonic, view: View, scale: mpfr
+) -> float:
+    """The digits of a surface against the true series, stopped after these terms."""
+    rows = zip(*map(harmonic, range(len(terms))))
+    cut = [view.length * dot(terms, row) + view.level for row in rows]
+    return -log10(max(abs(a - b) for a, b in zip(cut, values)) / scale)
+
+
+def _causes(rows: Sheet, view: View, result: Score) -> Iterator[Cause]:
+    role, harmonic = _harmonic(rows, view)
+    if not role:
         return
-    with precision(found.wave.state.y.bits + 320):
-        role, harmonic = _harmonic(sheet, found)
-        scale = reference.scale(sheet, role, reference.values(sheet))
-        distinct = len({abs(v) for v in sheet.values[role]})
-        fit = _fewest_harmonics(
-            sheet.values[role], harmonic, min(distinct * 2 // 3, 80), scale, result
-        )
-        if fit is None:
-            return
-        order, digits = fit
-        if sheet.kind != "flow":
-            true = reference.modes("u" if sheet.kind == "conformal" else "x", order + 1)
-            cut = [
-                found.units.of("length") * dot(true, list(row))
-                for row in zip(*map(harmonic, range(order + 1)))
-            ]
-            against_cut = -log10(max(abs(a - b) for a, b in zip(cut, sheet.values[role])) / scale)
-            if against_cut > result.digits + GAIN:
+    true, values = KINDS[rows.kind].expected(rows, view)[role], list(rows.values[role])
+    distinct = len(set(KINDS[rows.kind].places(rows, view)))
+    most = min(distinct * 2 // 3, MOST_HARMONICS)
+    if fit := _fewest_harmonics(values, harmonic, most, true.scale, result):
+        (order, digits), name, what = fit, "few-modes", "too few modes"
+        if order < 10:
+            name, what = "low-order", f"low-order theory, of order {order}"
+        text = f"{what}: the data is a sum of {order} harmonics. Score it as such a sum"
+        if role in ("eta", "y"):
+            terms = view.shape.modes("x" if role == "eta" else "u", order + 1)
+            cut_off = _cut_off(values, terms, harmonic, view, true.scale)
+            if cut_off > result.digits + GAIN:
+                name, digits = "few-modes", min(cut_off, result.written)
                 text = f"too few modes: the series stops at mode {order}. Stop the true one too"
-                yield Cause("few-modes", text, min(against_cut, result.written))
-                return
-    name, what = (
-        ("low-order", f"low-order theory, of order {order}")
-        if order <= 9
-        else ("few-modes", "too few modes")
-    )
-    yield Cause(
-        name, f"{what}: the data is a sum of {order} harmonics. Score it as such a sum", digits
+        yield Cause(name, text, digits)
+    errors = [value - wave - rest for value, wave, rest in zip(values, true.wave, true.rest)]
+    left, wrong, size = _one_harmonic(errors, harmonic, max(2, min(distinct, 40)))
+    others = (max(map(abs, e)) for name, e in result.errors.items() if name != role)
+    digits = min(-log10(max([left / true.scale, *others])), result.written)
+    yield Cause("harmonic", f"harmonic {wrong} of {role} is off by {significant(size, 3)}", digits)
+
+
+def harmonic_causes(judged: Judgement) -> Iterator[Cause]:
+    """The data is a sum of few harmonics; or one of them is wrong."""
+    result, kind = judged.scores[judged.worst], judged.document.sheets[judged.worst].kind
+    rows = some_rows(judged.samples[judged.worst], 200, [result.row])
+    if kind == "spectrum" or kind in SUMS or len(rows.lines) < 6:
+        return
+    comparison = judged.found.comparison(judged.setting.conventions)
+    with comparison.working(rows), precision(gmpy2.get_context().precision + ORTHOGONAL_BITS):
+        causes = list(_causes(rows, comparison.viewer(), result))
+    yield from causes
+
+
+def missing_modes(judged: Judgement) -> str | None:
+    """A remark on a spectrum whose listed modes are much better than the surface they sum to."""
+    sheet = judged.samples[0]
+    shape = judged.found.comparison(judged.setting.conventions).viewer().shape
+    count = int(max(map(abs, sheet.values["k"]))) + 2
+    digits = -log10(shape.modes("u" if sheet.scored[0] == "y_k" else "x", count)[-1] / shape.height)
+    if digits > judged.digits - GAIN:
+        return None
+    return (
+        "too few modes for a surface of this accuracy: the listed modes are scored, but the first "
+        f"one left out would limit their sum to {digits:.1f} digits"
     )

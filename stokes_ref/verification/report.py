@@ -24,8 +24,8 @@ class Report:
     """How a file compares with the true wave. It is truthy if the file passes.
 
     `digits` is −log₁₀ of the largest error over its scale, capped by the digits that the file
-    carries. The scale is H for lengths, the largest value for a field, and the value itself in
-    a table of scalars.
+    carries. The scale is H for lengths, the largest value of the wave's part for a field, and
+    the value itself in a table of scalars.
     """
 
     layout: str
@@ -37,42 +37,52 @@ class Report:
     causes: list[Cause]
     notes: list[str]
     remarks: list[str]
+    others: tuple[Score, ...] = ()  # of the other sheets, and of the claims that are wrong
+    not_scored: tuple[str, ...] = ()
+    lacking: str | None = None  # why the rows are no evidence, and what to add
+
+    def _scores(self) -> list[Score]:
+        return sorted((self.score, *self.others), key=lambda score: score.digits)
 
     @property
     def digits(self) -> float:
-        """The correct digits, rounded down to a tenth."""
-        return floor_tenth(self.score.digits)
+        """The correct digits, rounded down to a tenth; 0 if the rows are no evidence."""
+        return 0.0 if self.lacking else floor_tenth(self._scores()[0].digits)
 
     @property
     def column_digits(self) -> dict[str, float]:
-        """The correct digits of each scored column; `digits` is the least."""
-        worst = {name: max(map(abs, errors)) for name, errors in self.score.errors.items()}
-        return {
-            name: floor_tenth(min(-log10(e), self.score.carried))
-            for name, e in worst.items()
-            if e or name != "y"
-        }
+        """The correct digits of each scored column and wrong claim; `digits` is the least."""
+        digits: dict[str, float] = {}
+        for score in (self.score, *self.others):
+            for name, errors in score.errors.items():
+                worst = max(map(abs, errors))
+                if (
+                    name != "y"
+                    or "x_tilde" in score.errors
+                    or len(score.errors) == 1
+                    or worst > score.largest / 1000
+                ):
+                    own = floor_tenth(min(-log10(worst), score.carried))
+                    digits[name] = min(own, digits.get(name, own))
+        return digits
 
     @property
     def worst(self) -> Worst:
-        """The row with the largest error."""
-        return self.score.worst
+        """The row, or the claim, with the largest error."""
+        return self._scores()[0].worst
 
     @property
     def verdict(self) -> str:
-        """One of "pass", "fail", or "unclear" if the file has too few digits for the mark."""
-        if self.score.digits + 1e-9 >= self.require:
-            return "pass"
-        return (
-            "unclear"
-            if self.score.within_rounding and self.score.carried < self.require + 1
-            else "fail"
-        )
+        """One of "pass", "fail", or "unclear" if the file has too few digits or rows to tell."""
+        short = [score for score in self._scores() if score.digits + 1e-9 < self.require]
+        if any(not score.within_rounding or score.carried >= self.require + 1 for score in short):
+            return "fail"
+        return "unclear" if short or self.lacking else "pass"
 
     @property
     def hints(self) -> list[str]:
         """The likely causes of the error, in words."""
-        return [*map(str, self.causes), *self.remarks]
+        return [*filter(None, [self.lacking]), *map(str, self.causes), *self.remarks]
 
     def __bool__(self) -> bool:
         return self.verdict == "pass"
@@ -88,18 +98,21 @@ class Report:
             "layout": self.layout,
             "rows": len(self.sheet.lines),
             "wave": self.wave,
-            "max_error": scientific(self.score.largest, 2),
-            "rms_error": scientific(self.score.rms, 2),
+            "max_error": scientific(self._scores()[0].largest, 2),
+            "rms_error": scientific(self._scores()[0].rms, 2),
             "worst": self.worst.as_dict(),
             "claims": [dict(vars(claim)) for claim in self.claims],
             "hints": self.hints,
             "causes": [cause.as_dict() for cause in self.causes],
             "notes": self.notes,
+            "not_scored": list(self.not_scored),
         }
 
     def __str__(self) -> str:
         data, worst = self.as_dict(), self.worst
-        wave = ", ".join(f"{k} {v}" for k, v in self.wave.items() if k not in ("source", "options"))
+        wave = ", ".join(
+            f"{k} {v}" for k, v in self.wave.items() if v and k not in ("source", "options")
+        )
         lines = [
             f"{self.verdict}: {self.digits} correct digits "
             f"(pass mark {self.require:g}; the file carries {data['file_digits']})",
@@ -116,6 +129,7 @@ class Report:
                 for c in self.claims
             ),
             *(f"hint     {hint}" for hint in self.hints),
+            *[f"note     not scored: {', '.join(self.not_scored[:20])}"] * bool(self.not_scored),
             *(f"note     {note}" for note in self.notes),
         ]
         return "\n".join(lines)

@@ -1,70 +1,73 @@
-"""Tables of scalars, a wave a row. One column chooses each wave, and the others are scored."""
+"""Tables of scalars, a wave a row. Some columns choose each wave, and the others are scored."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
-from ..formats.command import CURRENTS
+from ..formats.command import CURRENTS, arguments
 from ..formats.sheet import Sheet
-from ..numerics.precision import difference, log10, precision
-from ..numerics.text import exact_text
+from ..numerics.precision import (
+    AMPLE_BITS,
+    PLANNING_BITS,
+    bits_for,
+    difference,
+    log10,
+    pi,
+    precision,
+)
+from ..numerics.text import exact_text, parse, significant, significant_digits
 from ..progress import report
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
 from ..wave.existence import select
-from ..wave.units import Units
 from ..wave.wave import Wave, solve_selection
 from .cause import GAIN, Cause, best_of
-from .diagnosis import confusions
-from .score import Score, Worst, summary
+from .confusions import confusions
+from .found import true_values
+from .score import Score, Worst, summary, without_row
+from .simplest import USUAL_GRAVITIES
 
 MAX_ROWS = 20_000
-_CHOOSERS = ("steepness", "ka", "height", "crest_speed", "speed")
-_FLAT = {"speed": 1, "speed_squared": 1, "crest_speed": 1}
+_CHOOSERS = ("steepness", "ka", "height", "height_over_depth", "crest_speed", "speed")
+_FLAT = {"speed": 1, "speed_squared": 1, "crest_speed": 1, "mean_flow_speed": 1, "branch": 1}
 Truth = dict[str, mpfr] | None  # None where a row names no wave
 
 
-def true_values(wave: Wave, units: Units | None = None) -> dict[str, mpfr]:
-    """Every scalar that a table or a header may hold. One that the wave lacks counts as 0."""
-    values = wave.values_in(units or wave.units)
-    with precision(wave.state.y.bits):
-        return {
-            "depth": mpfr(0),
-            "volume_flux": mpfr(0),
-            **values,
-            "speed_squared": values["speed"] ** 2,
-            "branch": mpfr(wave.branch or 0),
-        }
-
-
 def _length(sheet: Sheet, name: str) -> float:
-    texts = [exact_text(v).split("e")[0].lstrip("-0.") for v in sheet.values[name][:50]]
-    return sum(map(len, texts)) / len(texts) + {"speed": 3, "crest_speed": 1}.get(name, 0)
+    """How long a column's numbers are. The speeds are seldom chosen, and count as longer."""
+    counts = [significant_digits(value) for value in sheet.values[name][:50]]
+    return sum(counts) / len(counts) + {"speed": 3, "crest_speed": 1}.get(name, 0)
 
 
-def chooser_of(sheet: Sheet) -> str:
-    """The column that the author chose the waves by: the one with the shortest numbers."""
-    has_size = "length" in sheet.values or "period" in sheet.values
-    names = [n for n in _CHOOSERS if n in sheet.values and (n == "height") == has_size]
-    if not names:
+def choosers_of(sheet: Sheet) -> list[str]:
+    """The columns that the author chose the waves by: of each alternative, the shortest."""
+
+    def shortest(*names: str) -> list[str]:
+        return sorted((n for n in names if n in sheet.values), key=partial(_length, sheet))[:1]
+
+    size = shortest("length", "period") if "height" in sheet.values else []
+    depth = shortest("depth") if size else shortest("kd", "depth", "length_over_depth")
+    usable = [n for n in _CHOOSERS if (n == "height") == bool(size) and (depth or "depth" not in n)]
+    if not (main := shortest(*usable)):
         raise FormatError(
             "no column chooses the waves; give one of steepness, ka, speed, or height with length"
         )
-    return min(names, key=partial(_length, sheet))
+    others = [*size, *shortest("gravity")] if size else shortest("branch") * (main == ["speed"])
+    return [*main, *others, *depth, *shortest(*CURRENTS)]
 
 
 class ScalarTable:
-    """One table, and the waves of its rows."""
+    """One table, and the waves of its rows. `water` has the options that hold for all of them."""
 
     def __init__(
-        self, sheet: Sheet, digits: int, gravity: mpq | None, wave: Wave | None = None
+        self, sheet: Sheet, digits: int, water: dict[str, Any], wave: Wave | None = None
     ) -> None:
         if len(sheet.lines) > (1 if wave else MAX_ROWS):
             raise InputError(
@@ -72,168 +75,153 @@ class ScalarTable:
                 if wave
                 else f"the table has over {MAX_ROWS} waves, which is the limit; split it"
             )
-        self.sheet, self.digits, self.gravity = sheet, digits, gravity
-        self.chooser = "" if wave else chooser_of(sheet)
-        sizes = (n for n in ("length", "period") if n in sheet.values)
-        size = sorted(sizes, key=partial(_length, sheet))[:1]
-        self.given = [
-            self.chooser,
-            "branch",
-            *([*size, "gravity"] if self.chooser == "height" else []),
-            "depth",
-            *sorted((n for n in CURRENTS if n in sheet.values), key=partial(_length, sheet))[:1],
-        ]
-        self.truths: list[Truth] = (
-            [true_values(wave)] if wave else [self._truth(j) for j in range(len(sheet.lines))]
-        )
-        self.scored = [name for name in sheet.values if wave or name not in self.given]
+        self.sheet, self.digits, self.water = sheet, digits, water
+        self.given = [] if wave else choosers_of(sheet)
+        self.scored = [name for name in sheet.values if name not in self.given]
         if not self.scored:
             raise FormatError(
                 "the table has nothing to score; add a column such as speed or energy"
             )
+        rows = range(len(sheet.lines))
+        self.truths: list[Truth] = [true_values(wave)] if wave else [self._truth(j) for j in rows]
 
-    def _truth(self, row: int, name: str | None = None, value: mpq | None = None) -> Truth:
+    def _options(self, given: dict[str, mpq]) -> dict[str, Any]:
+        """A row's numbers as the options of `solve`."""
+        water = {
+            n: v
+            for n, v in self.water.items()
+            if not (n in CURRENTS and set(given) & set(CURRENTS))
+        }
+        options = {
+            **{n: v for n, v in water.items() if n != "gravity" or "height" in given},
+            **given,
+        }
+        with precision(bits_for(self.digits) + AMPLE_BITS):
+            if ratio := options.pop("length_over_depth", None):
+                options["kd"] = parse(significant(2 * pi() / ratio, self.digits + 10))
+        options["depth"] = options.pop("kd", options.get("depth"))
+        if "height_over_depth" in options:
+            options["ka"] = options.pop("height_over_depth") * (options["depth"] or 0) / 2
+        return options
+
+    def _truth(self, row: int, meant: dict[str, mpq] | None = None) -> Truth:
         """The true scalars of a row's wave. Of several waves with its speed, the nearest."""
         report(f"row {row + 1} of {len(self.sheet.lines)}")
         values = {role: column[row] for role, column in self.sheet.values.items()}
-        options: dict[str, Any] = {role: values[role] for role in self.given[2:] if role in values}
-        if self.chooser == "height":
-            options.setdefault("gravity", self.gravity)
-        name, value = name or self.chooser, values[self.chooser] if value is None else value
-        if value == _FLAT.get(name, 0) and name != "height":
+        given = meant or {self.given[0]: values[self.given[0]]}
+        options = self._options({**given, **{name: values[name] for name in self.given[1:]}})
+        name, value = next(iter(given.items()))
+        if value == _FLAT.get(name, 0) and name != "height" and options["depth"] is None:
             return {role: mpfr(_FLAT.get(role, 0)) for role in values}
-        branches: list[Any] = [None]
-        if name == "speed" and 1 < value < 2:
-            branches = (
-                [int(values["branch"])] if "branch" in values else branches_with(DEEP, value)[:6]
-            )
+        branches: list[Any] = [int(options.pop("branch"))] if "branch" in options else [None]
+        if name == "speed" and branches == [None] and 1 < value < 2:
+            branches = branches_with(DEEP, value)[:6]
         truths = []
         for branch in branches:
-            try:
-                selection = select(**{name: value}, **options, branch=branch)
-                truths.append(true_values(solve_selection(selection, self.digits)))
-            except InputError:
-                continue
+            with suppress(InputError):
+                wave = solve_selection(select(**options, branch=branch), self.digits)
+                truths.append(true_values(wave))
         return min(
             truths,
-            key=lambda t: max(
-                abs(difference(values[n], t[n]) / (t[n] or 1)) for n in values if n != name
-            ),
+            key=lambda t: max(abs(self._error(n, values[n], t)) for n in self.scored),
             default=None,
         )
 
+    @staticmethod
+    def _error(name: str, value: mpq, truth: Truth, by_decade: bool = False) -> mpfr:
+        """A relative error. It is 1 for a wrong branch, and for a number that the wave lacks."""
+        if truth is None or name not in truth or name == "branch":
+            return mpfr(truth is None or truth.get(name) != value)
+        with precision(PLANNING_BITS):
+            return difference(value, truth[name]) / _scale(value, truth[name], by_decade)
+
     def score(
-        self, sheet: Sheet | None = None, others: list[Truth] | None = None, by_decade: bool = False
+        self, sheet: Sheet | None = None, truths: list[Truth] | None = None, by_decade: bool = False
     ) -> Score:
-        """Relative errors. A number written with few digits is excused its own rounding."""
-        sheet, truths = sheet or self.sheet, list[Truth](others or self.truths)
-        errors: dict[str, list[mpfr]] = {name: [] for name in self.scored}
-        carried = []
-        with precision(64):
-            for name in self.scored:
-                allowed = []
-                for value, place, truth in zip(
-                    sheet.values[name], sheet.columns[name].places, truths
-                ):
-                    scale = (abs(truth[name]) if truth else 0) or mpfr(1)
-                    scale = (
-                        mpfr(10) ** math.floor(log10(max(scale, abs(value))) + 1)
-                        if by_decade
-                        else scale
-                    )
-                    errors[name].append(
-                        difference(value, truth[name]) / scale if truth else mpfr(1)
-                    )
-                    exact = truth is not None and abs(errors[name][-1]) < mpfr(10) ** (
-                        2 - self.digits
-                    )
-                    allowed.append(math.inf if exact else log10(2 * scale) - place)
-                carried.append(min(*allowed, self.digits - 5))
+        """Relative errors. Each number's rounding caps the score, unless the number is exact."""
+        sheet, truths, written = sheet or self.sheet, truths or self.truths, self.digits - 5.0
+        errors: dict[str, Any] = {}
+        for name in self.scored:
+            rows = list(zip(sheet.values[name], sheet.columns[name].places, truths))
+            errors[name] = [self._error(name, value, truth, by_decade) for value, _, truth in rows]
+            for (value, place, truth), error in zip(rows, errors[name]):
+                if truth and name in truth and name != "branch" and log10(error) > 2 - self.digits:
+                    written = min(written, log10(2 * _scale(value, truth[name], by_decade)) - place)
         largest, rms, name, row = summary(errors)
-        truth, written = truths[row], min(carried)
-        shown = min(-log10(largest), written) + 2
-        worst = Worst.of(
+        truth, line, value = (
+            truths[row],
             sheet.own_lines.get(name, sheet.lines[row]),
-            name,
             sheet.values[name][row],
-            truth[name] if truth else mpfr(0),
-            largest,
-            shown,
         )
-        if truth is None:
-            worst = replace(
-                worst,
-                column=self.chooser,
-                value=exact_text(sheet.values[self.chooser][row]),
-                expected="no such wave",
-            )
-        own_rounding = (
-            log10(2 * (abs(truth[name]) or 1)) - sheet.columns[name].places[row]
-            if truth
-            else math.inf
-        )
-        limit = (
-            written
-            if -log10(largest) >= own_rounding - 1 - by_decade
-            else max(written, -log10(largest) + 1.1)
-        )
-        return Score(errors, largest, rms, written, limit, row, worst)
+        if truth is None or name not in truth:
+            name = name if truth else self.given[0]
+            absent = "absent from this wave" if truth else "no such wave"
+            worst = Worst(line, name, exact_text(sheet.values[name][row]), absent, "1.0e+00")
+        else:
+            finest = _scale(value, truth[name], False) * mpfr(10) ** -self.digits
+            worst = Worst.of(line, name, value, truth[name], largest, finest)
+        return Score(errors, largest, rms, written, written, row, worst)
 
     def _causes(self, result: Score) -> Iterator[Cause]:
         sheet, row = self.sheet, result.row
         if len(sheet.lines) > 2:
-            rest = {
-                name: errors[:row] + errors[row + 1 :] for name, errors in result.errors.items()
-            }
-            digits = min(-log10(summary(rest)[0]), result.written)
-            yield Cause(
-                "bad-row", f"one bad row, line {sheet.lines[row]}, holds all the error", digits
-            )
-        with precision(4 * self.digits + 64):
+            text = f"one bad row, line {sheet.lines[row]}, holds all the error"
+            yield Cause("bad-row", text, without_row(result, row))
+        with precision(4 * self.digits + AMPLE_BITS):
             changed = list(self._changes(result))
         for name, text, other in changed:
             yield Cause(name, text, self.score(other).digits)
+        column = sheet.values[self.given[0]] if self.given else []
         for j, (cause, text, name, value) in enumerate(
-            confusions(self.chooser, sheet.values[self.chooser][row]) if self.chooser else ()
+            confusions(self.given[0], column[row]) if column else ()
         ):
-            trial = self._truth(row, name, value)
+            trial = self._truth(row, {name: value})
             if trial and self.score(sheet.rows([row]), [trial]).digits > result.digits + GAIN:
-                meant = [
-                    list(confusions(self.chooser, v))[j][3] for v in sheet.values[self.chooser]
-                ]
-                yield Cause(
-                    cause,
-                    text,
-                    self.score(
-                        sheet, [self._truth(k, name, v) for k, v in enumerate(meant)]
-                    ).digits,
-                )
+                meant = [{name: list(confusions(self.given[0], v))[j][3]} for v in column if v > 0]
+                if len(meant) == len(column):
+                    truths = [self._truth(k, options) for k, options in enumerate(meant)]
+                    yield Cause(cause, text, self.score(sheet, truths).digits)
+        yield from self._other_gravity(result)
         yield from self._low_order(result)
+
+    def _other_gravity(self, result: Score) -> Iterator[Cause]:
+        """One of the usual values of g, where the table states none."""
+        worst = self.sheet.rows([result.row])
+        is_assumed = "height" in self.given and "gravity" not in self.given
+        for gravity in map(exact_text, USUAL_GRAVITIES if is_assumed else ()):
+            water = {**self.water, "gravity": gravity}
+            if ScalarTable(worst, self.digits, water).score().digits > result.digits + 1:
+                digits = ScalarTable(self.sheet, self.digits, water).score().digits
+                yield Cause(
+                    "gravity",
+                    f"g is {gravity}",
+                    digits,
+                    tuple(arguments({"gravity": gravity}).split()),
+                )
+                return
 
     def _changes(self, result: Score) -> Iterator[tuple[str, str, Sheet]]:
         sheet, name, truth = self.sheet, result.worst.column, self.truths[result.row]
-        if truth is None or not truth[name] or not sheet.values[name][result.row]:
+        if (
+            truth is None
+            or not truth.get(name)
+            or not sheet.values[name][result.row]
+            or name == "branch"
+        ):
             return
         factor = sheet.values[name][result.row] / truth[name]
         yield "sign", f"the sign of {name} is flipped", sheet.changed(name, lambda v: -v)
         if name == "speed":
-            yield (
-                "speed-squared",
-                "the speed column holds c² (the speed squared), not c",
-                sheet.changed(name, lambda v: abs(v) ** mpfr(0.5)),
-            )
+            text = "the speed column holds c² (the speed squared), not c"
+            yield "speed-squared", text, sheet.changed(name, lambda v: abs(v) ** mpfr(0.5))
         if name == "speed_squared":
-            yield (
-                "speed-squared",
-                "the column for c² (the speed squared) holds c",
-                sheet.changed(name, lambda v: v * v),
-            )
-        if len(sheet.lines) > 1 and factor > 0 and abs(factor - 1) > 1e-3:
-            yield (
-                "units",
-                f"{name} is in other units, {float(min(factor, 1e300)):.6g} times too large",
-                sheet.changed(name, lambda v: v / factor),
-            )
+            text = "the column for c² (the speed squared) holds c"
+            yield "speed-squared", text, sheet.changed(name, lambda v: v * v)
+        short = parse(significant(factor, 4))  # one row is off by some factor, whatever is wrong
+        factor = short if abs(factor / short - 1) < 1e-7 else factor if len(sheet.lines) > 1 else 1
+        if factor > 0 and abs(factor - 1) > 1e-3:
+            text = f"{name} is off by a factor of {exact_text(parse(significant(factor, 6)))}"
+            yield "units", text, sheet.changed(name, lambda v: v / factor)
 
     def _low_order(self, result: Score) -> Iterator[Cause]:
         """Errors that grow like a whole power of the height, from the first term left out."""
@@ -258,3 +246,9 @@ class ScalarTable:
         return best_of(
             [c for c in self._causes(result) if c.digits >= max(result.digits, 0) + GAIN]
         )
+
+
+def _scale(value: mpq, true: mpfr, by_decade: bool) -> mpfr:
+    """The true value's size; or the power of ten above it, where significant digits are counted."""
+    size = abs(true) or mpfr(1)
+    return mpfr(10) ** math.floor(log10(max(size, abs(value))) + 1) if by_decade else size

@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 import math
+from array import array
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import gmpy2
 from gmpy2 import mpfr
 
+from ..errors import FormatError
 from ..formats.sheet import COORDINATES, Sheet
-from ..numerics.precision import LOG2_10, Number, difference, log10, precision
+from ..numerics.precision import DOUBLE_BITS, Number, difference, log2, log10, precision
 from ..numerics.text import scientific, significant
 from ..pickling import pickled_by_name
-from .reference import Reference
+from ..progress import report
+from .kinds import KINDS
+from .view import View
 
-Errors = dict[str, list[mpfr]]  # for each column, (value − true value)/scale
+CHUNK = 4000  # rows that are held as numbers at one time
+FARTHEST_BITS = 200  # a point may be so many binary orders of wavelengths away
+Errors = dict[str, Sequence[Any]]  # for each column, (value − true value)/scale
 
 
 @pickled_by_name
@@ -31,17 +38,18 @@ class Worst:
 
     @classmethod
     def of(
-        cls, line: int, column: str, value: Number, expected: Number, error: mpfr, digits: float
+        cls, line: int, column: str, value: Number, expected: Number, error: mpfr, finest: Number
     ) -> Worst:
-        """With enough digits of each number to show the difference."""
-        shown = max(2, math.floor(digits))
-        return cls(
-            line,
-            column,
-            significant(value, shown),
-            significant(expected, shown),
-            scientific(error, 2),
-        )
+        """With both numbers to two places past their difference, but none under `finest`."""
+        with precision(DOUBLE_BITS):
+            gap = max(abs(difference(value, expected)), 100 * finest)
+        last = math.floor(log10(gap)) - 2
+
+        def shown(number: Number) -> str:
+            count = math.floor(log10(number)) - last + 1 if number else 0
+            return significant(number, count) if count > 0 else "0"
+
+        return cls(line, column, shown(value), shown(expected), scientific(error, 2))
 
     def as_dict(self) -> dict[str, Any]:
         """The row as JSON."""
@@ -74,49 +82,98 @@ class Score:
 
 def summary(errors: Errors) -> tuple[mpfr, mpfr, str, int]:
     """The largest error, the rms error, and the column and row of the largest."""
-    with precision(53):
-        sizes = {role: [abs(e) for e in column] for role, column in errors.items()}
-        role = max(sizes, key=lambda r: max(sizes[r]))
-        squares = [sum(e * e for e in column) / len(column) for column in sizes.values()]
-        largest = max(sizes[role])
-        return largest, gmpy2.sqrt(max(squares)), role, sizes[role].index(largest)
+    with precision(DOUBLE_BITS):
+        largest = {role: max(map(abs, column)) for role, column in errors.items()}
+        role = max(largest, key=largest.__getitem__)
+        row = next(j for j, error in enumerate(errors[role]) if abs(error) == largest[role])
+        top = largest[role] or 1
+        squares = [sum((e / top) ** 2 for e in column) / len(column) for column in errors.values()]
+        return mpfr(largest[role]), top * gmpy2.sqrt(max(squares)), role, row
 
 
-def _coordinate_digits(sheet: Sheet, reference: Reference) -> float:
+def without_row(result: Score, row: int) -> float:
+    """The digits that the other rows have."""
+    rest = (e for column in result.errors.values() for j, e in enumerate(column) if j != row)
+    return min(-log10(max(map(abs, rest), default=0)), result.written)
+
+
+def _coordinate_digits(sheet: Sheet, view: View) -> float:
     """The digits that rounded coordinates leave. Evenly spaced ones are taken as exact."""
+    turns = {"phase": 2 * view.shape.pi, "t": view.speed / view.length, "k": 0}
     digits = math.inf
-    for role in COORDINATES[sheet.kind] if sheet.kind != "spectrum" else ():
+    for role in (role for role in COORDINATES[sheet.kind] if role in sheet.values):
         distinct = sorted(set(sheet.values[role][:500]))
-        if len({b - a for a, b in zip(distinct, distinct[1:])}) > 1 and sheet.rounding[role]:
-            with precision(53):
-                moved = sheet.rounding[role] / reference.units.of("length")
-                if moved < 1e-3:  # a coarser number, such as 0.5, is meant as it stands
-                    digits = min(digits, -log10(moved))
+        moved = abs(sheet.rounding[role] * turns.get(role, 1 / view.length))
+        uneven = len({b - a for a, b in zip(distinct, distinct[1:])}) > 1
+        if uneven and moved < 1e-3:  # a coarser number, such as 0.5, is meant as it stands
+            digits = min(digits, -log10(moved))
     return digits
 
 
-def score(sheet: Sheet, reference: Reference) -> Score:
-    """Compare a sheet with a wave."""
-    true = reference.values(sheet)
-    scales = {role: reference.scale(sheet, role, true) for role in true}
-    with precision(53):
-        errors = {
-            role: [
-                difference(value, expected) / scales[role]
-                for value, expected in zip(sheet.values[role], column)
+class Comparison:
+    """Compares sheets with one wave, which `viewer` shows at the working precision."""
+
+    def __init__(self, viewer: Callable[[], View], bits: int, digits: float) -> None:
+        self.viewer, self._bits, self._digits = viewer, bits, digits
+
+    def working(self, rows: Sheet) -> Any:
+        """The precision for some rows: more, the larger their numbers are beside the wave."""
+        with precision(self._bits):
+            view = self.viewer()
+            far = [
+                max(map(abs, rows.values[r])) for r in COORDINATES[rows.kind] if r in rows.values
             ]
-            for role, column in true.items()
-        }
-        carried = min(-log10(sheet.rounding[role] / scales[role]) for role in sheet.scored)
-    largest, rms, role, row = summary(errors)
-    written = carried = min(carried, reference.accuracy / LOG2_10 - 2)
-    if (allowed := _coordinate_digits(sheet, reference)) > -log10(largest) - 1.3:
-        carried = min(carried, max(allowed, -log10(largest)))
-    shown = (
-        min(-log10(largest), carried) + 2 + min(0.0, log10(true[role][row]) - log10(scales[role]))
-    )
-    expected = true[role][row] if shown >= 2 else mpfr(0)
-    worst = Worst.of(
-        sheet.lines[row], role, sheet.values[role][row], expected, largest, max(shown, 2)
-    )
-    return Score(errors, largest, rms, written, carried, row, worst)
+            reach = log2(max(1, max(far) / view.length, abs(view.level / view.length)))
+        if reach > FARTHEST_BITS:
+            raise FormatError(
+                f"a point on lines {min(rows.lines)} to {max(rows.lines)} is over 1e60 "
+                "wavelengths away; check it"
+            )
+        return precision(self._bits + int(reach))
+
+    def _errors(self, rows: Sheet) -> dict[str, tuple[list[mpfr], mpfr]]:
+        """Each column's errors over its scale in these rows, and that scale."""
+        with self.working(rows):
+            found = {}
+            for role, true in KINDS[rows.kind].expected(rows, self.viewer()).items():
+                parts = zip(rows.values[role], true.wave, true.rest)
+                gaps = [difference(value, mpfr(wave + rest)) for value, wave, rest in parts]
+                found[role] = [mpfr(gap / true.scale, DOUBLE_BITS) for gap in gaps], true.scale
+            return found
+
+    def _kept(self, errors: list[mpfr]) -> Sequence[Any]:
+        """A chunk's errors, packed as doubles if those can hold them."""
+        if len(errors) < CHUNK or self._digits > 250:
+            return errors
+        return array("d", (max(-1e300, min(e, 1e300)) for e in errors))
+
+    def score(self, sheet: Sheet) -> Score:
+        """Compare every row."""
+        chunks: dict[str, list[tuple[Any, mpfr]]] = {}
+        for start in range(0, len(sheet.lines), CHUNK):
+            report(f"row {start + 1} of {len(sheet.lines)}")
+            rows = sheet.rows(range(start, min(start + CHUNK, len(sheet.lines))))
+            for role, (part, scale) in self._errors(rows).items():
+                chunks.setdefault(role, []).append((self._kept(part), scale))
+        scales = {role: max(scale for _, scale in parts) for role, parts in chunks.items()}
+        errors: Errors = {}
+        with precision(DOUBLE_BITS):
+            for role, top in scales.items():
+                parts = chunks.pop(role)
+                joined = errors[role] = parts[0][0][:0]
+                for kept, scale in parts:
+                    joined.extend(max(-1e300, min(e * scale / top, 1e300)) for e in kept)
+        largest, rms, role, row = summary(errors)
+        worst_row = sheet.rows([row])
+        with self.working(worst_row):
+            view = self.viewer()
+            true = KINDS[sheet.kind].expected(worst_row, view)[role]
+            written = min(-log10(sheet.rounding[r] / scales[r]) for r in sheet.scored)
+            written = carried = min(written, self._digits - 2)
+            if abs((allowed := _coordinate_digits(sheet, view)) + log10(largest)) < 1.3:
+                carried = min(carried, max(allowed, -log10(largest)))
+            expected, finest = true.wave[0] + true.rest[0], scales[role] / mpfr(10) ** self._digits
+            worst = Worst.of(
+                sheet.lines[row], role, sheet.values[role][row], mpfr(expected), largest, finest
+            )
+        return Score(errors, largest, rms, written, carried, row, worst)

@@ -1,120 +1,269 @@
-"""A first guess at the wave in a sheet. Floats serve here, since every guess is refined."""
+"""A wave in machine floats, with which to search. It only guesses, and no score comes from it.
+
+It is the paper's equation on the uniform grid, for y = Σ c_|k| e^{iku}, by Newton's method with a
+dense matrix. That is some twenty times as fast as the solver, and good to about 13 digits unless
+the wave is steep or very long.
+"""
 
 from __future__ import annotations
 
+import cmath
 import math
-from dataclasses import replace
-from typing import NamedTuple
+from operator import mul
+from typing import Any
 
-import gmpy2
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
-from ..formats.sheet import COORDINATES, Sheet
-from ..numerics.krylov import dot
-from ..numerics.precision import log2, pi, precision, smallness
-from ..wave.units import Units
-from .fitting import ELEVATIONS, Guess, some_rows
+from ..errors import ConvergenceError
+from ..numerics.precision import PLANNING_BITS, precision, smallness
+from ..solver.condition import Condition
+from ..solver.finite.guesses import branch_height_floor, cnoidal
+from ..solver.finite.water import FiniteWater
 
-
-class Sinusoid(NamedTuple):
-    """The sinusoid that best fits a sheet."""
-
-    wavelength: mpfr
-    crest: mpfr
-    level: mpfr
+DEEP_ENOUGH = 20  # the kd beyond which the bed changes no bit of the surface
+MODE_COUNTS = (8, 12, 18, 26, 38, 56, 84, 128)
+STEEPEST = 0.97  # of the limiting height; a higher wave is sketched as this one
+BUDGET = 40 * 128**3  # of work for one search, in which a matrix of n rows counts n³
+Factors = tuple[list[list[float]], list[int]]
 
 
-def _fitted(x: list[float], y: list[float], k: float) -> tuple[float, float, float]:
-    """The variance that mean + a cos kx + b sin kx explains, the phase, and the mean."""
-    n, cos, sin = len(x), [math.cos(k * v) for v in x], [math.sin(k * v) for v in x]
-    means = [sum(f) / n for f in (cos, sin, y)]
-    c, s, d = ([v - mean for v in f] for f, mean in zip((cos, sin, y), means))
-    cc, ss, cs, cd, sd = (
-        math.fsum(map(float.__mul__, f, g)) for f, g in ((c, c), (s, s), (c, s), (c, d), (s, d))
-    )
-    if cc * ss - cs * cs <= 1e-9 * n * n:
-        return 0.0, 0.0, 0.0
-    a, b = (cd * ss - sd * cs) / (cc * ss - cs * cs), (sd * cc - cd * cs) / (cc * ss - cs * cs)
-    return a * cd + b * sd, math.atan2(b, a), means[2] - a * means[0] - b * means[1]
+def _factored(rows: list[list[float]]) -> Factors:
+    """Gaussian elimination with row exchanges, in place."""
+    order = list(range(len(rows)))
+    for j in range(len(rows)):
+        pivot = max(range(j, len(rows)), key=lambda i: abs(rows[i][j]))
+        rows[j], rows[pivot], order[j], order[pivot] = rows[pivot], rows[j], order[pivot], order[j]
+        head, tail = rows[j][j], rows[j][j + 1 :]
+        for row in rows[j + 1 :]:
+            row[j] = factor = row[j] / head
+            row[j + 1 :] = [a - factor * b for a, b in zip(row[j + 1 :], tail)]
+    return rows, order
 
 
-def sinusoid(sheet: Sheet, wavelength: mpfr | None = None) -> Sinusoid | None:
-    """The best sinusoid, of the given wavelength or of any; None if the rows can't tell."""
-    sheet = some_rows(sheet, 200)
-    column = ELEVATIONS[sheet.kind] if sheet.kind != "flow" else sheet.scored[0]
-    with precision(64):
-        along, up = (
-            [mpfr(v) for v in sheet.values[r]] for r in (COORDINATES[sheet.kind][0], column)
-        )
-        span, size = max(along) - min(along), max(map(abs, up))
-        if (
-            len(along) < 5
-            or not span
-            or not size
-            or (abs(log2(span / wavelength)) > 30 if wavelength else span > size * 1e100)
-        ):
-            return None
-        x, y = [float((v - along[0]) / span) for v in along], [float(v / size) for v in up]
-        rates = (
-            [float(2 * pi() * span / wavelength)]
-            if wavelength
-            else [0.2 * j for j in range(5, min(12 * len(x), 1500))]
-        )
-        fits = [(*_fitted(x, y, k), k) for k in rates]
-        best = max(fit[0] for fit in fits)
-        _, phase, level, k = next(fit for fit in fits if fit[0] >= best * (1 - 1e-6))
-        length = 2 * pi() * span / k
-        crest = along[0] + phase / k * span
-        return Sinusoid(length, crest - length * round(crest / length), level * size)
+def _solved(factors: Factors, rhs: list[float]) -> list[float]:
+    (rows, order), forward = factors, list[float]()
+    for row, i in zip(rows, order):
+        forward.append(rhs[i] - sum(map(mul, row, forward)))
+    backward: list[float] = []
+    for j in reversed(range(len(rows))):
+        backward.append((forward[j] - sum(map(mul, rows[j][:j:-1], backward))) / rows[j][j])
+    return backward[::-1]
 
 
-def wavelength_in_phase(sheet: Sheet) -> mpfr | None:
-    """The wavelength of the best a cos kx with a > 0, in a profile that `sinusoid` can fit.
-
-    One steep wave from crest to crest is nearly a parabola, which a far longer sinusoid fits
-    best if its phase and level are free. Here the conventions fix both.
-    """
-    sheet = some_rows(sheet, 200)
-    along, up = sheet.values[COORDINATES[sheet.kind][0]], sheet.values[ELEVATIONS[sheet.kind]]
-    reach, size = max(map(abs, along)), max(map(abs, up))
-    x, y = [float(v / reach) for v in along], [float(v / size) for v in up]
-
-    def match(k: float) -> float:
-        cos = [math.cos(k * v) for v in x]
-        return dot(cos, y) / math.sqrt(dot(cos, cos))
-
-    most = min(12 * len(x) / max(max(x) - min(x), 0.01), 1500)
-    matches = {0.2 * j: match(0.2 * j) for j in range(5, int(most))}
-    best = max(matches.values())
-    if best <= 0:
-        return None
-    with precision(64):
-        return 2 * pi() * reach / next(k for k, m in matches.items() if m >= best * 0.99)
+def _symbol(count: int, strip: float) -> list[float]:
+    return [0.0, *(k / math.tanh(k * strip) for k in range(1, count))]
 
 
-def _height_from_flow(sheet: Sheet, units: Units) -> mpfr:
-    """By linear theory, where the speed is ½H eʸ; 0 if the sheet has no velocity."""
-    sheet = some_rows(sheet, 200)
-    sizes = [
-        2 * abs(speed) / units.of("speed") * gmpy2.exp(min(-y / units.of("length"), 10**4))
-        for role in {"u", "v"} & set(sheet.values)
-        for y, speed in zip(sheet.values["y"], sheet.values[role])
+def _residual(c: list[float], constant: float, height: float, depth: float) -> list[float]:
+    """B k̂y − y − ½k̂(y²) − y k̂y by modes, and then the error of the height."""
+    symbol = _symbol(len(c), depth + c[0])
+    both, k_both = (f[:0:-1] + f for f in (c, list(map(mul, symbol, c))))
+    rows = [
+        (constant * s - 1) * c[k]
+        - sum(map(mul, both[k:], both)) * s / 2
+        - sum(map(mul, k_both[k:], both))
+        for k, s in enumerate(symbol)
     ]
-    return max(sizes, default=mpfr(0))
+    return [*rows, 4 * sum(c[1::2]) - height]
 
 
-def first_guess(sheet: Sheet, units: Units, wavelength: mpfr | None = None) -> Guess:
-    """A wave of about the sheet's height, in the given units or with the given wavelength."""
-    units = units if wavelength is None else replace(units, wavelength=mpq(wavelength))
-    with precision(128):
-        if sheet.kind == "flow":
-            height = min(_height_from_flow(sheet, units), mpfr(1) / 4)
-        else:
-            column = sheet.values[ELEVATIONS.get(sheet.kind, sheet.scored[0])]
-            spread = (
-                2 * max(map(abs, column)) if sheet.kind == "spectrum" else max(column) - min(column)
+def _jacobian(c: list[float], constant: float, height: float, depth: float) -> list[list[float]]:
+    """By c₀ … c_N and B. The column of c₀, which also changes the strip, is a difference."""
+    n, symbol, padded = len(c), _symbol(2 * len(c), depth + c[0]), c + [0.0] * len(c)
+    step = 1e-7 * min(depth, 1)
+    here, raised = (_residual([c[0] + s, *c[1:]], constant, height, depth) for s in (0, step))
+    rows, weighted = [], list(map(mul, symbol, padded))
+    for k in range(n):
+        row = [
+            -(symbol[k] + symbol[m]) * (padded[abs(k - m)] + padded[k + m])
+            - (weighted[abs(k - m)] + weighted[k + m])
+            for m in range(n)
+        ]
+        row[k] += constant * symbol[k] - 1
+        rows.append([(raised[k] - here[k]) / step, *row[1:], symbol[k] * c[k]])
+    return [*rows, [4.0 * (m % 2) for m in range(n)] + [0.0]]
+
+
+class Sketcher:
+    """Makes sketches, each from the last one if that is near.
+
+    The modes go on until they have fallen by exp(−decay), or there are `most` of them.
+    """
+
+    def __init__(self, decay: int, most: int) -> None:
+        self._decay, self._most = decay, most
+        self._last: Sketch | None = None
+        self._factors: Factors | None = None
+        self._work = 0
+        self._anchor = (0.0, 0.0)  # the height and depth for which the modes were counted
+
+    def _fresh(self, height: float, depth: float, top: float) -> tuple[list[float], float]:
+        """A start with the modes that the wave needs: a cnoidal wave, or a lower solved one."""
+        with precision(PLANNING_BITS + smallness(height)):
+            water = FiniteWater(mpq(depth))
+            q2, low = (
+                water.estimate(Condition("ka", mpq(h) / 2))
+                for h in (height, min(height, 0.6 * top))
             )
-            height = (spread or 2 * abs(column[0])) / units.of("length")
-        height = max(min(height, mpfr(0.87)), mpfr(10) ** -900) if height else mpfr(1) / 4
-    with precision(128 + 2 * smallness(height)):
-        return Guess(1 - height * (1 + height / 9), units)
+            wanted = min(self._decay / branch_height_floor(q2, water.depth), self._most)
+            count = next(n for n in MODE_COUNTS if n >= wanted)
+            sigma = min(float(cnoidal(low, water.depth)[1]), 600 / count)
+        few = min(count, max(MODE_COUNTS[3], int(12 / sigma)))  # enough for the way there
+        c = [0.0, *(k / math.sinh(k * sigma) for k in range(1, few))]
+        c = [v * min(height, 0.6 * top) / (4 * sum(c[1::2])) for v in c]
+        constant = math.tanh(depth) + height * math.exp(-sigma) * (1 - math.tanh(depth))
+        for share in (0.6, 0.8, 0.92):
+            if height > share * top:
+                c, constant = self._newton(c, constant, share * top, depth, 1e-3)
+        if few < count and height < 0.92 * top:
+            c, constant = self._newton(c, constant, height, depth, 1e-4)
+        return c + [0.0] * (count - few), constant
+
+    def _newton(
+        self, c: list[float], constant: float, height: float, depth: float, tolerance: float
+    ) -> tuple[list[float], float]:
+        """The matrix is kept for as long as the steps shrink fast."""
+        before = math.inf
+        for _ in range(40):
+            self._work += 10 * len(c) ** 2
+            if self._work > BUDGET and len(c) > MODE_COUNTS[3]:
+                break
+            if self._factors is None or len(self._factors[1]) != len(c) + 1:
+                self._work += len(c) ** 3 + 40 * len(c) ** 2
+                self._factors = _factored(_jacobian(c, constant, height, depth))
+            *step, change = _solved(self._factors, _residual(c, constant, height, depth))
+            size = sum(map(abs, step)) / height + abs(change) / constant
+            if not size < 4:
+                break
+            if size < 2 * before or before < 1e-9:
+                c, constant = [a - b for a, b in zip(c, step)], constant - change
+            if size < tolerance or before / 2 < size < 1e-11:
+                return c, constant
+            self._factors, before = (None, math.inf) if size > before / 5 else (self._factors, size)
+        raise ConvergenceError("the sketch did not converge; name the wave")
+
+    def at(self, height: float, depth: float, top: float) -> Sketch:
+        """The wave of this kH and kd, where the limiting height is `top`."""
+        last, surface_depth, clipped = (
+            self._last,
+            min(depth, DEEP_ENOUGH),
+            min(height, STEEPEST * top),
+        )
+        room = min(clipped, top - clipped) / 5
+        was_height, was_tanh = self._anchor
+        self._last = None
+        if (
+            last
+            and abs(clipped - was_height) + abs(top * (math.tanh(depth) / was_tanh - 1))
+            < room + 1e-6 * top
+        ):
+            c, constant = last.halves, last.constant
+        else:
+            self._factors, self._anchor = None, (clipped, math.tanh(depth))
+            c, constant = self._fresh(clipped, surface_depth, top)
+        c, constant = self._newton(c, constant, clipped, surface_depth, 1e-14)
+        self._last = Sketch(c, constant, depth, 1 - clipped / height)
+        return self._last
+
+
+class Sketch:
+    """The wave as a `Shape`."""
+
+    number: Any = float
+    pair: Any = complex
+    pi = math.pi
+    exp = staticmethod(math.exp)
+
+    def __init__(
+        self, halves: list[float], constant: float, depth: float, shortfall: float
+    ) -> None:
+        self.halves, self.constant, self.bed = halves, constant, -depth
+        self._mean, self._strip = halves[0], depth + halves[0]
+        self._terms = [2 * c / -math.expm1(-2 * k * self._strip) for k, c in enumerate(halves) if k]
+        self.height = 4 * sum(halves[1::2])
+        self.trough = self._series(math.pi)[0].imag
+        self.crest_speed = math.sqrt(abs(constant - 2 * (self.trough + self.height)))
+        count, square = len(halves), 0.0  # B/Ū² = ⟨1/z_w⟩, which is best summed on the bed
+        for j in range(count * (depth < DEEP_ENOUGH)):
+            excess = self._series(complex(math.pi * (j + 0.5) / count, -self._strip))[1].real
+            square += excess * excess / (1 + excess) / count
+        self.speed, self.set_down = (
+            math.sqrt(constant / (1 + square)),
+            constant * square / (2 + 2 * square),
+        )
+        self.drift = -self.speed * self._mean / depth
+        tail = abs(halves[-1]) * len(halves) ** 1.5 / self.height
+        self.error = max(tail, 3 * shortfall, 1e-14 / min(depth, 1) ** 2)
+
+    def _series(self, w: complex, second: bool = False) -> tuple[complex, complex, complex]:
+        """z̃ and its derivatives by w: a series in exp(−iw), less its mirror image in the bed."""
+        sums = []
+        for e in (
+            cmath.exp(-1j * w),
+            cmath.exp(1j * w - 2 * self._strip) if self.bed > -350 else 0,
+        ):
+            value = slope = bend = 0j
+            if e and second:
+                for term in self._terms[::-1]:
+                    value, slope, bend = value * e + term, slope * e + value, bend * e + slope
+            elif e:
+                for term in self._terms[::-1]:
+                    value, slope = value * e + term, slope * e + value
+            sums.append(
+                (e * value, e * (value + e * slope), e * (value + e * (3 * slope + 2 * e * bend)))
+            )
+        (a, a1, a2), (b, b1, b2) = sums
+        return 1j * (self._mean + a - b), a1 + b1, -1j * (a2 - b2)
+
+    def fold(self, x: float) -> tuple[float, int]:
+        rest = math.remainder(x, 2 * math.pi)
+        return abs(rest), -1 if rest < 0 else 1
+
+    def _on_surface(self, x: float) -> tuple[float, complex, complex]:
+        """u, z̃ and z̃_w where the surface is over x."""
+        low, high, u = 0.0, math.pi, x
+        for _ in range(60):
+            tilde, slope, _ = self._series(u)
+            step = (x - u - tilde.real) / (1 + slope.real)
+            if abs(step) < 1e-9:
+                return u + step, tilde + slope * step, slope
+            low, high = (u, high) if step > 0 else (low, u)
+            u = u + step if low <= u + step <= high else (low + high) / 2
+        return u, tilde, slope
+
+    def elevation(self, x: float) -> float:
+        return self._on_surface(x)[1].imag
+
+    def slope(self, x: float) -> float:
+        slope = self._series(self._on_surface(x)[0])[1]
+        return slope.imag / (1 + slope.real)
+
+    def z_tilde(self, u: float) -> complex:
+        return self._series(u)[0]
+
+    def flow(self, z: complex, all_of_it: bool) -> tuple[complex, complex, complex]:
+        w = complex(
+            z.real, min(z.imag - self._mean, 0) if z.imag < self.trough else -self.height / 4
+        )
+        for _ in range(30):
+            tilde, slope, _ = self._series(w)
+            step = (z - w - tilde) / (1 + slope)
+            w = complex((w + step).real, min((w + step).imag, 0))
+            if abs(step) < 1e-8:
+                break
+        tilde, slope, bend = self._series(w, all_of_it)
+        return slope / (1 + slope), bend / (1 + slope) ** 3, tilde - 1j * self._mean
+
+    def modes(self, variable: str, count: int) -> list[float]:
+        known, points = min(count, len(self.halves)), 4 * len(self.halves)
+        terms = [self._mean, *(2 * c for c in self.halves[1:known])]
+        if variable == "x":
+            grid = [
+                (u, *self._series(u)) for u in (math.pi * (j + 0.5) / points for j in range(points))
+            ]
+            nodes = [(u + z.real, z.imag * (1 + slope.real) / points) for u, z, slope, _ in grid]
+            terms = [
+                0.0,
+                *(2 * sum(w * math.cos(k * x) for x, w in nodes) for k in range(1, known)),
+            ]
+        return terms + [0.0] * (count - known)

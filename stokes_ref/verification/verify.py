@@ -4,195 +4,182 @@ from __future__ import annotations
 
 import math
 import numbers
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpq
 
-from ..errors import InputError
+from ..errors import InputError, StokesError
+from ..formats.command import with_flags
 from ..formats.documents import read_document
 from ..formats.files import PathLike
 from ..formats.poles import SPARE_TABLE_DIGITS
+from ..formats.saved import SavedWave
 from ..formats.sheet import Document, Sheet
 from ..numerics.isolation import isolated
-from ..numerics.precision import ceiling, log10, precision
-from ..numerics.text import MAX_DIGITS, exact, warn_if_rounded
+from ..numerics.precision import log10, pi
+from ..numerics.text import MAX_DIGITS, warn_if_rounded
+from ..solver.surface import Surface
 from ..solving import given_wave
-from ..wave.existence import select
-from ..wave.selection import Selection
+from ..wave.loading import from_record
 from ..wave.wave import Wave
 from .cause import GAIN, Cause, best_of
-from .claims import check_claims, misnamed
-from .diagnosis import diagnose
-from .identify import Identified, from_data, from_header, stated_units
+from .claims import CheckedClaims, check_claims
+from .diagnosis import diagnose, misnamed
+from .finding import Finder
+from .harmonics import missing_modes
+from .hints import Hint, find_hint
+from .judgement import SPARE, Judgement, digits_shown, judge, judge_against
 from .report import DEFAULT_MARK, Report
+from .request import Request, overridden, setting_of
 from .scalar_table import ScalarTable
-from .score import Score, score
-from .terms import blame_mode, blame_pole, missing_modes
-
-SPARE = 6  # digits of the true wave beyond the file's
-FIRST_TRY = 260  # a longer file is first tried at these digits, in case it is far worse than long
+from .sums import SUMS
 
 
-def _digits_shown(document: Document) -> int:
-    """About the most digits that the file could score."""
-    digits = 0.0
-    for sheet in document.sheets:
-        if sheet.kind == "scalars":
-            digits = max(digits, *(max(column.digits) for column in sheet.columns.values()))
-            continue
-        for role in sheet.scored:
-            if sheet.rounding[role] and (largest := max(map(abs, sheet.values[role]))):
-                digits = max(digits, log10(largest) - log10(sheet.rounding[role]))
-    return min(max(ceiling(digits) + SPARE, 16), MAX_DIGITS)
+def _wave_document(wave: Wave) -> Document:
+    """A saved wave as the profile that its series sums to, to be compared with a fresh solution."""
+    with wave.state.working():
+        surface, unit = Surface(wave.state), wave.units.of("length")
+        angles = [pi() * j / 64 for j in range(65)]
+        columns: dict[str, Any] = {"u": surface.u, "x_tilde": surface.x_tilde, "y": wave.state.y}
+        values: Any = {role: [unit * f(q) for q in angles] for role, f in columns.items()}
+        rounding = mpq(wave.values["height"]) / 10**wave.digits / 2
+    roundings = {"u": mpq(0), "x_tilde": rounding, "y": rounding}
+    sheet = Sheet("conformal", [1] * len(angles), values, roundings)
+    return Document("saved wave", [sheet], options=wave.selection.options())
 
 
-def _identify(
-    document: Document, sheet: Sheet, chosen: Selection | None, digits: int
-) -> Identified:
-    if chosen is not None:
-        return Identified.of(chosen, digits, "options", stated_units(document))
-    return from_header(document, sheet, digits) or from_data(document, sheet, digits)
+def _with_its_wave(judged: Judgement, hint: Hint) -> Judgement:
+    """The file against the wave that a hint found, under the stated conventions still."""
+    better = hint.judgement.found
+    values = better.wave.values_in(better.units)
+    sizes = {name: mpq(values[name]) for name in ("height", "length")}
+    options = sizes if better.units.wavelength else {"ka": sizes["height"] / 2}
+    with suppress(StokesError):
+        finder = Finder(judged.document, judged.samples[0], judged.setting, better.wave.digits)
+        found = replace(finder.named(options, "data"), fitted=better.fitted, doubt=better.doubt)
+        again = judge_against(judged.document, judged.request, judged.setting, found)
+        return again if again.digits <= max(judged.digits, 0) or judged.lacking else judged
+    return judged
 
 
-def _readings(document: Document) -> list[tuple[Sheet, str]]:
-    """The main sheet; twice, if it is a spectrum that does not say whether it is in x or in u."""
-    sheet = document.sheets[0]
-    if "coefficient" not in sheet.values:
-        return [(sheet, "")]
-    note = "the spectrum does not name its variable, and fits best in {}; --columns k,{} settles it"
-    return [
-        (sheet.renamed("coefficient", role), note.format(v, role))
-        for role, v in (("eta_k", "x"), ("y_k", "u"))
-    ]
+def _is_suspect(judged: Judgement) -> bool:
+    """Whether an error is so far above the rounding that it must have a cause."""
+    own_table = judged.document.options and judged.document.sheets[0].kind in SUMS
+    spare = GAIN + (SPARE_TABLE_DIGITS if own_table else 0)
+    return any(score.digits < score.written - spare for score in judged.scores)
 
 
-def _with_stated_speed(document: Document, found: Identified) -> Identified:
-    """A .cof file states c and not g, so its g is whatever gives that c."""
-    units = found.units
-    with precision(found.wave.state.y.bits):
-        ratio = document.claims["speed"].number.value / (
-            found.wave.solution.scalars["speed"] * units.of("speed")
-        )
-        return replace(found, units=replace(units, gravity=mpq(units.gravity * ratio**2)))
-
-
-def _named_waves(document: Document, chosen: Selection | None) -> list[dict[str, Any]]:
-    """Each way in which the options or the header name a wave, the selector first."""
-    if chosen is not None:
-        return [{name: exact(value) for name, value in chosen.options().items()}]
-    value = {name: claim.number.value for name, claim in document.claims.items()}
-    named: list[dict[str, Any]] = [
-        {name: value[name]} for name in ("steepness", "ka", "speed") if name in value
-    ]
-    if "height" in value and value.get("length", 0) > 0:
-        named.append({"steepness": value["height"] / value["length"]})
-    return named
-
-
-def _with_terms(
-    sheet: Sheet, terms: Sheet, found: Identified, result: Score, causes: list[Cause], suspect: bool
-) -> tuple[Score, list[Cause]]:
-    """Where the sheet is a sum, the worst line is that of a pole or a mode."""
-    if "chi" in terms.values:
-        line, cause = blame_pole(sheet, terms, result)
-    else:
-        line, cause = blame_mode(terms, found, result)
-    causes = [c for c in causes if c.name != "bad-row"]
-    if suspect and cause.digits > result.digits + 2 * GAIN:
-        causes = best_of([*causes, cause])
-    return replace(result, worst=replace(result.worst, line=line)), causes
-
-
-def _check_sheets(
-    document: Document, chosen: Selection | None, digits: int, require: float
-) -> Report:
-    tried = [
-        (_identify(document, sheet, chosen, digits), sheet, note)
-        for sheet, note in _readings(document)
-    ]
-    found, main, note = (
-        max(tried, key=lambda t: t[0].digits_of(t[1])) if len(tried) > 1 else tried[0]
-    )
-    if document.layout.endswith(".cof") and (chosen is None or chosen.gravity is None):
-        found = _with_stated_speed(document, found)
-    scored = [(_score(sheet, found), sheet) for sheet in (main, *document.sheets[1:])]
-    result, sheet = min(
-        scored, key=lambda pair: pair[0].digits + 0.5 * (pair[1] is not main) * bool(document.terms)
-    )
+def _report(judged: Judgement, require: float) -> Report:
     causes: list[Cause] = []
-    claims = check_claims(document, found, result.digits)
-    spare = SPARE_TABLE_DIGITS if document.options and document.terms else 0  # in our own tables
-    suspect = result.digits < result.carried - spare - GAIN and result.digits < digits - SPARE - 2
-    if sheet.kind == "scalars":
-        causes = ScalarTable(sheet, digits, None, found.wave).diagnose(result) if suspect else []
-    elif suspect:
-        causes = diagnose(sheet, found, result, _named_waves(document, chosen))
-    if document.terms and sheet is main:
-        result, causes = _with_terms(sheet, document.terms, found, result, causes, suspect)
-    remarks = list(misnamed(document, claims, found))
-    if found.free and sheet.kind in ("flow", "spectrum") and result.digits < 1 and not causes:
-        remarks.append("if the file is in other units, name its wave with --height and --length")
-    if sheet.kind == "spectrum" and document.options is None:
-        remarks += filter(None, [missing_modes(sheet, found, result)])
-    notes = [*document.notes, *filter(None, [note])]
-    good = math.floor(result.digits)
-    wave = found.as_dict(max(2, good - 1) if found.free else max(6, good))
-    return Report(document.layout, wave, require, result, sheet, claims, causes, notes, remarks)
+    remarks, shown, suspect = list(misnamed(judged)), judged.found, _is_suspect(judged)
+    if (suspect or judged.claims.scores) and (hint := find_hint(judged, require)):
+        if hint.cause.digits > judged.digits + GAIN:
+            causes.append(hint.cause)
+        else:
+            remarks.append(f"{hint.cause.text}; the header would then be wrong")
+        if judged.found.source == "data":
+            judged, shown = _with_its_wave(judged, hint), hint.judgement.found
+    which = judged.worst
+    result, terms = judged.scores[which], judged.document.sheets[which]
+    if suspect and not any(cause.digits > result.written - GAIN for cause in causes):
+        causes += diagnose(judged)
+    if terms.kind in SUMS:
+        with judged.found.wave.state.working():
+            view = judged.found.comparison(judged.setting.conventions).viewer()
+            blamed = SUMS[terms.kind].blame(terms, judged.samples[which], result, view)
+        if blamed:
+            result = replace(result, worst=replace(result.worst, line=blamed[0]))
+            causes[:0] = [blamed[1]] * (suspect and blamed[1].digits > result.digits + 2 * GAIN)
+    if any(cause.digits > result.carried + GAIN for cause in causes):
+        result = replace(result, carried=result.written)  # the coordinates are not to blame
+    if terms.kind == "spectrum" and judged.document.options is None:
+        remarks += filter(None, [missing_modes(judged)])
+    good = (
+        math.floor(-log10(shown.doubt))
+        if shown.fitted
+        else max(6, math.floor(max(result.digits, 0)))
+    )
+    others = [score for j, score in enumerate(judged.scores) if j != which]
+    return Report(
+        judged.document.layout,
+        shown.as_dict(max(2, good)),
+        require,
+        result,
+        judged.samples[which],
+        judged.claims.checks,
+        best_of(causes),
+        judged.document.notes,
+        remarks,
+        (*others, *judged.claims.scores),
+        tuple(dict.fromkeys((*judged.document.not_scored, *judged.claims.not_scored))),
+        judged.lacking and with_flags(judged.lacking),
+    )
 
 
-def _score(sheet: Sheet, found: Identified) -> Score:
-    if sheet.kind == "scalars":
-        return ScalarTable(sheet, found.wave.digits, None, found.wave).score(by_decade=True)
-    return score(sheet, found.reference)
-
-
-def _check_table(
-    document: Document, chosen: Selection | None, digits: int, require: float
-) -> Report:
-    sheet, gravity = document.sheets[0], document.claims.get("gravity")
+def _table_report(document: Document, request: Request, require: float) -> Report:
+    """A table of scalars. Its header states the water of all its rows, or its one wave."""
+    sheet, setting, digits = (
+        document.sheets[0],
+        setting_of(document, request),
+        digits_shown(document.sheets),
+    )
     own = document.options is not None and len(sheet.lines) == 1
-    source = "options" if chosen else "header" if own else "data"
-    chosen = chosen or (select(**document.options) if document.options and own else None)
-    wave: Wave | None = Identified.of(chosen, digits, source).wave if chosen else None
-    table = ScalarTable(sheet, digits, gravity.number.value if gravity else None, wave)
+    options = request.of_the_wave() if request.selector else document.options if own else None
+    source = "options" if request.selector else "header" if own else "data"
+    found = Finder(document, sheet, setting, digits).named(options, source) if options else None
+    water = {"gravity": setting.gravity, "depth": setting.depth, **setting.currents}
+    table = ScalarTable(sheet, digits, water, found.wave if found else None)
     result = table.score(by_decade=own)
-    causes = table.diagnose(result) if result.digits < result.written - GAIN else []
-    described = {"options": chosen.arguments()} if chosen else {"chosen_by": table.chooser}
+    causes = table.diagnose(result) if result.digits < result.written - 1 else []
+    if found:
+        described, claims = (
+            {"options": found.wave.selection.arguments()},
+            check_claims(document.claims, found),
+        )
+    else:
+        described, claims = (
+            {"chosen_by": table.given[0]},
+            CheckedClaims([], [], [c.name for c in document.claims]),
+        )
     return Report(
         "table of scalars",
         {"source": source, **described},
         require,
         result,
         sheet,
-        [],
+        claims.checks,
         causes,
         document.notes,
         [],
+        tuple(claims.scores),
+        (*document.not_scored, *claims.not_scored),
     )
 
 
-def check(
-    document: Document, require: float | None, wave: Wave | PathLike | None, options: dict[str, Any]
-) -> Report:
-    """Verify a file that has been read, or data that never was in one."""
+def request_of(wave: Wave | PathLike | None, options: dict[str, Any]) -> Request:
+    """The options, checked. They may add to those of a saved wave, or replace them."""
+    given = {name: value for name, value in options.items() if value is not None}
+    return Request.of(
+        given if wave is None else overridden(given_wave(wave, {}).selection.options(), given)
+    )
+
+
+def pass_mark(require: float | None) -> float:
+    """The digits that are required, checked."""
     mark = DEFAULT_MARK if require is None else require
     if isinstance(mark, bool) or not isinstance(mark, numbers.Real) or not 0 <= mark <= MAX_DIGITS:
-        raise InputError(f"--require must be a number of digits from 0 to {MAX_DIGITS}; choose one")
-    chosen = None
-    if wave is not None:
-        chosen = given_wave(wave, options).selection
-    elif any(value is not None for value in options.values()):
-        chosen = select(**options)
-    run = (
-        _check_table if all(sheet.kind == "scalars" for sheet in document.sheets) else _check_sheets
-    )
-    needed = _digits_shown(document)
-    warn_if_rounded(options, max(mark, needed - SPARE))
-    report = run(document, chosen, min(needed, FIRST_TRY), mark)
-    if needed > FIRST_TRY and report.digits > FIRST_TRY - 2 * SPARE:
-        return run(document, chosen, needed, mark)
-    return report
+        raise InputError(f"`require` must be a number of digits from 0 to {MAX_DIGITS}; choose one")
+    return mark
+
+
+def check(document: Document, request: Request, require: float) -> Report:
+    """Verify a file that has been read, or data that never was in one."""
+    warn_if_rounded(request.of_the_wave(), max(require, digits_shown(document.sheets) - SPARE))
+    if all(sheet.kind == "scalars" for sheet in document.sheets):
+        return _table_report(document, request, require)
+    return _report(judge(document, request), require)
 
 
 @isolated
@@ -207,7 +194,17 @@ def verify(
     """Score a file against the true wave; "-" is standard input.
 
     The wave comes from the options of `solve`, else from the file's header, else from the data.
+    With no wave chosen, ``depth``, ``gravity`` and a current are in the file's units.
+
+    What the file's numbers mean is stated by ``level``, the height of the mean water level;
+    ``crest_at``, the x of a crest at t = 0; ``at``, the x of rows that have none; ``density``;
+    ``pressure``, "total" or "dynamic"; and ``frame``, "fixed" or "wave".
+
     `require` is the pass mark in digits, 2 unless given. `columns` names the columns, as in
     "x,eta". Raises FormatError if the file can't be read; a wrong file is a report, not an error.
     """
-    return check(read_document(path, columns), require, wave, options)
+    mark, request = pass_mark(require), request_of(wave, options)
+    document = read_document(path, columns)
+    if isinstance(document, SavedWave):
+        document = _wave_document(from_record(document))
+    return check(document, request, mark)

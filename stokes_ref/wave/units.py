@@ -10,10 +10,11 @@ from gmpy2 import mpfr, mpq
 from ..numerics.precision import pi
 
 # Each quantity's unit is √(ℓ^a g^b), where ℓ is the wavelength over 2π.
-_POWERS = {
+POWERS = {
     "number": (0, 0),
     "length": (2, 0),
     "time": (1, -1),
+    "rate": (-1, 1),
     "speed": (1, 1),
     "acceleration": (0, 2),
     "pressure": (2, 2),
@@ -57,5 +58,5 @@ class Units:
     def of(self, kind: str) -> mpfr:
         """The unit of a kind of quantity, at the working precision."""
         length = mpfr(1) if self.wavelength is None else self.wavelength / (2 * pi())
-        a, b = _POWERS[kind]
+        a, b = POWERS[kind]
         return gmpy2.sqrt(length**a * self.gravity**b)

@@ -24,7 +24,11 @@ def test_gold_passes_verify_and_its_command_makes_it_again(
     choice = {"height": "8", "period": "9"} if suffix == "h" else {"speed": "1.051"}
     gold(f"a.{suffix}", type=kind, digits=40 if kind == "decimal" else None, points=8, **choice)
     text = (tmp_path / f"a.{suffix}").read_text()
-    assert verify(f"a.{suffix}", require=TYPES.get(kind, 40))
+    report, mark = verify(f"a.{suffix}"), TYPES.get(kind, 40)
+    assert report and all(claim.holds for claim in report.claims)
+    for name, digits in report.column_digits.items():
+        # The deepest pressure is 17 times the wave's part of it, and is rounded at that size.
+        assert digits >= mark - 1.25 * (name in ("u", "v", "pressure") and kind != "decimal")
     assert run(text[text.index("stokes-ref gold") + 11 :].split("\n")[0].rstrip('",'))[0] == 0
     assert (tmp_path / f"gold.{suffix}").read_text() == text
 
@@ -50,6 +54,7 @@ def test_decimal_scalars_are_the_independent_ones(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["json", "h"])
+@pytest.mark.slow
 def test_a_changed_gold_file_fails_on_its_line(tmp_path, suffix):
     path = tmp_path / f"a.{suffix}"
     gold(path, speed="1.051", digits=30, points=8)

@@ -40,7 +40,10 @@ def test_files_are_byte_for_byte_the_released_ones(command, tmp_path):
 @pytest.mark.parametrize("path", PICKLES, ids=lambda path: path.stem)
 def test_a_released_pickle_opens_whole(path):
     name, result = path.name.split(".")[0], pickle.loads(path.read_bytes())
-    assert record.shown(result) == RELEASED["results"][name]
+    shown, released = record.shown(result), RELEASED["results"][name]
+    if name.endswith("report"):
+        assert shown.pop("not_scored") == []  # a key that was added
+    assert shown == released
     now = record.members(result)
     assert [
         n for n, then in RELEASED["attributes"][name].items() if not extends(now[n], then)

@@ -9,7 +9,10 @@ from support import digits, mp, solved, write_rows
 import stokes_ref
 from stokes_ref import StokesError, pade, verify
 from stokes_ref.formats.documents import read_document
-from stokes_ref.verification import reference
+from stokes_ref.verification.kinds import KINDS
+from stokes_ref.verification.reference import MANY_ROWS, Reference
+from stokes_ref.verification.request import Conventions
+from stokes_ref.verification.view import View
 
 X = [Fraction(2 * j + 1, 16) for j in range(-25, 25)]  # the crest is not among them
 POINTS = [(Fraction(j, 3) - 3, -Fraction(j % 4 + 1, 2)) for j in range(18)]
@@ -68,6 +71,7 @@ def test_one_row_off_by_1e_37_in_60_digits(tmp_path):
         {"crest_speed": "0.0512345678901234567"},
     ],
 )
+@pytest.mark.slow
 def test_the_wave_is_found_from_the_data(tmp_path, options):
     report = verify(profile(tmp_path, wave(**options), shown=17))
     assert report.digits > 16 and report.wave["source"] == "data"
@@ -84,6 +88,7 @@ def test_the_wavelength_is_found_from_the_data(tmp_path):
 
 
 @pytest.mark.parametrize("places", [range(51), range(5, 46), range(150, 201)], ids=str)
+@pytest.mark.slow
 def test_the_wavelength_of_one_steep_wave_between_its_crests_is_found(tmp_path, places):
     sized = solved(height="6.75", length=50, digits=16)
     report = verify(
@@ -93,6 +98,7 @@ def test_the_wavelength_of_one_steep_wave_between_its_crests_is_found(tmp_path, 
 
 
 @pytest.mark.parametrize("steepness", ["1e-40", "0.139"])  # a lower wave has nearly the second's
+@pytest.mark.slow
 def test_the_wave_is_found_from_its_deep_flow(tmp_path, steepness):
     source = solved(steepness=steepness, digits=12)
     rows = [(*p, *source.velocity(*p)) for p in POINTS[:8]]
@@ -100,7 +106,7 @@ def test_the_wave_is_found_from_its_deep_flow(tmp_path, steepness):
 
 
 def test_the_header_names_the_wave_and_its_claims_are_checked(tmp_path):
-    report = verify(profile(tmp_path, header="# H/L = 0.1, c = 1.05056, y0 = -0.25\nx,eta"))
+    report = verify(profile(tmp_path, header="# H/L = 0.1, c = 1.05056, y0 = -0.2566\nx,eta"))
     assert report.digits > 24 and report.wave["source"] == "header"
     assert {c.name: c.holds for c in report.claims} == {
         "steepness": True,
@@ -136,6 +142,7 @@ def test_verdicts(tmp_path):
         ("sign", lambda x, y: (x, -y)),
     ],
 )
+@pytest.mark.slow
 def test_a_changed_profile(tmp_path, options, name, change):
     report = verify(profile(tmp_path, change=change), **options)
     assert report.digits < 9
@@ -171,6 +178,7 @@ def test_other_units(tmp_path):
 
 
 @pytest.mark.parametrize("options", [{"steepness": "0.1"}, {}])
+@pytest.mark.slow
 def test_flow_samples(tmp_path, options):
     assert verify(flow(tmp_path), **options).digits > 23
     assert_cause(
@@ -275,25 +283,30 @@ def cof(path, spoil=0):
 
 
 def test_hos_ocean_files(tmp_path):
-    assert verify(cof(tmp_path), require=13.5)
-    report = verify(cof(tmp_path, 1e-9))
+    assert verify(cof(tmp_path), require=13.5, gravity="9.81")
+    assert verify(cof(tmp_path), require=13.5).causes[0].options == ("--gravity", "9.81")
+    report = verify(cof(tmp_path, 1e-9), gravity="9.81")
     assert report.worst.line == 24 and report.digits == 8.3
     assert_cause(report, "bad-row", 13)
 
 
 @pytest.mark.parametrize("options", [{"steepness": "0.1"}, {"crest_speed": "0.01"}])
-def test_patches_agree_with_the_plain_evaluation(tmp_path, monkeypatch, options):
+@pytest.mark.slow
+def test_patches_agree_with_the_plain_evaluation(tmp_path, options):
     source, rng = solved(**options, digits=25), random.Random(3)
     x = [rng.choice([rng.uniform(-7, 7), 10 ** rng.uniform(-6, 0)]) for _ in range(25)]
     places = [(v, float(source.elevation(v)) - 10 ** rng.uniform(-6, 1)) for v in x]
     for header in ("x,y,u,v,p", "x,eta,slope", "u,y,x_tilde"):
         rows = [(*map(float, p), *[1] * (header.count(",") - 1)) for p in places]
         (sheet,) = read_document(write_rows(tmp_path / "a", header, rows)).sheets
-        plain = reference.Reference(source.state, source.units, 80).values(sheet)
-        with monkeypatch.context() as patched:
-            patched.setattr(reference, "MANY_ROWS", 0)
-            fast = reference.Reference(source.state, source.units, 80).values(sheet)
-        assert all(digits(a, b, 1) > 22 for role in plain for a, b in zip(fast[role], plain[role]))
+        with source.state.working():
+            shapes = (Reference(source.state, 80, count) for count in (0, MANY_ROWS))
+            plain, fast = (
+                KINDS[sheet.kind].expected(sheet, View(shape, 1, 1, 0, Conventions()))
+                for shape in shapes
+            )
+        pairs = (pair for role in plain for pair in zip(fast[role].wave, plain[role].wave))
+        assert all(digits(a, b, 1) > 22 for a, b in pairs)
 
 
 VALUES = st.sampled_from(
