@@ -1,0 +1,66 @@
+"""The files of tests/data/cases, each with the result that its README gives."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from stokes_ref.cli.main import main
+
+CASES = Path(__file__).parent.parent / "data" / "cases"
+W = "--height 3 --length 60 --gravity 9.81"
+LINES = re.findall(r"^\| `(.+?)` \|(.*)\| (.*) \|$", (CASES / "README.md").read_text("utf-8"), re.M)
+
+
+@pytest.fixture
+def run(capsys):
+    def verify(name, *options):
+        status = main(["verify", str(CASES / name), *options, "--json"])
+        out, error = capsys.readouterr()
+        return status, json.loads(out or "{}"), out + error
+
+    return verify
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "result"),
+    [pytest.param(*c, id=c[0], marks=[pytest.mark.slow] * (c[2][:4] != "pass")) for c in LINES],
+)
+def test_a_case(run, name, options, result):
+    if name.endswith((".npy", ".mat")):
+        pytest.importorskip("scipy")
+    words, (kind, wanted) = options.replace("`", "").replace("W", W).split(), result.split()
+    status, report, said = run(name, *words)
+    assert status == 0 if kind == "pass" else status in (1, 2), said
+    if kind == "hint":
+        hint = next(cause for cause in report["causes"] if "options" in cause)
+        status, report, said = run(name, *words, *hint["options"])
+        assert status == 0 and report["digits"] == hint["digits"], said
+    if kind in ("pass", "hint"):
+        assert report["digits"] >= float(wanted), said
+    assert kind != "says" or wanted in said
+
+
+def test_a_vertical_profile_asks_where_it_is(run):
+    status, _, said = run("under-crest.csv", *W.split())
+    assert status == 2 and "--at" in said
+
+
+def test_the_more_accurate_table_does_not_score_lower(run):
+    right, wrong = (run(f"table-{n}-speed.csv", "--require", "3")[1] for n in ("right", "wrong"))
+    assert wrong["digits"] <= min(right["digits"], wrong["file_digits"])
+
+
+def test_a_density_is_hinted_rather_than_a_strange_gravity(run):
+    options = run("dynamic-pascals.csv", *W.split())[1]["causes"][0]["options"]
+    assert options == ["--density", "1025", "--pressure", "dynamic"]
+
+
+def test_the_wave_that_a_hint_found_is_reported(run):
+    wave = run("from-bed.csv")[1]["wave"]
+    assert (float(wave["height"]), float(wave["length"])) == (3, 60)
+
+
+def test_a_column_that_is_not_scored_is_listed(run):
+    assert run("notes-column.csv")[1]["not_scored"]
