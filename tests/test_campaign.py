@@ -10,6 +10,7 @@ from stokes_ref.wave import wave
 from validation.campaign import checks
 from validation.campaign.comparison import compare
 from validation.campaign.draws import Drawn
+from validation.files import checks as files
 
 
 @pytest.mark.parametrize(
@@ -41,3 +42,12 @@ def test_digits_that_pass_through_a_float_are_caught(check, module, printer, tmp
     )
     with pytest.raises(AssertionError, match="against"):
         check(random.Random(1), drawn, tmp_path)
+
+
+def test_the_campaign_of_files_can_fail(tmp_path):
+    sound = next(t for t in (files.trial(1, n) for n in range(204, 260, 2)) if "--height" in str(t))
+    assert files.check(sound, tmp_path / "a")[0].startswith("passed")
+    with pytest.raises(AssertionError, match="it scores"):
+        files.check(sound._replace(fault="noise", truth=1), tmp_path / "a")
+    with pytest.raises(AssertionError, match="hints"):
+        files.check(sound._replace(truth=30), tmp_path / "a")
