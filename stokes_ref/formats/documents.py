@@ -63,4 +63,5 @@ def read_document(path: PathLike, columns: Columns = None) -> Document | saved.S
         return _of_variables(array_variables(data), columns)
     text = decode(data)
     del data
-    return _of_text(text, columns, os.fspath(path).lower().endswith(".cof"))
+    document = _of_text(text, columns, os.fspath(path).lower().endswith(".cof"))
+    return gold.with_its_type(document, text) if isinstance(document, Document) else document

@@ -6,8 +6,10 @@ import json
 import math
 import re
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
 from ..numerics.precision import log10
@@ -149,6 +151,28 @@ def _number(line: int, text: str) -> Written:
     return number
 
 
+def _binary_bits(text: str) -> int:
+    """The bits of the type that a gold file's command names; 0 for decimals."""
+    named = re.search(r"stokes-ref gold .*--type binary(32|64|128)", text)
+    return {"32": 24, "64": 53, "128": 113}[named[1]] if named else 0
+
+
+def with_its_type(document: Document, text: str) -> Document:
+    """A gold file whose pressures are held to their binary type.
+
+    They are rounded at their whole size, which deep down is far more than the wave's part. One
+    that is correctly rounded is as right as its type allows, and does not cap the score.
+    """
+    bits = _binary_bits(text[:100_000])
+    sheets = [
+        replace(sheet, binary=bits, rounding={**sheet.rounding, "pressure": mpq(0)})
+        if bits and "pressure" in sheet.values
+        else sheet
+        for sheet in document.sheets
+    ]
+    return replace(document, sheets=sheets)
+
+
 def _as_typed(number: Written, bits: int) -> Written:
     """A scalar whose last place is that of its binary type, which is coarser than its text's."""
     if not number.value:
@@ -173,8 +197,7 @@ def _document(layout: str, cells: Cells, text: str) -> Document:
         columns = {
             role: Column.of(_number(*cell) for cell in column) for role, column in table.items()
         }
-        if kind == "scalars" and (binary := re.search(r"--type binary(32|64|128)", text)):
-            bits = {"32": 24, "64": 53, "128": 113}[binary[1]]
+        if kind == "scalars" and (bits := _binary_bits(text)):
             columns = {n: Column.of([_as_typed(c.cell(0), bits)]) for n, c in columns.items()}
         sheets.append(Sheet.of(kind, [line for line, _ in table[scored]], columns))
         if kind == "scalars":

@@ -85,6 +85,7 @@ class Sheet:
     rounding: dict[str, mpq]
     columns: dict[str, Column] = field(default_factory=dict)  # as written; for scalars
     own_lines: dict[str, int] = field(default_factory=dict)  # if one row spreads over many lines
+    binary: int = 0  # the bits of the type to which a gold file rounds its numbers
 
     @classmethod
     def of(cls, kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> Sheet:

@@ -136,9 +136,13 @@ class Comparison:
         with self.working(rows):
             found = {}
             for role, true in KINDS[rows.kind].expected(rows, self.viewer()).items():
-                parts = zip(rows.values[role], true.wave, true.rest)
-                gaps = [difference(value, mpfr(wave + rest)) for value, wave, rest in parts]
-                found[role] = [mpfr(gap / true.scale, DOUBLE_BITS) for gap in gaps], true.scale
+                errors, bits = [], rows.binary * (role == "pressure")
+                for value, wave, rest in zip(rows.values[role], true.wave, true.rest):
+                    whole, scale = mpfr(wave + rest), true.scale
+                    if bits and mpfr(value, bits) == mpfr(whole, bits):  # see gold.with_its_type
+                        scale = max(scale, abs(whole))
+                    errors.append(mpfr(difference(value, whole) / scale, DOUBLE_BITS))
+                found[role] = errors, true.scale
             return found
 
     def _kept(self, errors: list[mpfr]) -> Sequence[Any]:

@@ -24,11 +24,8 @@ def test_gold_passes_verify_and_its_command_makes_it_again(
     choice = {"height": "8", "period": "9"} if suffix == "h" else {"speed": "1.051"}
     gold(f"a.{suffix}", type=kind, digits=40 if kind == "decimal" else None, points=8, **choice)
     text = (tmp_path / f"a.{suffix}").read_text()
-    report, mark = verify(f"a.{suffix}"), TYPES.get(kind, 40)
+    report = verify(f"a.{suffix}", require=TYPES.get(kind, 40))
     assert report and all(claim.holds for claim in report.claims)
-    for name, digits in report.column_digits.items():
-        # The deepest pressure is 17 times the wave's part of it, and is rounded at that size.
-        assert digits >= mark - 1.25 * (name in ("u", "v", "pressure") and kind != "decimal")
     assert run(text[text.index("stokes-ref gold") + 11 :].split("\n")[0].rstrip('",'))[0] == 0
     assert (tmp_path / f"gold.{suffix}").read_text() == text
 
@@ -37,6 +34,15 @@ def test_gold_passes_verify_and_its_command_makes_it_again(
 def test_each_table_as_csv(tmp_path, data):
     gold(tmp_path / "a.csv", ka="0.44", digits=25, data=data, points=8)
     assert verify(tmp_path / "a.csv", require=25)
+
+
+def test_a_pressure_that_is_not_correctly_rounded_counts_against_the_waves_part(tmp_path):
+    gold(path := tmp_path / "a.csv", ka="0.01", type="binary64", data="flow", points=4)
+    assert verify(path, require=15)
+    *lines, last = path.read_text().splitlines()
+    *cells, pressure = last.split(",")
+    path.write_text("\n".join([*lines, ",".join([*cells, f"{float(pressure) + 4e-15:.16e}"])]))
+    assert verify(path).digits < 12.6  # the wave's part is at most 0.0101
 
 
 def test_a_scalar_that_rounds_up_to_a_power_of_ten_keeps_its_score(tmp_path):
