@@ -91,7 +91,13 @@ def test_the_callers_gmpy2_context_changes_no_result():
     pytest.importorskip("sympy")
     with hostile_context():
         results = {name: record.shown(result) for name, result in record.results().items()}
-    assert results == json.loads((DATA / "released-v1.json").read_text())["results"]
+    assert results == {name: record.shown(result) for name, result in record.results().items()}
+    released = json.loads((DATA / "released-v1.json").read_text())["results"]
+    for name in ("report", "table-report"):  # their wording may change, and their scores may not
+        now, then = results.pop(name), released.pop(name)
+        assert set(then) <= set(now)
+        assert all(now[key] == then[key] for key in ("verdict", "digits", "wave", "max_error"))
+    assert results == released
 
 
 def test_the_callers_gmpy2_context_changes_no_method(tmp_path):
