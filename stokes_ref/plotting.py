@@ -16,6 +16,7 @@ from gmpy2 import mpfr
 from .cut.pade import pade, plan
 from .errors import InputError
 from .formats.files import PathLike, check_writable, write_atomically
+from .formats.sheet import COORDINATES
 from .numerics.isolation import isolated
 from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
@@ -229,14 +230,8 @@ def plot(kind: str, wave: Wave, path: PathLike) -> None:
 def _errors(report: Report) -> Any:
     figure, (panel,) = new_figure()
     sheet, floor = report.sheet, -report.score.carried - 2
-    along = next(
-        (
-            name
-            for name in ("x", "t", "phase", "u", "k", "y", "steepness", "ka")
-            if name in sheet.values and (name != "x" or sheet.kind != "conformal")
-        ),
-        None,
-    )
+    places = [n for n in COORDINATES[sheet.kind] or ("steepness", "ka") if n in sheet.values]
+    along = max(places, key=lambda name: len(set(sheet.values[name][:2000])), default=None)
     positions = (
         [float(max(min(v, 1e300), -1e300)) for v in sheet.values[along]] if along else sheet.lines
     )
