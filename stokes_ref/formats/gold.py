@@ -23,6 +23,8 @@ from .sheet import SCORED, Document, Kind, Sheet
 
 FORMAT = "stokes_ref gold"
 VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
+# Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
+BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 
 # Each table, the kind of sheet that it is, and its columns.
 TABLES: dict[str, tuple[Kind, tuple[str, ...]]] = {
@@ -153,8 +155,8 @@ def _number(line: int, text: str) -> Written:
 
 def _binary_bits(text: str) -> int:
     """The bits of the type that a gold file's command names; 0 for decimals."""
-    named = re.search(r"stokes-ref gold .*--type binary(32|64|128)", text)
-    return {"32": 24, "64": 53, "128": 113}[named[1]] if named else 0
+    named = re.search(rf"stokes-ref gold .*--type ({'|'.join(BINARY)})", text)
+    return BINARY[named[1]][1] if named else 0
 
 
 def with_its_type(document: Document, text: str) -> Document:

@@ -13,6 +13,7 @@ from gmpy2 import mpfr, mpq
 from ..errors import AccuracyError, InputError
 from ..formats import gold as layout
 from ..formats.files import PathLike, check_not_input, check_writable, make_folder, write_atomically
+from ..formats.gold import BINARY
 from ..formats.saved import version_for
 from ..numerics.isolation import isolated
 from ..numerics.text import (
@@ -32,8 +33,6 @@ from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
 from .sampler import Cell, Sampler, Value
 
-# Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
-BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
 MAX_POINTS = 1 << 15  # so that every sample point is exact in binary32
