@@ -16,7 +16,7 @@ from .header import Claim, by_role, claims_in, in_unit
 from .names import SCALARS, Name, chosen_names, name_of, names_in, with_units
 from .poles import pole_sheet
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
-from .unnamed import ambiguous, follows, guess_roles
+from .unnamed import ambiguous, follows, guess_roles, is_count
 
 MAX_MODE = 100_000
 SAMPLE = 2000  # rows, from which a column's shape is judged
@@ -57,8 +57,7 @@ def _stated_names(table: Table) -> list[Name] | None:
 
 
 def _is_index(column: Column) -> bool:
-    first = list(column.values[:SAMPLE])
-    return first in ([*range(len(first))], [*range(1, len(first) + 1)])
+    return is_count(list(column.values[:SAMPLE]))
 
 
 def _names(table: Table, chosen: Any, claims: list[Claim]) -> tuple[list[Name], list[str]]:

@@ -16,6 +16,11 @@ def _span(values: list[mpq]) -> mpq:
     return max(values) - min(values)
 
 
+def is_count(values: list[mpq]) -> bool:
+    """Whether the values count up from 0 or from 1."""
+    return values in ([*range(len(values))], [*range(1, len(values) + 1)])
+
+
 def follows(u: list[mpq], x: list[mpq]) -> bool:
     """Whether x could be the abscissa that goes with the conformal coordinate u."""
     ordered = [b for _, b in sorted(zip(u, x))]
@@ -32,7 +37,7 @@ def _odd_and_even(place: list[mpq], odd: list[mpq], even: list[mpq]) -> bool:
 def guess_roles(columns: list[list[mpq]], has_y0: bool) -> list[str]:
     """The roles of columns that have no names."""
     width, first = len(columns), columns[0]
-    counted = sorted(first) in ([*range(len(first))], [*range(1, len(first) + 1)])
+    counted = is_count(sorted(first))
     skip = int(counted and width > 2)
     if (
         width > 1
