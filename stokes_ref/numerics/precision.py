@@ -86,7 +86,7 @@ def to_fixed(x: Number, bits: int) -> mpz:
 
 def from_fixed(n: mpz, bits: int) -> mpfr:
     """n·2^−bits at the working precision."""
-    return gmpy2.div_2exp(mpfr(n), bits)
+    return gmpy2.div_2exp(n, bits)
 
 
 def __getattr__(name: str) -> Any:

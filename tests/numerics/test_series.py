@@ -1,13 +1,13 @@
 import random
 
 import pytest
-from gmpy2 import mpfr, mpz
+from gmpy2 import mpfr, mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 from support import digits, mp
 
 from stokes_ref.numerics import chebyshev
-from stokes_ref.numerics.precision import precision
+from stokes_ref.numerics.precision import from_fixed, precision
 from stokes_ref.numerics.series import Series, convolve
 from stokes_ref.uniform import fft, inverse_fft
 
@@ -23,6 +23,14 @@ def test_packed_convolution_is_the_naive_sum(a, b, parity, first):
     ]
     full, bias = convolve(a, b, parity, first)
     assert [v - bias for v in full] == naive[:first]
+
+
+@given(integers, st.integers(0, 400), st.integers(2, 300))
+def test_fixed_point_is_read_with_one_rounding(values, bits, working):
+    with precision(working):
+        for n in values:
+            value = from_fixed(n, bits)
+            assert (value, value.precision) == (mpfr(mpq(n, 2**bits)), working)
 
 
 def test_slots_hold_the_worst_case():
