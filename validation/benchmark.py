@@ -24,26 +24,52 @@ import gmpy2
 import stokes_ref
 from stokes_ref.formats.command import arguments
 
+
+class Run(NamedTuple):
+    """One run of a command."""
+
+    units: float  # its time in U
+    seconds: float
+    peak: float  # MB
+    status: int
+
+
+class Target(NamedTuple):
+    """The most that a command may take."""
+
+    units: float = math.inf
+    peak: float = math.inf  # MB
+    seconds: float = math.inf
+
+    def met_by(self, run: Run) -> bool:
+        within = run.units <= self.units and run.peak <= self.peak and run.seconds <= self.seconds
+        return run.status == 0 and within
+
+    def __str__(self) -> str:
+        limits = (self.units, "U"), (self.seconds, "s"), (self.peak, "MB")
+        return ", ".join(f"{most:,.0f} {name}" for most, name in limits if most < math.inf)
+
+
 STEEPEST = "--speed 1.0922851405 --branch 4"
-TARGETS = [  # the command, at most so many U, and at most so many MB
-    ("solve --steepness 0.1", 25, None),
-    ("solve --speed 1.051", 50, 300),
-    (f"solve {STEEPEST}", 140, 200),
-    ("solve --steepness 0.1 --digits 1000", 450, None),
-    ("solve --steepness 0.1 --digits 2000", 2000, None),
-    ("solve --crest-speed 1e-10 --digits 50", 5000, None),
-    ("solve --ka 0.2 --depth 1 --digits 16", 40, 300),
-    ("solve --ka 0.2 --depth 1", 300, 300),
-    ("solve --ka 0.025 --depth 0.1 --digits 30", 600, 300),
-    ("solve --crest-speed 0.01 --depth 1 --digits 60", 600, 300),
-    ("prove --steepness 0.1", 100, None),
-    (f"prove {STEEPEST}", 1000, None),
-    ("pade --speed 1.051", 1000, None),
-    ("branch-point --speed 1.051", 1000, None),
-    (f"branch-point {STEEPEST}", 5000, None),
-    ("limit --digits 35", 10000, None),
-    ("extrema --of speed --count 6 --digits 30", 10000, None),
-    ("extrema --of energy --count 6 --digits 30", 10000, None),
+TARGETS = [
+    ("solve --steepness 0.1", Target(25)),
+    ("solve --speed 1.051", Target(50, 300)),
+    (f"solve {STEEPEST}", Target(140, 200)),
+    ("solve --steepness 0.1 --digits 1000", Target(450)),
+    ("solve --steepness 0.1 --digits 2000", Target(2000)),
+    ("solve --crest-speed 1e-10 --digits 50", Target(5000)),
+    ("solve --ka 0.2 --depth 1 --digits 16", Target(40, 300)),
+    ("solve --ka 0.2 --depth 1", Target(300, 300)),
+    ("solve --ka 0.025 --depth 0.1 --digits 30", Target(600, 300)),
+    ("solve --crest-speed 0.01 --depth 1 --digits 60", Target(600, 300)),
+    ("prove --steepness 0.1", Target(100)),
+    (f"prove {STEEPEST}", Target(1000)),
+    ("pade --speed 1.051", Target(1000)),
+    ("branch-point --speed 1.051", Target(1000)),
+    (f"branch-point {STEEPEST}", Target(5000)),
+    ("limit --digits 35", Target(10000)),
+    ("extrema --of speed --count 6 --digits 30", Target(10000)),
+    ("extrema --of energy --count 6 --digits 30", Target(10000)),
 ]
 BESIDE_RASCHII = [  # H, λ and d in metres, and Raschii's orders
     ("moderate", ("3", "60", "10"), (20, 40)),
@@ -81,13 +107,9 @@ def unit() -> float:
     return statistics.median(times)
 
 
-class Run(NamedTuple):
-    """One run of a command."""
-
-    units: float  # its time in U
-    seconds: float
-    peak: float  # MB
-    status: int
+def in_units(seconds: float, before: float, after: float) -> float:
+    """A time in U, given U before and after it."""
+    return 2 * seconds / (before + after)
 
 
 def measure(words: str) -> Run:
@@ -99,23 +121,18 @@ def measure(words: str) -> Run:
         status, seconds, memory = map(float, output.split())
         before, after = after, unit()
         peak = memory / (2**20 if sys.platform == "darwin" else 1024)
-        runs.append(Run(2 * seconds / (before + after), seconds, peak, int(status)))
+        runs.append(Run(in_units(seconds, before, after), seconds, peak, int(status)))
     return sorted(runs)[len(runs) // 2]
 
 
-def row(words: str, most: float | None = None, memory: int | None = None, name: str = "") -> bool:
-    """Measure a command and print its row. Returns whether it met its target."""
-    units, seconds, peak, status = measure(words)
-    met = status == 0 and units <= (most or math.inf) and peak <= (memory or math.inf)
-    target = (
-        f"{most:,.0f} U{f', {memory} MB' * bool(memory)}{': MISSED' * (not met)}"
-        if most
-        else "refused" * (status == 2)
-    )
-    print(
-        f"| `{name or words}` | {units:,.0f} | {seconds:.2f} | {peak:.0f} | {target} |", flush=True
-    )
-    return met or not most
+def row(words: str, target: Target | None = None, name: str = "") -> bool:
+    """Measure a command and print its row. Returns whether it met its target, if it has one."""
+    run = measure(words)
+    met = target is None or target.met_by(run)
+    remark = f"{target}{': MISSED' * (not met)}" if target else "refused" * (run.status == 2)
+    figures = f"{run.units:,.0f} | {run.seconds:.2f} | {run.peak:.0f}"
+    print(f"| `{name or words}` | {figures} | {remark} |", flush=True)
+    return met
 
 
 def large_file(path: Path, rows: int, flow: bool) -> None:
@@ -145,8 +162,8 @@ def _raschii(size: dict[str, str], order: int) -> tuple[float, str]:
     except (raschii.RaschiiError, ArithmeticError) as error:
         return time.perf_counter() - start, f"none: {type(error).__name__}"
     seconds, true = time.perf_counter() - start, stokes_ref.solve(**size, gravity="9.81", digits=20)
-    error = max(abs(ours - float(theirs)) for ours, theirs in zip(true.elevation(x), eta))
-    return seconds, f"{-math.log10(error / true.height):.1f}"
+    worst = max(abs(ours - float(theirs)) for ours, theirs in zip(true.elevation(x), eta))
+    return seconds, f"{-math.log10(worst / true.height):.1f}"
 
 
 def raschii_rows() -> None:
@@ -160,7 +177,7 @@ def raschii_rows() -> None:
         }
         for order in orders:
             before, (seconds, good) = unit(), _raschii(size, order)
-            results[f"Raschii, N = {order}"] = 2 * seconds / (before + unit()), seconds, good
+            results[f"Raschii, N = {order}"] = in_units(seconds, before, unit()), seconds, good
         wave = f"{name}: H = {height}, λ = {length}, d = {depth}"
         for code, (units, seconds, good) in results.items():
             print(f"| {wave} | {code} | {units:,.0f} | {seconds:.2f} | {good} |", flush=True)
@@ -170,23 +187,23 @@ def raschii_rows() -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m validation.benchmark", description=__doc__)
     parser.add_argument("--targets", action="store_true", help="only the first table")
-    args, u = parser.parse_args(), unit()
+    args = parser.parse_args()
     print(
-        f"U = {u * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, "
+        f"U = {unit() * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, "
         f"{platform.machine()}, {os.cpu_count()} cores"
     )
     head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
     print(head)
-    met = [row(words, most, memory) for words, most, memory in TARGETS]
+    met = [row(words, target) for words, target in TARGETS]
     if not args.targets:
-        met.append(row("solve --steepness 0.1 --digits 5000", 15000, 1024))
-        met.append(row(f"pade {STEEPEST}", 900 / u, 1024))
-        met.append(row("solve --speed 1.051 --engine mpmath", 900 / u))
+        met.append(row("solve --steepness 0.1 --digits 5000", Target(15000, 1024)))
+        met.append(row(f"pade {STEEPEST}", Target(seconds=900, peak=1024)))
+        met.append(row("solve --speed 1.051 --engine mpmath", Target(seconds=900)))
         with tempfile.TemporaryDirectory() as folder:
             for rows, flow in ((10**5, False), (10**6, False), (10**5, True)):
                 large_file(Path(folder) / "a.csv", rows, flow)
                 name = f"verify, {rows:,} rows of {'x, y, u, v, p' if flow else 'x, η'}"
-                met.append(row(f"verify {folder}/a.csv --require 13", rows / 50, name=name))
+                met.append(row(f"verify {folder}/a.csv --require 13", Target(rows / 50), name))
         print(head)
         for words in GROWTH:
             row(words)
