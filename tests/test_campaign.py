@@ -1,15 +1,19 @@
-"""The campaign's checks can fail."""
+"""The campaign's checks can fail, and its requests are within the limits."""
 
+import math
 import random
 
 import pytest
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
 
 from stokes_ref.cli import rows
+from stokes_ref.numerics.text import significant
 from stokes_ref.wave import wave
+from stokes_ref.wave.existence import select
 from validation.campaign import checks
 from validation.campaign.comparison import compare
 from validation.campaign.draws import Drawn
+from validation.campaign.waters import crest_speed_over_a_bed
 from validation.files import checks as files
 
 
@@ -42,6 +46,14 @@ def test_digits_that_pass_through_a_float_are_caught(check, module, printer, tmp
     )
     with pytest.raises(AssertionError, match="against"):
         check(random.Random(1), drawn, tmp_path)
+
+
+@pytest.mark.parametrize("kd", ["0.055", "1", "1.386", "3000"])
+@pytest.mark.parametrize(("along", "share"), [("1e-13", 1 - 1e-13), ("0.99999999", 1e-6)])
+def test_crest_speeds_over_a_bed_reach_both_limits_and_pass_neither(kd, along, share):
+    q = significant(crest_speed_over_a_bed(mpq(along), mpq(kd)), 18)
+    accepted = select(crest_speed=q, depth=kd).value
+    assert float(accepted) / math.sqrt(math.tanh(float(kd))) == pytest.approx(share, 1e-14, 0)
 
 
 def test_the_campaign_of_files_can_fail(tmp_path):

@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from random import Random
 
+import gmpy2
 from gmpy2 import mpq
 
+from stokes_ref.numerics.precision import AMPLE_BITS, precision
 from stokes_ref.numerics.text import exact, exact_text, parse, significant
 from stokes_ref.solver.finite.landmarks import limiting_wave
+from stokes_ref.solver.finite.water import FiniteWater
 
 from .draws import PI, PLACES, Drawn, Reach, share, some_digits
 
@@ -20,6 +23,13 @@ def _depth(rng: Random) -> tuple[str, mpq]:
     (name,) = rng.choices(list(DEPTHS), (3, 5, 2))
     low, high = DEPTHS[name]
     return name, parse(f"{low * (high / low) ** rng.random():.4g}")
+
+
+def crest_speed_over_a_bed(along: mpq, kd: mpq) -> mpq:
+    """From the linear speed down to the least that is solved, as `along` goes from 0 to 1."""
+    with precision(AMPLE_BITS):
+        linear = exact(gmpy2.sqrt(gmpy2.tanh(kd)))
+    return linear * max(1 - along, FiniteWater.least_crest_speed)
 
 
 def _period_of(wave: Drawn, length: mpq, digits: int) -> mpq:
@@ -62,7 +72,7 @@ def over_a_bed_or_on_a_current(rng: Random, reach: Reach) -> Drawn:
     limit, digits = limiting_wave(kd), some_digits(rng, most)
     height, place = exact(limit.height) * along, f"{water}, {PLACES[place]}"
     if selector in ("ka", "steepness", "crest-speed"):
-        q = (1 - along) * exact(min(kd, 1) ** 0.5) * 7 / 8  # under the linear speed
+        q = crest_speed_over_a_bed(along, kd)
         value = {"ka": height / 2, "steepness": height / (2 * PI), "crest-speed": q}[selector]
         return Drawn(
             f"--{selector} {significant(value, 18)} --depth {exact_text(kd)}", place, digits, kd
