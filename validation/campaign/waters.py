@@ -28,7 +28,7 @@ def _depth(rng: Random) -> tuple[str, mpq]:
 def crest_speed_over_a_bed(along: mpq, kd: mpq) -> mpq:
     """From the linear speed down to the least that is solved, as `along` goes from 0 to 1."""
     with precision(AMPLE_BITS):
-        linear = exact(gmpy2.sqrt(gmpy2.tanh(kd)))
+        linear = exact(gmpy2.sqrt(FiniteWater(kd).linear_speed_squared()))
     return linear * max(1 - along, FiniteWater.least_crest_speed)
 
 
