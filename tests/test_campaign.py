@@ -12,8 +12,8 @@ from stokes_ref.wave import wave
 from stokes_ref.wave.existence import select
 from validation.campaign import checks
 from validation.campaign.comparison import compare
-from validation.campaign.draws import Drawn
-from validation.campaign.waters import crest_speed_over_a_bed
+from validation.campaign.draws import Drawn, Reach
+from validation.campaign.waters import crest_speed_over_a_bed, over_a_bed_or_on_a_current
 from validation.files import checks as files
 
 
@@ -54,6 +54,13 @@ def test_crest_speeds_over_a_bed_reach_both_limits_and_pass_neither(kd, along, s
     q = significant(crest_speed_over_a_bed(mpq(along), mpq(kd)), 18)
     accepted = select(crest_speed=q, depth=kd).value
     assert float(accepted) / math.sqrt(math.tanh(float(kd))) == pytest.approx(share, 1e-14, 0)
+
+
+def test_waves_over_a_bed_are_drawn_as_low_as_the_reach_allows():
+    reach = Reach(flat=990, steep=1, digits=1, bed=1)
+    drawn = (over_a_bed_or_on_a_current(random.Random(seed), reach) for seed in range(40))
+    ka = (mpq(each.options.split()[1]) for each in drawn if each.options.startswith("--ka"))
+    assert any(mpq("1e-1000") < each < mpq("1e-100") for each in ka)
 
 
 def test_the_campaign_of_files_can_fail(tmp_path):

@@ -16,6 +16,7 @@ from stokes_ref.solver.finite.water import FiniteWater
 from .draws import PI, PLACES, Drawn, Reach, share, some_digits
 
 STEEP_AND_SHALLOW = 4  # the least reach at which a shallow wave nears its limit
+FLAT_BY_CREST_SPEED = 12  # decades; the 18 digits of a crest speed must tell it from the linear one
 DEPTHS = {"shallow": (0.055, 0.2), "intermediate": (0.2, 3), "deep bed": (3, 3000)}  # kd
 
 
@@ -62,7 +63,8 @@ def over_a_bed_or_on_a_current(rng: Random, reach: Reach) -> Drawn:
     water, kd = _depth(rng)
     if selector in ("length", "period", "blocked") and not rng.randint(0, 3):
         water, kd = "no bed", mpq(10**6)
-    place, along = share(rng, min(reach.flat, 12), reach.bed if kd > 0.2 else 1)
+    flat = min(reach.flat, FLAT_BY_CREST_SPEED) if selector == "crest-speed" else reach.flat
+    place, along = share(rng, flat, reach.bed if kd > 0.2 else 1)
     if kd < 0.2 and reach.bed < STEEP_AND_SHALLOW:
         along *= mpq(3, 4)
         place = place.replace("high", "middle")
