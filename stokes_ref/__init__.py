@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from .proof.prover import Proof, check, prove
     from .solving import solve
     from .verification.report import Report
-    from .verification.verify import verify
+    from .verifying import verify
     from .wave.loading import load
     from .wave.wave import Wave
 
@@ -52,7 +52,7 @@ forward_gone_modules()
 _HOMES = {
     "gold_data.gold": ("gold", "gold_suite"),
     "verification.report": ("Report",),
-    "verification.verify": ("verify",),
+    "verifying": ("verify",),
     "cut.agh": ("Rational", "agh", "follow_poles"),
     "cut.continued": ("branch_series", "cut_sides"),
     "cut.density": ("density",),

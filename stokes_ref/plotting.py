@@ -16,10 +16,10 @@ from gmpy2 import mpfr
 from .cut.pade import pade, plan
 from .errors import InputError
 from .formats.files import PathLike, check_writable, write_atomically
-from .formats.sheet import COORDINATES
 from .numerics.isolation import isolated
 from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
+from .readers.sheet import COORDINATES
 from .solver.bounds import BOUND_BITS
 from .solver.continuation import Walker
 from .solver.deep.water import DEEP

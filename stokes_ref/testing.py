@@ -14,14 +14,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from .errors import InputError
-from .formats.column import Column
 from .formats.files import PathLike
-from .formats.names import SCALARS
-from .formats.sheet import Document, Kind, Sheet
 from .numerics.isolation import isolated
 from .numerics.text import Written, exact, is_array, written
+from .readers.column import Column
+from .readers.names import SCALARS
+from .readers.sheet import Document, Kind, Sheet
 from .verification.report import Report
-from .verification.verify import check, pass_mark, request_of, verify
+from .verifying import check, pass_mark, request_of, verify
 
 __all__ = [
     "assert_file",

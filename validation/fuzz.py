@@ -22,8 +22,8 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 from stokes_ref import InputError
-from stokes_ref.formats.documents import read_document
 from stokes_ref.proof import checker
+from stokes_ref.readers.documents import read_document
 
 DATA = Path(__file__).parent.parent / "tests" / "data"
 SECONDS, MEGABYTES = 20, 1024

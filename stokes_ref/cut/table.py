@@ -29,6 +29,7 @@ from ..paper.density import END_POLES, density_at_poles
 from ..paper.pade import z_tilde
 from ..paper.tools import Context
 from ..pickling import pickled_by_name
+from ..readers.poles import read as read_poles
 from .continued import Sides
 
 
@@ -186,7 +187,7 @@ def load_table(path: PathLike) -> PoleTable:
 
     Raises FormatError if the file is no pole table.
     """
-    file = pole_files.read(path)
+    file = read_poles(path)
 
     def number(value: mpq | None, digits: int = file.digits) -> Mpf | None:
         with precision(bits_for(file.shown) + AMPLE_BITS):

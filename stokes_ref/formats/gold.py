@@ -1,25 +1,11 @@
-"""Gold files: the same tables as JSON, as CSV or as a C header. Written and read here."""
+"""Gold files: the same tables as JSON, as CSV or as a C header. They are written here."""
 
 from __future__ import annotations
 
 import json
-import math
-import re
 import textwrap
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
-
-from gmpy2 import mpq
-
-from ..errors import FormatError, InputError
-from ..numerics.precision import log10
-from ..numerics.text import Written, scan, shorten
-from .column import Column
-from .command import options_in
-from .layouts import check_modes
-from .names import SCALARS
-from .saved import check_version
-from .sheet import SCORED, Document, Kind, Sheet
 
 FORMAT = "stokes_ref gold"
 VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
@@ -27,7 +13,7 @@ VERSION = 2  # of a wave over a bed or on a current; any other is still written 
 BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 
 # Each table, the kind of sheet that it is, and its columns.
-TABLES: dict[str, tuple[Kind, tuple[str, ...]]] = {
+TABLES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "scalars": ("scalars", ()),
     "profile": ("profile", ("x", "eta", "slope")),
     "conformal": ("conformal", ("u", "x_tilde", "y")),
@@ -136,133 +122,3 @@ def as_c_header(data: GoldData, prefix: str) -> str:
                 lines += [*(f"    {v if key == 'k' else literal.format(v)}," for v in column), "};"]
         lines.append("")
     return "\n".join([*lines, "#endif", ""])
-
-
-Cells = dict[str, dict[str, list[tuple[int, str]]]]  # table, column, then each (line, text)
-
-
-def _number(line: int, text: str) -> Written:
-    try:
-        number = scan(text)
-    except InputError as error:
-        raise FormatError(f"line {line}: {error}") from None
-    if number is None:
-        raise FormatError(
-            f"line {line}: {shorten(text)} is not a finite number; write the gold file again"
-        )
-    return number
-
-
-def _binary_bits(text: str) -> int:
-    """The bits of the type that a gold file's command names; 0 for decimals."""
-    named = re.search(rf"stokes-ref gold .*--type ({'|'.join(BINARY)})", text)
-    return BINARY[named[1]][1] if named else 0
-
-
-def with_its_type(document: Document, text: str) -> Document:
-    """A gold file whose flow is held to its binary type.
-
-    A pressure deep down, or a u on a current, is rounded at its whole size, which is far more
-    than the wave's part. If it is correctly rounded it is as right as its type allows, and does
-    not cap the score.
-    """
-    bits = _binary_bits(text[:100_000])
-    sheets = [
-        replace(sheet, binary=bits, rounding={**sheet.rounding, "u": mpq(0), "pressure": mpq(0)})
-        if bits and "pressure" in sheet.values
-        else sheet
-        for sheet in document.sheets
-    ]
-    return replace(document, sheets=sheets)
-
-
-def _as_typed(number: Written, bits: int) -> Written:
-    """A scalar whose last place is that of its binary type, which is coarser than its text's."""
-    if not number.value:
-        return number
-    return number._replace(place=math.ceil(log10(number.value) + (1 - bits) * math.log10(2)))
-
-
-def _document(layout: str, cells: Cells, text: str) -> Document:
-    sheets = []
-    for name, table in ((name, cells[name]) for name in TABLES if name in cells):
-        kind, wanted = TABLES[name]
-        sizes = {len(column) for column in table.values()}
-        known = set(table) <= set(SCALARS) if kind == "scalars" else set(table) == set(wanted)
-        if not known or len(sizes) != 1 or 0 in sizes:
-            raise FormatError(
-                f"the gold file is damaged: its {name} table is not whole; write it again"
-            )
-        scored = next(
-            (role for role in SCORED.get(kind, ()) if role in table),
-            next(iter(table)),
-        )
-        columns = {
-            role: Column.of(_number(*cell) for cell in column) for role, column in table.items()
-        }
-        if kind == "scalars" and (bits := _binary_bits(text)):
-            columns = {n: Column.of([_as_typed(c.cell(0), bits)]) for n, c in columns.items()}
-        sheets.append(Sheet.of(kind, [line for line, _ in table[scored]], columns))
-        if kind == "scalars":
-            sheets[-1].own_lines.update({role: column[0][0] for role, column in table.items()})
-        check_modes(sheets[-1])
-    options = options_in(text)
-    if not sheets or options is None:
-        raise FormatError("the gold file is damaged: it has no command or no table; write it again")
-    return Document(
-        layout, sorted(sheets, key=lambda sheet: sheet.kind == "scalars"), options=options
-    )
-
-
-def json_document(document: dict[str, Any], text: str) -> Document:
-    """The sheets of a gold file in JSON."""
-    check_version(document, VERSION)
-    cells: Cells = {}
-    line, cursor = 1, 0
-    for name in (key for key in document if key in TABLES):
-        rows = [document[name]] if name == "scalars" else document[name]
-        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
-            raise FormatError(
-                f"the gold file is damaged: its {name} is not a table; write it again"
-            )
-        table, found = cells.setdefault(name, {}), text.find(f'"{name}"', cursor)
-        line, cursor = line + text.count("\n", cursor, max(found, cursor)), max(found, cursor)
-        for row in rows:
-            for key, value in row.items():
-                found = max(text.find(f'"{key}"', cursor, cursor + 50_000), cursor)
-                line, cursor = line + text.count("\n", cursor, found), found + 1
-                table.setdefault(key, []).append((line, str(value)))
-    return _document("gold JSON", cells, str(document.get("command")))
-
-
-def is_c_header(text: str) -> bool:
-    """Whether the text is a gold C header."""
-    return re.match(rf"\s*/\*\s*\* {FORMAT}", text) is not None
-
-
-def c_document(text: str) -> Document:
-    """The sheets of a gold C header."""
-    version = re.search(r"version (\d{1,9})", text)
-    check_version({"version": version and int(version.group(1))}, VERSION)
-    guard = re.search(r"#define (\w+)_H\s*\n", text)
-    if guard is None or not text.rstrip().endswith("#endif"):
-        raise FormatError("the gold header is damaged or cut short; write it again")
-    declared = re.compile(rf"static const .*? {guard.group(1)}_(\w+)(\[\w*\])? = (.*)", re.I)
-    cells: Cells = {}
-    column = None
-    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
-        if match := declared.fullmatch(content):
-            name, _, key = (
-                match.group(1).partition("_") if match.group(2) else ("scalars", "", match.group(1))
-            )
-            if name not in TABLES:
-                raise FormatError(
-                    f"line {line}: the gold header has an unknown table; write it again"
-                )
-            column, content = cells.setdefault(name, {}).setdefault(key, []), match.group(3)
-        if column is not None and content not in ("{", "};", ""):
-            literal = re.sub(r'^STOKES_REF_BINARY128\(|^"|["),;]+$', "", content)
-            column.append((line, re.sub(r"(p[+-]?\d+)f$", r"\1", literal)))
-        if content.endswith(";"):
-            column = None
-    return _document("gold C header", cells, text)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpfr
 
-from ..formats.header import Claim
-from ..formats.sheet import Sheet
 from ..numerics.precision import DOUBLE_BITS, difference, log10, precision
 from ..numerics.text import significant
 from ..pickling import pickled_by_name
+from ..readers.header import Claim
+from ..readers.sheet import Sheet
 from .found import Found
 from .score import Score, Worst
 

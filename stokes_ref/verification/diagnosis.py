@@ -12,9 +12,9 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from ..errors import StokesError
-from ..formats.sheet import Sheet
 from ..numerics.krylov import dot
 from ..numerics.text import significant
+from ..readers.sheet import Sheet
 from .cause import GAIN, Cause
 from .confusions import confusions
 from .fitting import some_rows

@@ -12,10 +12,10 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
 from ..formats.command import CURRENTS
-from ..formats.header import Claim, by_role
-from ..formats.sheet import Document, Sheet
 from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
 from ..numerics.text import parse, significant, significant_digits
+from ..readers.header import Claim, by_role
+from ..readers.sheet import Document, Sheet
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
 from ..wave.existence import select

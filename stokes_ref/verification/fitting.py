@@ -12,10 +12,10 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..errors import StokesError
-from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import log2, precision
+from ..readers.sheet import COORDINATES, Sheet
 from .guess import Guess, Sketches, Solutions
 from .kinds import KINDS
 from .view import Real, View

@@ -10,9 +10,9 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import InputError
 from ..formats.command import CURRENTS
-from ..formats.header import Claim
 from ..numerics.precision import DOUBLE_BITS, bits_for, difference, pi, precision
 from ..numerics.text import significant
+from ..readers.header import Claim
 from ..wave.units import Units
 from ..wave.wave import Wave
 from .guess import Guess

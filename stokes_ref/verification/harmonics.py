@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-from ..formats.sheet import Sheet
 from ..numerics.krylov import add_multiple, dot
 from ..numerics.precision import log10, precision
 from ..numerics.text import significant
+from ..readers.sheet import Sheet
 from .cause import GAIN, Cause
 from .fitting import some_rows
 from .judgement import Judgement

@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..formats.sheet import Document, Sheet
 from ..numerics.precision import log10
 from ..numerics.text import MAX_DIGITS
+from ..readers.sheet import Document, Sheet
 from .claims import CheckedClaims, check_claims, summary_claims
 from .finding import Finder
 from .fitting import some_rows

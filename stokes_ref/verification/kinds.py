@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..formats.sheet import SCORED, Sheet
+from ..readers.sheet import SCORED, Sheet
 from .request import Conventions
 from .view import Real, View
 

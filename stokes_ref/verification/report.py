@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..formats.sheet import Sheet
 from ..numerics.isolation import isolated
 from ..numerics.precision import log10
 from ..numerics.text import scientific
 from ..pickling import pickled_by_name
+from ..readers.sheet import Sheet
 from .cause import Cause, floor_tenth
 from .claims import ClaimCheck
 from .score import Score, Worst

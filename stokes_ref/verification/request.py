@@ -9,10 +9,10 @@ from gmpy2 import mpq
 
 from ..errors import InputError, option
 from ..formats.command import CURRENTS, OPTIONS, SELECTORS
-from ..formats.header import Claim, by_role
-from ..formats.sheet import Document
 from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
 from ..numerics.text import exact, exact_parameter, significant_digits
+from ..readers.header import Claim, by_role
+from ..readers.sheet import Document
 from ..wave.selection import STANDARD_GRAVITY, exact_depth, read_selection
 from ..wave.units import Units
 

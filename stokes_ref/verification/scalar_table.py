@@ -12,7 +12,6 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
 from ..formats.command import CURRENTS, arguments
-from ..formats.sheet import Sheet
 from ..numerics.precision import (
     AMPLE_BITS,
     PLANNING_BITS,
@@ -24,6 +23,7 @@ from ..numerics.precision import (
 )
 from ..numerics.text import exact_text, parse, significant, significant_digits
 from ..progress import report
+from ..readers.sheet import Sheet
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
 from ..wave.existence import select

@@ -12,11 +12,11 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..errors import FormatError
-from ..formats.sheet import COORDINATES, Sheet
 from ..numerics.precision import DOUBLE_BITS, Number, difference, log2, log10, precision
 from ..numerics.text import scientific, significant
 from ..pickling import pickled_by_name
 from ..progress import report
+from ..readers.sheet import COORDINATES, Sheet
 from .kinds import KINDS
 from .view import View
 

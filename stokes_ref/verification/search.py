@@ -11,8 +11,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..formats.header import by_role
 from ..numerics.precision import bits_for, log10, pi, precision
+from ..readers.header import by_role
 from ..wave.selection import STANDARD_GRAVITY
 from .cause import GAIN
 from .fitting import HOPELESS, Fit, Fitter, Target

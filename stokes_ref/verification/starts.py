@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from ..formats.sheet import Sheet
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import precision
+from ..readers.sheet import Sheet
 from .fitting import HOPELESS, OUT_OF_REACH, Fit, Fitter, Target, some_rows
 from .guess import COARSE, Guess, Sketches, Solutions
 from .kinds import KINDS

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..formats.sheet import Sheet
 from ..numerics import chebyshev
 from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
+from ..readers.sheet import Sheet
 from .cause import Cause
 from .kinds import KINDS
 from .score import Score

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Protocol
 
-from ..formats.sheet import Sheet
+from ..readers.sheet import Sheet
 from ..wave.units import POWERS
 from .request import Conventions
 

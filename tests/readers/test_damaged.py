@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 
 from stokes_ref import FormatError
-from stokes_ref.formats.documents import read_document
+from stokes_ref.readers.documents import read_document
 from validation import fuzz
 
 numpy, scipy = pytest.importorskip("numpy"), pytest.importorskip("scipy")

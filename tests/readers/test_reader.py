@@ -10,7 +10,7 @@ from support import DATA, solved
 
 from stokes_ref import FormatError, InputError, load, load_table, verify
 from stokes_ref.formats import files
-from stokes_ref.formats.documents import read_document
+from stokes_ref.readers.documents import read_document
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import FormatError
+from ..formats.command import options_in
 from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
 from .column import Column
-from .command import options_in
 from .delimited import Table
 from .header import Claim, by_role, claims_in, in_unit
 from .names import SCALARS, Name, chosen_names, name_of, names_in, with_units

@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import re
 
-from . import gold, saved
+from ..formats import saved
+from ..formats.encoding import decode
+from ..formats.files import PathLike, read_bytes
+from ..formats.gold import FORMAT, VERSION
+from . import gold
 from .binary import array_variables, holds_arrays, unpacked
 from .cof import cof_document, is_cof
 from .delimited import read_table, upright, without_counts
-from .encoding import decode
 from .fenton import fenton_document, fenton_kind
-from .files import PathLike, read_bytes
 from .layouts import table_document
 from .names import names_in
 from .sheet import Document
@@ -36,13 +38,13 @@ def _of_text(text: str, columns: Columns, is_named_cof: bool) -> Document | save
         if not re.search(r'"format"\s*:\s*"stokes_ref ', text):
             return _of_variables(json_variables(parse_json(text)), columns)
         document = saved.parse_json(text)
-        if document.get("format") == gold.FORMAT:
+        if document.get("format") == FORMAT:
             return gold.json_document(document, text)
         return saved.from_json(document)
     if gold.is_c_header(text):
         return gold.c_document(text)
-    if version := re.search(rf"{gold.FORMAT}, version (\d{{1,9}})", text[:2000]):
-        saved.check_version({"version": int(version.group(1))}, gold.VERSION)
+    if version := re.search(rf"{FORMAT}, version (\d{{1,9}})", text[:2000]):
+        saved.check_version({"version": int(version.group(1))}, VERSION)
     if columns is None and (kind := fenton_kind(text)):
         return fenton_document(text, kind)
     if is_octave(text):

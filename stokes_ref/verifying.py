@@ -10,31 +10,31 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..errors import InputError, StokesError
-from ..formats.command import with_flags
-from ..formats.documents import read_document
-from ..formats.files import PathLike
-from ..formats.poles import SPARE_TABLE_DIGITS
-from ..formats.saved import SavedWave
-from ..formats.sheet import Document, Sheet
-from ..numerics.isolation import isolated
-from ..numerics.precision import log10, pi
-from ..numerics.text import MAX_DIGITS, warn_if_rounded
-from ..solver.surface import Surface
-from ..solving import given_wave
-from ..wave.loading import from_record
-from ..wave.wave import Wave
-from .cause import GAIN, Cause, best_of
-from .claims import CheckedClaims, check_claims
-from .diagnosis import diagnose, misnamed
-from .finding import Finder
-from .harmonics import missing_modes
-from .hints import Hint, find_hint
-from .judgement import SPARE, Judgement, digits_shown, judge, judge_against
-from .report import DEFAULT_MARK, Report
-from .request import Request, overridden, setting_of
-from .scalar_table import ScalarTable
-from .sums import SUMS
+from .errors import InputError, StokesError
+from .formats.command import with_flags
+from .formats.files import PathLike
+from .formats.poles import SPARE_TABLE_DIGITS
+from .formats.saved import SavedWave
+from .numerics.isolation import isolated
+from .numerics.precision import log10, pi
+from .numerics.text import MAX_DIGITS, warn_if_rounded
+from .readers.documents import read_document
+from .readers.sheet import Document, Sheet
+from .solver.surface import Surface
+from .solving import given_wave
+from .verification.cause import GAIN, Cause, best_of
+from .verification.claims import CheckedClaims, check_claims
+from .verification.diagnosis import diagnose, misnamed
+from .verification.finding import Finder
+from .verification.harmonics import missing_modes
+from .verification.hints import Hint, find_hint
+from .verification.judgement import SPARE, Judgement, digits_shown, judge, judge_against
+from .verification.report import DEFAULT_MARK, Report
+from .verification.request import Request, overridden, setting_of
+from .verification.scalar_table import ScalarTable
+from .verification.sums import SUMS
+from .wave.loading import from_record
+from .wave.wave import Wave
 
 
 def _wave_document(wave: Wave) -> Document:

@@ -8,8 +8,8 @@ import zlib
 from typing import Any
 
 from ..errors import FormatError, InputError
+from ..formats.files import MAX_BYTES
 from .delimited import MAX_COLUMNS, MAX_TRANSPOSED, check_rows
-from .files import MAX_BYTES
 from .matlab import check_structure
 from .variables import Variable
 

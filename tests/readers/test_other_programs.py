@@ -9,7 +9,7 @@ import pytest
 from support import mp, solved
 
 from stokes_ref import FormatError, InputError, verify
-from stokes_ref.formats import binary, delimited
+from stokes_ref.readers import binary, delimited
 from stokes_ref.testing import assert_gauge, assert_pressure, assert_surface
 
 SIZE = {"height": "0.3", "length": "5", "depth": "1", "gravity": "1"}
