@@ -114,7 +114,9 @@ def _report(judged: Judgement, require: float) -> Report:
         judged.document.notes,
         remarks,
         (*others, *judged.claims.scores),
-        tuple(dict.fromkeys((*judged.document.not_scored, *judged.claims.not_scored))),
+        tuple(
+            dict.fromkeys((*(u.name for u in judged.document.unused), *judged.claims.not_scored))
+        ),
         judged.lacking and with_flags(judged.lacking),
     )
 
@@ -155,7 +157,7 @@ def _table_report(document: Document, request: Request, require: float) -> Repor
         document.notes,
         [],
         tuple(claims.scores),
-        (*document.not_scored, *claims.not_scored),
+        (*(u.name for u in document.unused), *claims.not_scored),
     )
 
 

@@ -17,7 +17,7 @@ from ..numerics.text import scan
 from .column import Column
 from .delimited import Dialect, Table, check_rows, lines_of
 from .header import Claim
-from .sheet import Document, Sheet, modes_sheet
+from .sheet import Document, Sheet, Unused, modes_sheet
 
 _NUMBER = r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?"
 _HEADER = {
@@ -142,7 +142,7 @@ def fenton_document(text: str, kind: str) -> Document:
         columns: dict[str, Column] = {"x": table.column(0), "eta": table.column(1)}
         sheet = Sheet.of("profile", table.lines, columns)
     claims = _header(lines[:20], None)
-    document = Document(f"Fenton's {kind}", [sheet], claims, notes=notes, not_scored=[unscored])
+    document = Document(f"Fenton's {kind}", [sheet], claims, notes=notes, unused=[Unused(unscored)])
     if "X/d" not in text[:4000]:
         return replace(document, scaled_by="wavenumber")
     return replace(document, scaled_by="depth", conventions={"level": mpq(1)})

@@ -15,7 +15,7 @@ from .delimited import Table
 from .header import Claim, by_role, claims_in, in_unit
 from .names import SCALARS, Name, chosen_names, name_of, names_in, with_units
 from .poles import pole_sheet
-from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+from .sheet import COORDINATES, SCORED, Document, Kind, Sheet, Unused
 from .unnamed import ambiguous, follows, guess_roles, is_count
 
 MAX_MODE = 100_000
@@ -190,7 +190,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
             layout=LAYOUTS[kind],
             claims=in_unit(document.claims, metres),
             conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
-            dimensional=any(n.metres for n in names) or any(c.metres for c in claims),
+            metres=metres if any([n.metres for n in names] + [c.metres for c in claims]) else None,
             notes=document.notes + more,
         )
     unused = [
@@ -201,7 +201,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     if sheet.kind in ("conformal", "poles"):  # there L is a parameter of the authors' map
         claims = [c._replace(role=None) if c.name == "L" else c for c in document.claims]
         document = replace(document, claims=claims)
-    return replace(document, sheets=[sheet], not_scored=[*unused, *table.left_out])
+    return replace(document, sheets=[sheet], unused=[*map(Unused, (*unused, *table.left_out))])
 
 
 def check_modes(sheet: Sheet) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -125,6 +125,16 @@ def modes_sheet(kind: Kind, lines: Sequence[int], coefficients: Column, first: i
     return Sheet(kind, lines, values, {"coefficient": rounding_of(coefficients)})
 
 
+class Unused(NamedTuple):
+    """A line, column or array that is not scored, as the report lists it.
+
+    It is excused if it holds no number, or if the user left it out.
+    """
+
+    name: str
+    is_excused: bool = False
+
+
 @dataclass(frozen=True)
 class Document:
     """A file, read and interpreted. The first sheet is the main one."""
@@ -135,6 +145,7 @@ class Document:
     options: dict[str, Any] | None = None  # the exact wave, in the files that this package writes
     conventions: dict[str, Any] = field(default_factory=dict)  # that the format or a name states
     scaled_by: str | None = None  # "wavenumber" or "depth", if the format makes that and g be 1
-    dimensional: bool = False  # the header names units
+    metres: mpq | None = None  # the unit of length, if the file names one
+    guessed: tuple[str, ...] = ()  # the roles, as `columns` takes them, if no name gave them
     notes: list[str] = field(default_factory=list)
-    not_scored: list[str] = field(default_factory=list)  # columns
+    unused: list[Unused] = field(default_factory=list)  # all that is in no sheet and is no claim

@@ -87,7 +87,7 @@ class Finder:
     ) -> Iterator[tuple[list[str], dict[str, Any], Units | None]]:
         """Each way in which the header names a wave: the claims used, the options and the units."""
         value, setting = {role: claim.number.value for role, claim in claims.items()}, self.setting
-        units = setting.units or (None if self.document.dimensional else setting.units_for(None))
+        units = setting.units or (None if self.document.metres else setting.units_for(None))
         kd = {"depth": value["kd"]} if "kd" in value else {}
         if value.get("length_over_depth", 0) > 0 and "height_over_depth" in value:
             ratio = value["length_over_depth"]
@@ -204,7 +204,7 @@ class Finder:
         setting, fitter, fits = self.setting, Fitter([self.sheet], Sketches()), []
         with precision(bits_for(self.digits) + 2 * AMPLE_BITS):
             fixed = setting.units or setting.units_for(None)
-            if setting.units or not (self.document.dimensional or self.document.scaled_by):
+            if setting.units or not (self.document.metres or self.document.scaled_by):
                 fits.append((best_fit(fitter, self.sheet, self._guess(fixed), ["height"]), fixed))
             if not setting.units and not (fits and fits[0][0].is_exact):
                 units = setting.units_for((setting.depth or mpq(1)) * 10)

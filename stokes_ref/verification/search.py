@@ -72,7 +72,7 @@ class Search:
         stated = self.stated
         gravities, depths = [stated.gravity], [stated.depth]
         if "length" in free and not self.is_named and self.judged.setting.gravity is None:
-            may_be_one = "gravity" in self.free and not self.judged.document.dimensional
+            may_be_one = "gravity" in self.free and not self.judged.document.metres
             gravities = [STANDARD_GRAVITY, *[mpq(1)] * may_be_one]
         if "depth" in free and stated.depth is None:
             level, heights = stated.conventions.level, self.sheets[0].values.get("y", [0])[:2000]
