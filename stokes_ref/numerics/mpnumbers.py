@@ -5,7 +5,7 @@ from __future__ import annotations
 import copyreg
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpz
@@ -85,9 +85,7 @@ def _context_and_types(digits: int) -> tuple[Any, Any, Any]:
     real = type("mpf", (context.mpf, mpmath.mpf), {})
     complex_ = type("mpc", (context.mpc, mpmath.mpc), {})
     for kind in (context.mpf, real):
-        copyreg.pickle(
-            kind, lambda x: recipe("real_number", digits=digits, **_parts(x._mpf_)._asdict())
-        )
+        copyreg.pickle(kind, lambda x: recipe("real_number", digits=digits, **_fields(x)))
     for kind in (context.mpc, complex_):
         copyreg.pickle(
             kind, lambda z: recipe("complex_number", digits=digits, real=z.real, imag=z.imag)
@@ -100,22 +98,22 @@ def mp_context(digits: int) -> Any:
     return _context_and_types(digits)[0]
 
 
-class _Parts(NamedTuple):
-    mantissa: int
-    exponent: int
+def _fields(x: Mpf) -> dict[str, Any]:
+    """A real number as `real_number` takes it. mpmath gives ±∞ and NaN a mantissa of 0."""
+    sign, mantissa, exponent, _ = x._mpf_
+    if not mantissa and x != 0:
+        return {"special": str(float(x))}
+    return {"mantissa": int(-mantissa if sign else mantissa), "exponent": int(exponent)}
 
 
-def _parts(raw: tuple[int, int, int, int]) -> _Parts:
-    sign, mantissa, exponent, _ = raw
-    return _Parts(int(-mantissa if sign else mantissa), int(exponent))
-
-
-def real_number(digits: int, mantissa: int, exponent: int) -> Mpf:
-    """mantissa·2^exponent, as a result of these digits."""
+def real_number(digits: int, mantissa: int = 0, exponent: int = 0, special: str = "") -> Mpf:
+    """mantissa·2^exponent, or the `special` "inf", "-inf" or "nan", as a result of these digits."""
     import mpmath  # the whole package: threads that race for a part of it can deadlock
 
     x = object.__new__(_context_and_types(digits)[1])
-    x._mpf_ = mpmath.libmp.from_man_exp(mantissa, exponent)
+    x._mpf_ = (
+        mpmath.mpf(special)._mpf_ if special else mpmath.libmp.from_man_exp(mantissa, exponent)
+    )
     return x
 
 
@@ -130,17 +128,21 @@ def to_mp(x: Number, digits: int) -> Mpf:
     """An mpfr or mpc, unrounded, as an mpmath number that prints and computes at `digits`."""
     if isinstance(x, mpc):
         return complex_number(digits, to_mp(x.real, digits), to_mp(x.imag, digits))
+    if not gmpy2.is_finite(x):
+        return real_number(digits, special=str(float(x)))
     mantissa, exponent = x.as_mantissa_exp()
     return real_number(digits, int(mantissa), int(exponent))
 
 
 def from_mp(x: Mpf) -> Number:
-    """A finite mpmath number, unrounded, as an mpfr or mpc."""
+    """An mpmath number, unrounded, as an mpfr or mpc."""
     if hasattr(x, "_mpc_"):
         real, imag = from_mp(x.real), from_mp(x.imag)
         with precision(max(real.precision, imag.precision)):
             return mpc(real, imag)
-    mantissa, exponent = _parts(x._mpf_)
+    if "special" in (fields := _fields(x)):
+        return mpfr(fields["special"])
+    mantissa, exponent = fields["mantissa"], fields["exponent"]
     with precision(max(mantissa.bit_length(), 2)):
         scale = gmpy2.mul_2exp if exponent >= 0 else gmpy2.div_2exp
         return scale(mpfr(mantissa), abs(exponent))

@@ -14,7 +14,7 @@ from ..errors import AccuracyError, InputError
 from ..formats import saved
 from ..formats.files import PathLike, write_atomically
 from ..numerics.isolation import isolated
-from ..numerics.mpnumbers import Mpf, mp_context, to_mp
+from ..numerics.mpnumbers import Mpf, to_mp
 from ..numerics.precision import PLANNING_BITS, ceiling, log10, precision, to_fixed
 from ..numerics.text import (
     MAX_DIGITS,
@@ -22,7 +22,6 @@ from ..numerics.text import (
     coordinate,
     exact,
     exact_complex,
-    is_array,
     significant,
     whole_number,
 )
@@ -33,6 +32,7 @@ from ..solver.evidence import SPARE_DIGITS, Evidence
 from ..solver.finite.stripmap import StripMap
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
+from .arrays import each
 from .existence import explaining
 from .field import Field, Point
 from .scalars import cancelled_digits, in_units, reported, with_current
@@ -53,26 +53,10 @@ def check_engine(engine: str) -> str:
     return engine
 
 
-def _each(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Apply a function to numbers, or to each element of arrays, whose results form a list."""
-    columns = [list(a) if is_array(a) else None for a in arguments]
-    sizes = {len(column) for column in columns if column is not None}
-    if not sizes:
-        return function(*(a[()] if getattr(a, "ndim", None) == 0 else a for a in arguments))
-    if len(sizes) > 1:
-        raise InputError("the coordinates differ in length; give as many y as x")
-    return [
-        _each(
-            function, *(a if column is None else column[j] for a, column in zip(arguments, columns))
-        )
-        for j in range(sizes.pop())
-    ]
-
-
 def _scalar(name: str, meaning: str) -> Any:
     def read(wave: Wave) -> Mpf:
         if name not in wave.values:
-            return mp_context(wave.digits).inf
+            return to_mp(mpfr("inf"), wave.digits)
         return to_mp(wave.values[name], wave.digits)
 
     return property(read, doc=meaning)
@@ -89,7 +73,9 @@ class Wave:
     momentum and the other integrals are those of the frame with no mean current.
 
     Scalars have `digits` significant digits. Values of the surface and the flow are good to
-    10^−digits of the largest value. Coordinates may be arrays, and then the result is a list.
+    10^−digits of the largest value. Coordinates may be arrays, and then the result is nested
+    lists. If x or y is a NumPy array, the two are broadcast by NumPy's rule. Nested lists are
+    paired from the outside in, and so, with a warning, are arrays that NumPy can't broadcast.
 
     The flow's methods raise InputError for a point in the air or under the bed.
 
@@ -257,17 +243,19 @@ class Wave:
             along = exact(value, "x")
             return self._out(read(self.field(along), along))
 
-        return _each(one, x)
+        return each(one, x)
 
     def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any) -> Any:
-        return _each(lambda a, b: self._out(read(self.point(a, b))), x, y)
+        return each(lambda a, b: self._out(read(self.point(a, b))), x, y)
 
     def _conformal(self, read: Callable[[mpc, Point], mpc], w: Any) -> Any:
         def one(value: Any) -> Mpf:
             u, v = exact_complex(value, "w")
             return self._out(read(*self.field(u, v).conformal(u, v)))
 
-        return one(w) if isinstance(w, tuple) else _each(one, w)
+        if isinstance(w, tuple):
+            return each(lambda *pair: one(pair), *w) if len(w) == 2 else one(w)
+        return each(one, w)
 
     def elevation(self, x: Any) -> Any:
         """The height η of the surface above the mean level at x, when a crest is at x = 0.
@@ -334,8 +322,9 @@ class Wave:
     def z(self, w: Any) -> Any:
         """The point x + iy to which the conformal map takes w = u + iv, in the wave's units.
 
-        w is a complex number or a tuple (u, v). The surface is v = 0, and the fluid lies below it,
-        down to the bed's v = −D. Raises InputError for a w outside the fluid.
+        w is a complex number, an array of them, or a tuple (u, v) of numbers or arrays. The surface
+        is v = 0, and the fluid lies below it, down to the bed's v = −D. Raises InputError for a w
+        outside the fluid.
         """
         return self._conformal(lambda z, _: z, w)
 

@@ -1,5 +1,6 @@
 """In Python too, no digit that is printed is wrong."""
 
+import copy
 import json
 import operator
 import pickle
@@ -12,6 +13,7 @@ from released import record
 from support import DATA, assert_last_digit, mp, solved
 
 import stokes_ref
+from stokes_ref.numerics.mpnumbers import from_mp, to_mp
 
 OPERATORS = [operator.add, operator.sub, operator.mul, operator.truediv, operator.pow]
 
@@ -133,3 +135,21 @@ def test_the_callers_gmpy2_context_changes_no_method(tmp_path):
         hostile = use()
         assert gmpy2.get_context().precision == 5 and not gmpy2.get_context().inexact
     assert hostile == use()
+
+
+@pytest.mark.parametrize(
+    "copied", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_results_that_are_not_finite_survive_a_copy(copied):
+    wave = solved(steepness="0.1", digits=40)
+    deep, i = wave.depth, wave.z(-1j) / wave.z(-1j).imag
+    reals = [deep, wave.volume_flux, -deep, deep - deep, 1 / deep]
+    assert [str(float(copied(x))) for x in reals] == ["inf", "inf", "-inf", "nan", "0.0"]
+    assert str(complex(copied(i - deep))) == "(-inf+1j)"
+    assert str(complex(copied(deep.context.mpc(deep - deep, deep)))) == "(nan+infj)"
+    assert isinstance(copied(deep), mpmath.mpf) and copied(deep).context.dps == 40
+
+
+@pytest.mark.parametrize("text", ["inf", "-inf", "nan"])
+def test_numbers_that_are_not_finite_cross_to_gmpy2_and_back(text):
+    assert str(from_mp(mp.mpf(text))) == str(float(to_mp(gmpy2.mpfr(text), 20))) == text
