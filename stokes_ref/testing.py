@@ -1,27 +1,30 @@
 """Assertions for other projects' test suites.
 
 Each takes the wave and the conventions as the keywords of `verify`, and finds the wave from the
-data if none is given. It returns the report, and raises InputError for bad input.
+data if none is given. It returns the report, and raises InputError for any bad argument.
 
 `digits` is the number that must be right. Data may be lists or NumPy arrays of floats, taken at
 their exact binary value, or text. A failure raises AssertionError with `verify`'s whole report;
-its "line" is the position in the data, counted from 1.
+its "line" is the position in the data, counted from 1. A NaN or an infinity in the data is a
+failure too; anything else that is no number is a bad argument.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Mapping, Set
+from contextlib import suppress
 from typing import Any
 
 from .errors import InputError
 from .formats.files import PathLike
 from .numerics.isolation import isolated
-from .numerics.text import Written, exact, is_array, written
+from .numerics.text import MAX_DIGITS, Written, exact, shorten, written
 from .readers.column import Column
 from .readers.names import SCALARS
 from .readers.sheet import Document, Kind, Sheet
 from .verification.report import Report
 from .verifying import check, pass_mark, request_of, verify
+from .wave.arrays import as_lists, shape_of
 
 __all__ = [
     "assert_file",
@@ -33,32 +36,52 @@ __all__ = [
 ]
 
 
-def _flat(data: Any) -> Iterator[Any]:
-    if is_array(data):
-        for item in data:
-            yield from _flat(item)
-    else:
-        yield data[()] if getattr(data, "ndim", None) == 0 else data
+def _mark(digits: Any) -> float:
+    """The digits to assert. Unlike `require`, they have no default."""
+    with suppress(InputError):
+        if digits is not None:
+            return pass_mark(digits)
+    raise InputError(f"`digits` must be a number from 0 to {MAX_DIGITS}; choose one")
 
 
-def _column(data: Any, name: str, digits: float) -> Column:
+def _flat(nested: Any) -> list[Any]:
+    return [x for item in nested for x in _flat(item)] if isinstance(nested, list) else [nested]
+
+
+def _nesting(nested: Any) -> Any:
+    return list(map(_nesting, nested)) if isinstance(nested, list) else None
+
+
+def _points(data: dict[str, Any]) -> dict[str, list[Any]]:
+    """Each argument as a flat list. Ragged lists are taken only if all are nested alike."""
+    if unordered := [name for name, values in data.items() if isinstance(values, Set)]:
+        raise InputError(f"{unordered[0]} is a set, which has no order; give a list or an array")
+    lists = {name: as_lists(values) for name, values in data.items()}
+    for name in (name for name in lists if shape_of(lists[name]) is None):
+        if any(_nesting(other) != _nesting(lists[name]) for other in lists.values()):
+            raise InputError(f"{name} is ragged; give rows of one length, or a flat list")
+    points = {name: _flat(nested) for name, nested in lists.items()}
+    sizes = set(map(len, points.values()))
+    if len(sizes) != 1 or 0 in sizes:
+        raise InputError(
+            f"{', '.join(data)} are empty or differ in length; give a value of each at every point"
+        )
+    return points
+
+
+def _written(value: Any, name: str, digits: float) -> Written:
     """A float is what it is: its score is not capped, as that of a rounded decimal would be."""
-    numbers = []
-    for position, value in enumerate(_flat(data), 1):
-        try:
-            number = exact(value, f"{name} at position {position}")
-        except InputError as error:
-            raise AssertionError(str(error)) from None
-        shown = written(value) if isinstance(value, str) else None
-        if shown is None:
-            count = max(int(digits) + 3, 17)
-            shown = Written(
-                number,
-                count,
-                len(str(abs(number.numerator))) - len(str(number.denominator)) - count,
-            )
-        numbers.append(shown)
-    return Column.of(numbers)
+    try:
+        number = exact(value, name)
+    except InputError as error:
+        if str(value).strip().lstrip("+-").lower() in ("nan", "inf", "infinity"):
+            raise AssertionError(str(error)) from None  # a result that is wrong, not a bad call
+        raise
+    if isinstance(value, str) and (shown := written(value)):
+        return shown
+    count = max(int(digits) + 3, 17)
+    size = len(str(abs(number.numerator))) - len(str(number.denominator))
+    return Written(number, count, size - count)
 
 
 def _passed(report: Report) -> Report:
@@ -70,19 +93,17 @@ def _passed(report: Report) -> Report:
 
 def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any]) -> Report:
     __tracebackhide__ = True
-    columns = {name: _column(values, name, digits) for name, values in data.items()}
-    sizes = {len(column.values) for column in columns.values()}
-    if len(sizes) != 1 or 0 in sizes:
-        raise InputError(
-            f"{', '.join(data)} are empty or differ in length; give a value of each at every point"
-        )
-    sheet = Sheet.of(kind, list(range(1, sizes.pop() + 1)), columns)
+    mark, request = _mark(digits), request_of(wave.pop("wave", None), wave)
+    columns = {
+        name: Column.of(_written(v, f"{name} at position {j}", mark) for j, v in enumerate(row, 1))
+        for name, row in _points(data).items()
+    }
+    count = len(next(iter(columns.values())).values)
+    sheet = Sheet.of(kind, list(range(1, count + 1)), columns)
     sheet.rounding.update(
         {name: 0 for name in sheet.values if kind != "scalars" and name not in sheet.scored}
     )
-    return _passed(
-        check(Document(kind, [sheet]), request_of(wave.pop("wave", None), wave), pass_mark(digits))
-    )
+    return _passed(check(Document(kind, [sheet]), request, mark))
 
 
 @isolated
@@ -91,7 +112,7 @@ def assert_surface(x: Any, eta: Any, *, digits: float, **wave: Any) -> Report:
 
     The keywords are those of `verify`: they choose the wave, and state the data's conventions. Like
     each assertion here, it returns the Report, raises AssertionError with that report if the data
-    fails, and raises InputError if the keywords are wrong.
+    fails, and raises InputError if an argument is bad.
 
     Examples:
         >>> assert_surface([0, 1, 2], [0.105068, 0.0513268, -0.0443838], ka="0.1", digits=4).verdict
@@ -134,13 +155,17 @@ def assert_pressure(x: Any, y: Any, pressure: Any, *, digits: float, **wave: Any
 def assert_scalars(values: dict[str, Any], *, digits: float, **wave: Any) -> Report:
     """Assert scalars, such as ``{"speed": c}``, to a relative error of 10^−digits."""
     __tracebackhide__ = True
-    if unknown := sorted(set(values) - set(SCALARS)):
+    if not isinstance(values, Mapping) or not values:
+        raise InputError('`values` is no dict of scalars; give one such as {"speed": c}')
+    if unknown := [shorten(str(name)) for name in values if name not in SCALARS]:
         raise InputError(f"{unknown[0]} is not a scalar of the wave; use {', '.join(SCALARS)}")
-    return _assert("scalars", values, digits, wave)
+    return _assert("scalars", dict(values), digits, wave)
 
 
 @isolated
 def assert_file(path: PathLike, *, digits: float, **options: Any) -> Report:
     """Assert that a file passes `verify` at this mark."""
     __tracebackhide__ = True
-    return _passed(verify(path, require=digits, **options))
+    if "require" in options:
+        raise InputError("`digits` is the pass mark here; leave out `require`")
+    return _passed(verify(path, require=_mark(digits), **options))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from gmpy2 import mpq
 
-from ..errors import FormatError
+from ..errors import FormatError, InputError
 from ..formats import saved
 from ..formats.files import PathLike
 from ..numerics.isolation import isolated
@@ -80,4 +81,6 @@ def load(path: PathLike) -> Wave:
     Its checksum and its evidence are checked again, but for the recomputation. Raises FormatError
     if the file is damaged or comes from a later release.
     """
+    if not isinstance(path, (str, os.PathLike)):
+        raise InputError(f"a {type(path).__name__} is no saved wave; give the path of its file")
     return from_record(saved.read(path))
