@@ -48,7 +48,7 @@ MOVED = {
     "checking.report.Report": "Report",
     "checking.score.Score": "Score",
     "checking.score.Worst": "Worst",
-    "formats.column.Column": "Column",
+    "formats.delimited.Column": "Column",
     "formats.sheet.Sheet": "Sheet",
     "numerics.precision._complex": "complex_number",
     "numerics.precision._real": "real_number",
