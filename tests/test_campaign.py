@@ -15,6 +15,7 @@ from validation.campaign.comparison import compare
 from validation.campaign.draws import Drawn, Reach
 from validation.campaign.waters import crest_speed_over_a_bed, over_a_bed_or_on_a_current
 from validation.files import checks as files
+from validation.files.trials import trial
 
 
 @pytest.mark.parametrize(
@@ -63,10 +64,34 @@ def test_waves_over_a_bed_are_drawn_as_low_as_the_reach_allows():
     assert any(mpq("1e-1000") < each < mpq("1e-100") for each in ka)
 
 
-def test_the_campaign_of_files_can_fail(tmp_path):
-    sound = next(t for t in (files.trial(1, n) for n in range(204, 260, 2)) if "--height" in str(t))
-    assert files.check(sound, tmp_path / "a")[0].startswith("passed")
+@pytest.fixture(scope="module")
+def sound():
+    """A sound profile in a CSV file, with everything stated."""
+    for library in ("scipy", "openpyxl", "h5py", "netCDF4"):
+        pytest.importorskip(library)
+    return next(
+        file
+        for file in (trial(1, number) for number in range(0, 2000, 2))
+        if file.description.startswith("profile, csv") and not file.unstated + file.is_fitted
+    )
+
+
+def test_the_campaign_of_files_can_fail(sound, tmp_path):
+    assert files.check(sound, tmp_path / "a")[0] == "sound, passed"
     with pytest.raises(AssertionError, match="it scores"):
         files.check(sound._replace(fault="noise", truth=1), tmp_path / "a")
-    with pytest.raises(AssertionError, match="hints"):
+    with pytest.raises(AssertionError, match="all is stated"):
         files.check(sound._replace(truth=30), tmp_path / "a")
+    with pytest.raises(AssertionError, match="refused"):
+        files.check(sound._replace(content=b"nothing"), tmp_path / "a")
+
+
+def test_a_sound_file_with_no_hint_is_counted_and_a_false_hint_is_a_fault(
+    sound, tmp_path, monkeypatch
+):
+    unstated = sound._replace(truth=30, unstated=2)
+    assert files.check(unstated, tmp_path / "a")[0] == "sound, no hint, 2 unstated"
+    report = {"verdict": "fail", "digits": 1, "causes": [{"options": [], "digits": 9}]}
+    monkeypatch.setattr(files, "_verify", lambda *_: report)
+    with pytest.raises(AssertionError, match="gives 1 digits"):
+        files.check(unstated, tmp_path / "a")

@@ -11,7 +11,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from .checks import check, trial
+from .checks import check
+from .trials import trial
 
 
 def outcome(args: argparse.Namespace, number: int) -> tuple[str, float, float]:
@@ -44,7 +45,7 @@ def main() -> int:
     excess = max((excess for result, excess, _ in outcomes if result == "spoiled"), default=0)
     print(
         f"{len(outcomes)} files, seed {args.seed}: {tally['misjudged']} misjudged",
-        ", ".join(f"{result} {count}" for result, count in tally.most_common()),
+        *(f"{count:6}  {result}" for result, count in sorted(tally.items())),
         f"the most that a spoiled file scored over its truth: {excess:.2f} digits",
         f"seconds: {sum(seconds):.0f} in all, {max(seconds):.0f} for the slowest",
         sep="\n",

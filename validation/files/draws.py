@@ -12,9 +12,11 @@ from stokes_ref import Wave, solve
 
 WAVES = 160  # files share these, to save solving
 KINDS = (
-    *("profile", "profile", "gauge", "instants", "phase", "conformal"),
+    *("profile", "profile", "gauge", "instants", "instants", "phase", "conformal"),
     *("flow", "flow", "vertical", "spectrum", "scalars"),
 )
+STANDARD_GRAVITY = {"m": "9.80665", "cm": "980.665", "mm": "9806.65", "ft": "32.174048556430446"}
+UNIT_OF_GRAVITY = {"9.81": "m", "32.2": "ft", **{g: unit for unit, g in STANDARD_GRAVITY.items()}}
 SCALARS = ("speed", "crest", "kinetic_energy", "potential_energy", "momentum")
 
 
@@ -31,6 +33,7 @@ class Data:
     columns: dict[str, list[float]]
     scales: dict[str, list[float]]
     angles: list[float]  # of each row, from the crest
+    solved: Wave | None = None  # unless each row is a wave
 
 
 @cache
@@ -40,16 +43,29 @@ def _wave(seed: int, number: int) -> tuple[dict[str, str], Wave]:
     share = rng.uniform(0.85, 1.03) if number % 20 == 0 else rng.uniform(0.02, 0.85)
     steepness = 0.135 * tanh(0.9 * (kd or 99)) * rng.choice([share, share, 0.3])
     length = rng.choice([None, float(f"{10 ** rng.uniform(-0.3, 2.6):.3g}")])
-    gravity = float(rng.choice(["9.81", "9.80665", "9.81", "32.2"])) if length else 1
+    gravity = rng.choice(["9.81", "9.81", "9.80665", *UNIT_OF_GRAVITY]) if length else "1"
     unit = length / 2 / pi if length else 1
     options = {"steepness": f"{steepness:.3g}"}
     if length:
         options = {"height": f"{steepness * length:.3g}", "length": f"{length:g}"}
-        options["gravity"] = f"{gravity:g}"
+        options["gravity"] = gravity
     if kd:
         options["depth"] = f"{kd * unit:.3g}"
     if rng.random() < 0.25:
-        options["current"] = f"{rng.uniform(-0.1, 0.2) * (gravity * unit) ** 0.5:.2g}"
+        options["current"] = f"{rng.uniform(-0.1, 0.2) * (float(gravity) * unit) ** 0.5:.2g}"
+    return options, solve(**options, digits=20)
+
+
+@cache
+def mild_wave(seed: int, number: int) -> tuple[dict[str, str], Wave]:
+    """A wave over a bed whose potential is well summed by a few modes in x."""
+    rng = random.Random(f"{seed}/mild wave {number}")
+    kd, length = rng.uniform(0.9, 4), rng.uniform(2, 200)
+    sizes = {"height": length * tanh(kd) * rng.uniform(0.005, 0.04), "length": length}
+    sizes["depth"] = kd * length / 2 / pi
+    sizes["current"] = rng.choice([0, 0, rng.uniform(-0.1, 0.2) * length**0.5])
+    options = {name: f"{value:.3g}" for name, value in sizes.items()}
+    options["gravity"] = rng.choice(["9.81", "9.80665"])
     return options, solve(**options, digits=20)
 
 
@@ -132,7 +148,7 @@ def draw(rng: random.Random, seed: int) -> Data:
     """One file's true data."""
     (options, wave), kind = _wave(seed, rng.randrange(WAVES)), rng.choice(KINDS)
     length, height, speed = (float(value) for value in (wave.length, wave.height, wave.speed))
-    data, depth = Data(kind, options, {}, {}, {}, []), float(options.get("depth", "inf"))
+    data, depth = Data(kind, options, {}, {}, {}, [], wave), float(options.get("depth", "inf"))
     if kind == "scalars":
         return _table(rng, options)
     if kind == "spectrum":
@@ -171,8 +187,11 @@ def spoiled(rng: random.Random, data: Data, size: float, is_named: bool) -> tupl
     column = rng.choice(sorted(data.scales))
     values, steps = data.columns[column], [size * scale for scale in data.scales[column]]
     faults = ["noise", "row", *["ripple"] * (len(set(data.angles)) > 30), *["factor"] * is_named]
+    faults += ["frozen"] * (data.kind == "instants")
     faults = faults if any(values) else faults[:2]
     fault, row = rng.choice(faults), rng.randrange(len(values))
+    if fault == "frozen":  # the second instant repeats the first
+        return fault, column, values[: len(values) // 2] * 2
     if fault == "row":
         shape = [float(j == row) for j in range(len(values))]
     elif fault == "ripple":
