@@ -151,4 +151,6 @@ def trial(seed: int, number: int) -> Trial:
         rng.randint(6, 13),
         _of_a_program if rng.random() < PROGRAM_SHARE else _of_a_table,
     )
-    return make(rng, seed, digits, 10 ** -rng.uniform(1, digits - 3) * (number % 2))
+    file = make(rng, seed, digits, 10 ** -rng.uniform(1, digits - 3) * (number % 2))
+    # A sound file may be rounded luckily, but no report can credit digits that are not written.
+    return file if file.fault else file._replace(truth=min(file.truth, digits + 1))
