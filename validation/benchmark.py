@@ -11,6 +11,8 @@ import math
 import os
 import platform
 import random
+import re
+import shlex
 import statistics
 import subprocess
 import sys
@@ -87,6 +89,9 @@ GROWTH = [
     "solve --steepness 0.135 --digits 16",
     f"solve {STEEPEST} --grid uniform",
 ]
+CASES = Path(__file__).parent.parent / "tests" / "data" / "cases"
+SEARCH = Target(300)  # what the search for a cause may add to `verify`
+WORST_SHOWN = 5
 # A small process starts the command, since a child's peak memory counts its parent's at the fork.
 _MEASURE = """
 import resource, subprocess, sys, time
@@ -112,11 +117,19 @@ def in_units(seconds: float, before: float, after: float) -> float:
     return 2 * seconds / (before + after)
 
 
-def measure(words: str) -> Run:
-    """A run of the command; of a short one, the median of up to five."""
-    command = [sys.executable, "-c", _MEASURE, sys.executable, "-m", "stokes_ref", *words.split()]
+def measure(words: str, repeats: int = 5) -> Run:
+    """A run of the command; of a short one, the median of up to so many."""
+    command = [
+        sys.executable,
+        "-c",
+        _MEASURE,
+        sys.executable,
+        "-m",
+        "stokes_ref",
+        *shlex.split(words),
+    ]
     runs, after = list[Run](), unit()
-    while len(runs) < 5 and (len(runs) % 2 == 0 or sum(run.seconds for run in runs) < 8):
+    while len(runs) < repeats and (len(runs) % 2 == 0 or sum(run.seconds for run in runs) < 8):
         output = subprocess.run(command, capture_output=True, check=True).stdout
         status, seconds, memory = map(float, output.split())
         before, after = after, unit()
@@ -184,14 +197,58 @@ def raschii_rows() -> None:
             wave = ""
 
 
+def case_commands(readme: str) -> list[str]:
+    """The "FILE OPTIONS" of each line of the cases' table, with its abbreviations written out."""
+    short = dict(re.findall(r"\b([A-Z])\s+(?:is|stands\s+for|for)\s+`(--[^`]*)`", readme))
+    commands = []
+    for name, options in re.findall(r"^\| `(.+?)` \|(.*?)\|", readme, re.M):
+        words = [short.get(word, word) for word in options.replace("`", "").split()]
+        if unknown := [word for word in words if re.fullmatch("[A-Z]", word)]:
+            raise ValueError(f"the cases' README does not define {unknown[0]}; define it there")
+        commands.append(" ".join([shlex.quote(str(CASES / name)), *words]))
+    return list(dict.fromkeys(commands))
+
+
+def search_cost(words: str, repeats: int) -> Run:
+    """What the search adds to `verify`. Its status is 0 if both runs ended alike, and in order."""
+    whole, verdict = (measure(f"verify {words}{flag}", repeats) for flag in ("", " --no-hints"))
+    is_sound = whole.status == verdict.status and 0 <= whole.status <= 2
+    added = whole.units - verdict.units, whole.seconds - verdict.seconds
+    return Run(*added, whole.peak, int(not is_sound))
+
+
+def search_rows(others: list[str]) -> bool:
+    """Print the files to which the search adds most. Returns whether all are within the target."""
+    commands = [*case_commands((CASES / "README.md").read_text("utf-8")), *others]
+    costs = {words: search_cost(words, 1) for words in commands}
+    worst = sorted(costs, key=lambda words: (costs[words].status, costs[words].units))
+    costs.update({words: search_cost(words, 3) for words in worst[-WORST_SHOWN:]})
+    print(f"\n| The search, in the worst of {len(costs)} files | U | Seconds | Target |")
+    print("|---|---|---|---|")
+    for words in sorted(worst[-WORST_SHOWN:], key=costs.__getitem__, reverse=True):
+        run, (file, *options) = costs[words], shlex.split(words)
+        name, remark = " ".join([Path(file).name, *options]), ": MISSED" * (not SEARCH.met_by(run))
+        print(f"| `{name}` | {run.units:,.0f} | {run.seconds:.2f} | {SEARCH}{remark} |", flush=True)
+    return all(map(SEARCH.met_by, costs.values()))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m validation.benchmark", description=__doc__)
     parser.add_argument("--targets", action="store_true", help="only the first table")
+    parser.add_argument("--search", action="store_true", help="only the search for a cause")
+    parser.add_argument(
+        "others", nargs="*", metavar="'FILE OPTIONS'", help="more files on which to time the search"
+    )
     args = parser.parse_args()
+    for words in args.others:
+        if not Path([*shlex.split(words), ""][0]).is_file():
+            parser.error(f"{words!r} does not begin with a file; check the path")
     print(
         f"U = {unit() * 1000:.1f} ms; Python {platform.python_version()}, gmpy2 {gmpy2.version()}, "
         f"{platform.machine()}, {os.cpu_count()} cores"
     )
+    if args.search:
+        return 0 if search_rows(args.others) else 1
     head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
     print(head)
     met = [row(words, target) for words, target in TARGETS]
@@ -203,7 +260,10 @@ def main() -> int:
             for rows, flow in ((10**5, False), (10**6, False), (10**5, True)):
                 large_file(Path(folder) / "a.csv", rows, flow)
                 name = f"verify, {rows:,} rows of {'x, y, u, v, p' if flow else 'x, η'}"
-                met.append(row(f"verify {folder}/a.csv --require 13", Target(rows / 50), name))
+                met.append(
+                    row(f"verify {shlex.quote(folder)}/a.csv --require 13", Target(rows / 50), name)
+                )
+        met.append(search_rows(args.others))
         print(head)
         for words in GROWTH:
             row(words)
