@@ -5,18 +5,24 @@ the potential and of the surface. The modes are numbered from 0, and
 
     η = A₀/2 + Σ A_j cos jkx,        Φ = B₀x + Σ B_j sin jkx cosh jk(y + d)/cosh jkd,
 
-where B₀ = −Ū in the wave's frame. CN-Stream counts rows in place of modes, numbers them from 1, and
-adds Bernoulli's constant and the depth.
+where B₀ = −Ū in the wave's frame. CN-Stream adds Bernoulli's constant, counted from the mean
+level, and the depth, and writes the mass-transport current plus c. Its Fortran counts rows in place
+of modes and numbers them from 1, which its MATLAB does not.
 """
 
 from __future__ import annotations
 
+import math
+
+from gmpy2 import mpq
+
 from ..errors import FormatError
-from ..numerics.text import Written
+from ..numerics.precision import log10
+from ..numerics.text import Written, significant
 from .column import Column
-from .delimited import Table
-from .header import Claim
+from .header import Claim, claims_of, take_statements
 from .sheet import Document, modes_sheet
+from .table import Table
 
 MAX_MODES = 2000
 _ROLES = ("length", "height", "wavenumber", "period", "speed", "mass_current", "current")
@@ -28,7 +34,7 @@ def _start(table: Table) -> tuple[int, list[tuple[int, str]]] | None:
     fields: list[tuple[int, str]] = []
     for row in range(min(len(table.rows), 12)):
         here = table.fields(row)
-        if len(here) == 2 and (len(fields), here[0]) in ((9, "0"), (11, "1")):
+        if len(here) == 2 and (len(fields), here[0]) in ((9, "0"), (11, "0"), (11, "1")):
             return row, fields
         fields += [(table.lines[row], field) for field in here]
     return None
@@ -44,18 +50,30 @@ def _coefficients(table: Table, rows: range, first: int) -> tuple[list[int], Col
     numbers = []
     for j, row in enumerate(rows, first):
         line, fields = table.lines[row], table.fields(row)
-        if len(fields) != 2 or table.number(line, fields[0]).value != j:
+        if len(fields) != 2 or table.number(row, 0).value != j:
             raise FormatError(f"line {line} should be '{j}' and a coefficient; mend the .cof file")
-        numbers.append(table.number(line, fields[1]))
+        numbers.append(table.number(row, 1))
     return [table.lines[row] for row in rows], Column.of(numbers)
+
+
+def _less_the_speed(total: Claim, speed: Written) -> Claim:
+    """The mass-transport current, from its sum with c. It is known to the sum's last place."""
+    value, place = total.number.value - speed.value, total.number.place
+    if abs(value) <= mpq(10) ** place:  # half a unit from each of the two
+        return total._replace(text="0", number=Written(mpq(0), 0, place))
+    digits = math.floor(log10(abs(value))) - place + 1
+    return total._replace(text=significant(value, digits), number=Written(value, digits, place))
 
 
 def cof_document(table: Table) -> Document:
     """The file's two series, and its numbers as claims."""
     if not is_cof(table) or (found := _start(table)) is None:
         raise FormatError("a .cof file begins with nine or eleven numbers; write it again")
-    (start, fields), first = found, int(len(found[1]) == 11)
-    numbers = [table.number(*field) for field in fields]
+    start, fields = found
+    first, is_cn_stream = int(table.fields(start)[0]), len(fields) == 11
+    if is_cn_stream and fields[10][1].lower() in ("inf", "infinity"):
+        del fields[10]
+    numbers = [table.dialect.finite(*field) for field in fields]
     n_phi, n_eta = (int(number.value) + 1 - first for number in numbers[7:9])
     if not (1 < n_phi <= MAX_MODES + 1 and 1 < n_eta <= MAX_MODES + 1):
         raise FormatError(
@@ -75,14 +93,18 @@ def cof_document(table: Table) -> Document:
     claims.append(
         Claim("-B0", "mean_flow_speed", phi_lines[0], table.fields(start)[1].lstrip("-"), flow)
     )
-    if first:  # the level from which its R counts is not documented
-        claims.append(Claim("R", None, *fields[9], numbers[9]))
-        deep = not 0 < numbers[10].value <= DEEPEST
-        claims.append(Claim("depth", None if deep else "depth", *fields[10], numbers[10]))
+    if is_cn_stream:
+        claims[5] = _less_the_speed(claims[5], numbers[4])
+        claims.append(Claim("R", "bernoulli_constant", *fields[9], numbers[9]))
+    if len(numbers) > 10 and numbers[10].value <= DEEPEST:
+        role = "depth" if numbers[10].value > 0 else None
+        claims.append(Claim("depth", role, *fields[10], numbers[10]))
+    claims += claims_of(take_statements(table.ledger))
     halved = Column([a.values[0] / 2, *a.values[1:]], a.digits, a.places)
     rest = Column.of(b.cell(j) for j in range(1, n_phi))
     sheets = [
         modes_sheet("harmonics", eta_lines, halved, 0),
         modes_sheet("potential", phi_lines[1:], rest, 1),
     ]
-    return Document("CN-Stream .cof" if first else "HOS-ocean .cof", sheets, claims)
+    layout = "CN-Stream .cof" if is_cn_stream else "HOS-ocean .cof"
+    return Document(layout, sheets, claims, unused=[*table.unused])

@@ -1,318 +1,223 @@
-"""The one reader of delimited text, in the forms that programs and spreadsheets write it."""
+"""Which lines of a delimited text are its rows, in the forms that programs and spreadsheets write.
+
+The rows are taken from the ledger. Titles, comments and footers stay in it.
+"""
 
 from __future__ import annotations
 
-import csv
-import math
 import re
 from array import array
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections import Counter
+from dataclasses import replace
 from itertools import islice
 
 from ..errors import FormatError, InputError
-from ..numerics.text import MAX_LENGTH, Written, scan, shorten
-from .column import Column
-from .names import name_of
+from ..numerics.text import MAX_LENGTH, shorten
+from .fields import Dialect, dialect_of, is_blank, is_missing, starts_a_number
+from .headings import NEAREST, names_in
+from .ledger import Ledger, Unused, shortened
+from .limits import check_rows
+from .names import Name, name_of
+from .table import Table
 
-MAX_COLUMNS = 1000
-MAX_ROWS = 2_000_000
-MAX_HEADER_LINES = 2000
+MAX_TITLES = 2000  # lines above the rows that are not comments
 MAX_TRANSPOSED, LEAST_TRANSPOSED = 12, 8  # the rows and the columns of a transposed table
-_RUN_TOGETHER = re.compile(r"([eEdD][+-]\d{2,3})(?=-\d*\.)")  # Fortran's fixed widths
+COMPUTED_DIGITS = 6  # a number with so many was computed, and is not part of a title
 _COMMENT = re.compile(r"[#%!]|//")
-_NOT_FINITE = re.compile(
-    r"[+-]?(q?nan\S*|inf(inity)?|na|n/a|null|none|indeterminate|\*{3,}|1\.#\w+)|#[A-Z/0]+[!?]?",
-    re.I,
-)
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|NAME\?|[A-Z]{3,5}!)")
-_STARTS_A_NUMBER = re.compile(r"""[\s"'{\[(]*[+\-\u2212]?[.,]?\d""")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|NAME\?|[A-Z]{3,5}!|#{2,}[,;\t][-+]?\d)")
 _PLAIN_ROW = re.compile(r"[-+.]*\d[-+.,;\deE \t]*")
+_EMPTY_ROW = re.compile(r"""["' \t]*[,;|][,;|"' \t]*""")
 _BRACKETS = str.maketrans("", "", "{}[]()")
-_UNIT_OR_RULE = re.compile(r"[\[(].*[\])]|[-=_+*|]*|[a-zA-Z]{1,3}(/\w+|\^\d)*")
+_UNIT_OR_RULE = re.compile(r"[\[(].*[\])]|[-=_+*|:]*|[a-zA-Z]{1,3}(/\w+|\^\d)*")
+_TOO_LONG = re.compile(rf"(?<![^\s,;|])[^\s,;|]{{{MAX_LENGTH + 1}}}")
 
 
-@dataclass(frozen=True)
-class Dialect:
-    """What separates the fields; None is any white space."""
-
-    separator: str | None
-    decimal_comma: bool
-
-    def split(self, line: str) -> list[str]:
-        """A line's fields, less any empty ones at its end."""
-        if '"' in line:
-            plain = line if self.separator else " ".join(line.split())
-            try:
-                fields = next(
-                    csv.reader([plain], delimiter=self.separator or " ", skipinitialspace=True)
-                )
-            except csv.Error:
-                fields = [line]
-        else:
-            fields = (line if self.separator else _RUN_TOGETHER.sub(r"\1 ", line)).split(
-                self.separator
-            )
-        fields = [field.strip().strip("'") for field in fields]
-        while fields and not fields[-1]:
-            fields.pop()
-        return fields
-
-    def number(self, field: str) -> Written | None:
-        """The number in a field, if there is one."""
-        if not self.decimal_comma:
-            return scan(field)
-        return None if "." in field else scan(field.replace(",", "."))
-
-
-def _dialect(sample: list[str]) -> Dialect:
-    """The dialect that most of the sampled rows show."""
-
-    def most(pattern: str) -> bool:
-        return 2 * sum(bool(re.search(pattern, line)) for line in sample) > len(sample)
-
-    commas = sum(bool(re.search(r"\d,\d|,\d+[eEdD]", line)) for line in sample) > sum(
-        "." in line for line in sample
-    )
-    for separator in ";|":
-        if most(re.escape(separator) + r".*\d"):
-            return Dialect(separator, commas)
-    if most(r'"\s*,|,\s*"'):
-        return Dialect(",", most(r'"[^",.]*\d,\d[^",.]*"'))
-    if most(r",") and not (commas and most(r"\d\s+[+\-\u2212\"]*\d")):
-        return Dialect(",", False)
-    tabs = most(r"\t") and not any(re.search(r"\d +[+-]?\d", line) for line in sample)
-    return Dialect("\t" if tabs and most(r"[a-zA-Z] [a-zA-Z]") else None, commas)
-
-
-def _content(line: str) -> str:
-    """A line less its comment, and less the brackets of a list."""
+def _parts(line: str) -> tuple[str, str]:
+    """A line's content, less the brackets of a list, and its comment."""
     bare = line.strip()
     if _PLAIN_ROW.fullmatch(bare):
-        return bare
-    if bare[:1] in "{[(" and _STARTS_A_NUMBER.match(bare):
+        return bare, ""
+    if bare[:1] in "{[(" and starts_a_number(bare):
         bare = bare.translate(_BRACKETS)
     for mark in _COMMENT.finditer(bare):
-        before = bare[: mark.start()]
-        if _SPREADSHEET_ERROR.match(bare, mark.start()):
+        start = mark.start()
+        if _SPREADSHEET_ERROR.match(bare, start):
             break
-        if not before.strip("\"' "):
-            return ""
-        if before[-1].isspace():
-            return before
-        if before[-1].isdigit() and mark.group() != "%":
-            return before
-    return bare if bare.strip(",;|\"'{}[] \t") else ""
+        last = bare[start - 1 : start]
+        if start < 3 and not bare[:start].strip("\"' "):
+            return "", bare
+        if last.isspace() or (last.isdigit() and mark.group() != "%"):
+            return bare[:start], bare[start:]
+    return bare if bare.strip(",;|\"'{}[] \t") else "", ""
 
 
-@dataclass(frozen=True)
-class Table:
-    """A file's rows, as text. The lines above them, and all comments, are in `preamble`.
-
-    `names` are given where the format itself names the columns. `notes` say what was taken for
-    something other than data.
-    """
-
-    preamble: list[tuple[int, str]]
-    lines: Sequence[int]
-    rows: list[str]
-    dialect: Dialect = Dialect("\t", False)  # noqa: RUF009
-    names: list[str] | None = None
-    notes: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()  # the file's variables that are not among the columns
-    first_line: int = 0  # of the file's rows, if `lines` counts something else
-
-    def __post_init__(self) -> None:
-        if not self.rows:
-            raise FormatError(
-                "the file has no rows of numbers; give a profile, spectrum, flow or table"
-            )
-        check_rows(len(self.rows))
-
-    @property
-    def header(self) -> list[tuple[int, str]]:
-        """The lines above the rows."""
-        return [pair for pair in self.preamble if pair[0] < (self.first_line or self.lines[0])]
-
-    def fields(self, row: int) -> list[str]:
-        """One row's fields."""
-        return self.dialect.split(self.rows[row])
-
-    @cached_property
-    def width(self) -> int:
-        """The number of columns. Raises FormatError if the rows differ in their numbers.
-
-        A row may end in remarks that others lack.
-        """
-        counts = [self._count(row) for row in range(len(self.rows))]
-        usual = max(set(counts[:1000]), key=counts[:1000].count)
-        for line, count in zip(self.lines, counts):
-            if count != usual:
-                raise FormatError(
-                    f"line {line} has {count} numbers where the other rows have {usual}; "
-                    "mend it, or put # before it"
-                )
-        if usual > MAX_COLUMNS:
-            raise FormatError(
-                f"the rows have {usual} fields, over the limit {MAX_COLUMNS}; write a point a row"
-            )
-        return max(len(self.fields(row)) for row in range(min(len(self.rows), 1000)))
-
-    def _count(self, row: int) -> int:
-        """The fields up to the last that starts like a number, or stands for a missing one."""
-        fields = self.fields(row)
-        while fields and not (_STARTS_A_NUMBER.match(fields[-1]) or is_missing(fields[-1])):
-            fields.pop()
-        return len(fields)
-
-    def number(self, line: int, field: str) -> Written:
-        """A field that must be a finite number."""
-        try:
-            number = self.dialect.number(field)
-        except InputError as error:
-            raise FormatError(f"line {line}: {error}") from None
-        if number is None:
-            fault = "is not finite" if is_missing(field) else "is not a number"
-            raise FormatError(
-                f"line {line}: {shorten(field)} {fault}; mend the line, or put # before it"
-            )
-        return number
-
-    def _field(self, row: int, index: int) -> str:
-        return "".join(self.fields(row)[index : index + 1])
-
-    def column(self, index: int) -> Column:
-        """A column of numbers."""
-        return Column.of_cells(
-            len(self.rows), lambda row: self.number(self.lines[row], self._field(row, index))
-        )
-
-    def check_unused(self, index: int) -> None:
-        """A column that is not scored may hold text, but if it holds numbers all must be sound."""
-        first = [self._field(row, index)[:200] for row in range(min(len(self.rows), 20))]
-        if 2 * sum(self.dialect.number(field) is not None for field in first) > len(first):
-            for row, line in enumerate(self.lines):
-                self.number(line, self._field(row, index))
+def _numeric(fields: list[str], dialect: Dialect) -> list[bool]:
+    return [is_missing(field) or dialect.number(field[:100]) is not None for field in fields]
 
 
-def is_missing(field: str) -> bool:
-    """Whether a field is NaN, an infinity, or a program's mark for a number that failed."""
-    return _NOT_FINITE.fullmatch(field) is not None
+def _is_statement(fields: list[str], dialect: Dialect) -> bool:
+    """Whether a line is of the kind of ``t = 1``."""
+    return (
+        re.search("[=:]", "".join(fields)) is not None
+        and not all(starts_a_number(field) or is_missing(field) for field in fields)
+        and 2 * sum(_numeric(fields, dialect)) <= len(fields)
+    )
 
 
-def check_rows(count: int) -> None:
-    """Refuse a file that has too many rows."""
-    if count > MAX_ROWS:
-        raise FormatError(f"the file has over {MAX_ROWS:,} rows, which is the limit; thin it out")
-
-
-def _is_row(fields: list[str], dialect: Dialect, under_header: bool) -> bool:
+def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: bool) -> bool:
     """Whether a line is the first row, sound or not, and not one more title."""
     try:
         numbers = [dialect.number(field) for field in fields]
     except InputError:  # a number, but past a limit
         return True
     numeric = [n is not None or is_missing(f) for n, f in zip(numbers, fields)]
-    if all(is_numeric or _STARTS_A_NUMBER.match(f) for is_numeric, f in zip(numeric, fields)):
-        return any(numeric) or under_header
-    if re.search("[=:]", "".join(fields)) and sum(numeric) * 2 <= len(fields):
+    if all(is_numeric or starts_a_number(f) for is_numeric, f in zip(numeric, fields)):
+        return any(numeric) or under_names or len(fields) == width and "." in fields[0]
+    if _is_statement(fields, dialect):
         return False
-    if under_header:
+    if under_names:
         return any(numeric) or not all(_UNIT_OR_RULE.fullmatch(field) for field in fields)
+    if len(fields) == width and any(numeric):
+        if all(is_numeric or is_blank(f) for is_numeric, f in zip(numeric, fields)):
+            return True
+        if numbers[0] and numbers[0].place < 0:  # a title may begin "3 waves", but not "2.50 oops"
+            return True
     if len(fields) > 2 and all(numeric[1:]) and len(fields[0]) < 20:  # a labelled row
         return len(fields) >= LEAST_TRANSPOSED
-    return 2 * sum(numeric) >= len(fields) and any(n and n.digits >= 6 for n in numbers)
+    return 2 * sum(numeric) >= len(fields) and any(
+        n and n.digits >= COMPUTED_DIGITS for n in numbers
+    )
 
 
-def lines_of(text: str) -> Iterator[tuple[int, str]]:
-    """Each line with its number, with no list of them all."""
-    return enumerate((match[1] for match in re.finditer(r"([^\n]*)\n?", text) if match[0]), 1)
-
-
-def read_table(text: str, is_header: Callable[[str], bool]) -> Table:
-    """Split text into its preamble and its rows. No line below the first row is ever skipped."""
-    check_rows(text.count("\n") // 2)  # there may be a blank line after each
-    if long := re.search(rf"(?<![^\s,;|])[^\s,;|]{{{MAX_LENGTH + 1}}}", text):
-        where = text.count("\n", 0, long.start()) + 1
-        raise FormatError(f"line {where} has a number of over {MAX_LENGTH} characters; shorten it")
-    candidates = (
-        _content(line)[:100_000]
-        for _, line in lines_of(text)
+def _sample(ledger: Ledger) -> list[str]:
+    """The first lines that look like rows."""
+    contents = (
+        _parts(line)[0][:100_000]
+        for _, line in ledger.left()
         if re.search(r"\d.*[\s,;|].*\d|^\s*\S*\d\S*\s*$", line[:500])
     )
-    sample = list(islice((line for line in candidates if line), 200))
-    dialect = _dialect([line for line in sample if _STARTS_A_NUMBER.match(line)] or sample)
-    preamble: list[tuple[int, str]] = []
-    lines, rows, under_header = array("l"), list[str](), False
-    for number, line in lines_of(text):
-        content = _content(line)
-        if content and not rows:
-            fields = dialect.split(content[:100_000])
-            header = is_header(line)
-            content *= bool(fields) and _is_row(fields, dialect, under_header) and not header
-            under_header = under_header or header
-        if content:
-            lines.append(number)
-            rows.append(content)
-            check_rows(len(rows))
-        elif line.strip() and len(preamble) < MAX_HEADER_LINES:
-            preamble.append((number, line.rstrip()[: 2 * MAX_LENGTH]))
-        elif line.strip() and not rows:
+    sample = list(islice(filter(None, contents), 200))
+    return [line for line in sample if starts_a_number(line)] or sample
+
+
+def _header(
+    ledger: Ledger, dialect: Dialect, width: int
+) -> tuple[int | None, dict[int, list[str]]]:
+    """The line of the first row, and the fields of each line above it that is not a comment."""
+    titles: dict[int, list[str]] = {}
+    under_names = False
+    for line, text in ledger.left():
+        if not (fields := dialect.split(_parts(text)[0][:100_000])):
+            continue
+        is_count = len(fields) == 1 < width and fields[0].isdecimal()
+        is_names = names_in(text) is not None
+        is_known = is_count or is_names or (not fields[0] and _numbers_columns(fields[1:]))
+        if not is_known and _is_first_row(fields, dialect, width, under_names):
+            return line, titles
+        titles[line], under_names = fields, under_names or is_names
+        if len(titles) > MAX_TITLES:
             raise FormatError(
-                f"the first {MAX_HEADER_LINES:,} lines hold no row of numbers; give a table"
+                f"the first {MAX_TITLES:,} lines hold no row of numbers; give a table"
             )
-    return Table(preamble, lines, rows, dialect) if rows else _short_rows(preamble, dialect)
+    labelled = (line for line, fields in titles.items() if _has_label(fields))
+    first = next(labelled, None)  # the rows of a short transposed table pass for titles
+    return first, {line: fields for line, fields in titles.items() if first and line < first}
+
+
+def _is_footer(fields: list[str], dialect: Dialect, width: int) -> bool:
+    """Whether a line under the rows is prose. One that has the shape of a row is a bad row."""
+    is_word = not (starts_a_number(fields[0]) or is_missing(fields[0]) or not fields[0])
+    return is_word and not (len(fields) == width and any(_numeric(fields, dialect)))
+
+
+def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
+    """Take the rows. Between them, a line is a row unless it is a comment or heads a block."""
+    sample = _sample(ledger)
+    dialect = dialect or dialect_of(sample)
+    counts = Counter(len(dialect.split(line)) for line in sample).most_common(1)
+    width = counts[0][0] if counts else 0
+    first, titles = _header(ledger, dialect, width)
+    lines, rows, empty, prose = array("l"), list[str](), list[int](), list[int]()
+    repeated = {tuple(fields) for fields in titles.values() if not fields[0].isdecimal()}
+    for line, text in ledger.left() if first else ():
+        if len(text) > MAX_LENGTH and _TOO_LONG.search(text):
+            raise FormatError(
+                f"line {line} has a number of over {MAX_LENGTH} characters; shorten it"
+            )
+        if line < (first or 0):
+            continue
+        content, comment = _parts(text)
+        if not content:
+            empty += [line] * bool(_EMPTY_ROW.fullmatch(text))
+            continue
+        if rows and content[0] not in "0123456789-" and (fields := dialect.split(content)):
+            if tuple(fields) in repeated or _is_statement(fields, dialect):
+                continue
+            if starts_a_number(rows[0]) and _is_footer(fields, dialect, width):
+                prose.append(line)
+                continue
+        if prose:
+            raise FormatError(
+                f"line {prose[0]} is not a row of numbers; mend the line, or put # before it"
+            )
+        lines.append(line)
+        rows.append(content)
+        ledger.take(line, comment)
+    gaps = [str(line) for line in empty if line < lines[-1]]
+    name = shortened(f"empty row{'s at lines' if gaps[1:] else ' at line'} {', '.join(gaps[:50])}")
+    unused = (Unused(name, is_excused=True),) * bool(gaps)
+    return _with_counts(Table(lines, rows, ledger, dialect, unused=unused), titles)
+
+
+def _numbers_columns(fields: list[str]) -> bool:
+    return bool(fields) and fields == [str(j) for j in range(len(fields))]
+
+
+def _with_counts(table: Table, titles: dict[int, list[str]]) -> Table:
+    """Take the lines above the rows that count them, or that number the columns as pandas does."""
+    for line, fields in titles.items():
+        if len(fields) == 1 and fields[0].isdecimal():
+            if fields[0].lstrip("0") != str(len(table.rows)):
+                raise FormatError(
+                    f"line {line} has only {shorten(fields[0])}, which is not the number of rows, "
+                    f"{len(table.rows)}; mend the line, or put # before it"
+                )
+            note = "counts the rows"
+        elif not fields[0] and _numbers_columns(fields[1:]):
+            note = "numbers the columns"
+        else:
+            continue
+        table.ledger.take(line, dict(table.header())[line].partition("#")[2])
+        table = replace(table, notes=(*table.notes, f"line {line} {note}"))
+    return table
 
 
 def _has_label(fields: list[str]) -> bool:
     """Whether a row is a column's name and then two numbers or more."""
-    numbers = all(map(_STARTS_A_NUMBER.match, fields[1:]))
+    numbers = all(map(starts_a_number, fields[1:]))
     return len(fields) > 2 and numbers and name_of(fields[0]).role is not None
 
 
-def _short_rows(lines: list[tuple[int, str]], dialect: Dialect) -> Table:
-    """A file with no other rows may be a transposed table whose rows passed for titles."""
-    first = next((n for n, line in lines if _has_label(dialect.split(_content(line)))), math.inf)
-    rows = {n: _content(line) for n, line in lines if n >= first and _content(line)}
-    return Table(
-        [pair for pair in lines if pair[0] not in rows], [*rows], [*rows.values()], dialect
-    )
-
-
-def without_counts(table: Table) -> Table:
-    """The table less a first line that counts its rows, or that numbers its columns from 0."""
+def _without_counts(table: Table) -> Table:
+    """The table less a first row that gives its shape, or that numbers its columns from 0."""
     first, rest = table.fields(0), len(table.rows) - 1
     second = table.fields(1) if rest > 2 else []
-    numbering = [str(j) for j in range(len(first))]
-    if second and first in ([str(rest)], [str(rest), str(len(second))]) and first != second:
-        if len(first) == len(second) and "." not in table.rows[1]:
-            return table
+    if len(second) < 2:
+        return table
+    is_indexed = len(first) == len(second) - 1
+    later = (table.fields(row)[is_indexed:] for row in range(1, min(len(table.rows), 100)))
+    has_integers = any(re.fullmatch(r"[+-]?\d+", field) for row in later for field in row)
+    if first == [str(rest), str(len(second))] and (len(second) > 2 or "." in table.rows[1]):
         note = "counts the rows"
-    elif (
-        len(second) > 1 and first in (numbering, ["", *numbering[:-1]]) and _has_no_integers(table)
-    ):
+    elif _numbers_columns(first) and not has_integers:  # pandas writes a point in every number
         note = "numbers the columns"
     else:
         return table
-    names = ["", *["?"] * (len(second) - 1)] if len(first) < len(second) or not first[0] else None
-    return replace(
-        table,
-        lines=table.lines[1:],
-        rows=table.rows[1:],
-        names=names if note == "numbers the columns" else None,
-        notes=(*table.notes, f"line {table.lines[0]} {note}"),
-    )
+    notes = (*table.notes, f"line {table.lines[0]} {note}")
+    return replace(table, lines=table.lines[1:], rows=table.rows[1:], notes=notes)
 
 
-def _has_no_integers(table: Table) -> bool:
-    """Whether the rows under the first write even whole numbers with a point, as pandas does."""
-    indexed = len(table.fields(0)) < len(table.fields(1)) or not table.fields(0)[0]
-    rows = (table.fields(row)[indexed:] for row in range(1, min(len(table.rows), 100)))
-    return not any(re.fullmatch(r"[+-]?\d+", field) for row in rows for field in row)
-
-
-def upright(table: Table) -> Table:
+def _upright(table: Table) -> Table:
     """The table with a point a row, if it has one in each column: a few long or named rows."""
     count = len(table.rows)
     if not 2 <= count <= MAX_TRANSPOSED:
@@ -327,14 +232,22 @@ def upright(table: Table) -> Table:
             raise FormatError(
                 f"line {line} has {len(row)} fields where the first has {len(rows[0])}; mend it"
             )
-    labelled = not any(_STARTS_A_NUMBER.match(row[0]) or is_missing(row[0]) for row in rows)
+    labelled = not any(starts_a_number(row[0]) or is_missing(row[0]) for row in rows)
     columns = list(zip(*rows))
-    return Table(
-        table.preamble,
-        range(1, len(columns) + 1 - labelled),
-        ["\t".join(column) for column in columns[labelled:]],
-        Dialect("\t", table.dialect.decimal_comma),
-        list(columns[0]) if labelled else None,
-        (*table.notes, "the table is transposed, so each line in this report is a column"),
+    names: list[Name] | None = [name_of(label) for label in columns[0]] if labelled else None
+    return replace(
+        table,
+        lines=range(1, len(columns) + 1 - labelled),
+        rows=["\t".join(column) for column in columns[labelled:]],
+        dialect=Dialect("\t", table.dialect.decimal_comma),
+        names=names,
+        notes=(*table.notes, "the table is transposed, so each line in this report is a column"),
         first_line=table.lines[0],
     )
+
+
+def arranged(table: Table) -> Table:
+    """The table with a point in each row. One whose header names its columns is so already."""
+    width = len(table.fields(0))
+    is_named = any(names_in(text, width) for _, text in table.header()[-NEAREST:])
+    return table if is_named else _upright(_without_counts(table))

@@ -7,6 +7,7 @@ scaled by k: the surface is Σ E_j cos jkx, and the potential Σ B_j sin jkx cos
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
 
@@ -14,19 +15,21 @@ from gmpy2 import mpq
 
 from ..errors import FormatError
 from ..numerics.text import scan
-from .column import Column
-from .delimited import Dialect, Table, check_rows, lines_of
+from .blocks import block_column
+from .fields import SPACES
 from .header import Claim
-from .sheet import Document, Sheet, Unused, modes_sheet
+from .ledger import Ledger, Unused
+from .sheet import Document, Sheet, modes_sheet
+from .table import Table
 
-_NUMBER = r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?"
+_VALUE = r"\s*([^\s,°\ufffd]+)"
 _HEADER = {
     "Height/Depth": "height_over_depth",
     "Length/Depth": "length_over_depth",
     "Height/Length": "steepness",
-    r"Period[^:]*sqrt\(g/d\)": "period",
-    "Euler[^:]*value": "current",
-    "Stokes[^:]*value": "mass_current",
+    r"Period T\*sqrt\(g/[dL]\)": "period",
+    r"Euler\w*,\s*Dimensionless value": "current",
+    r"Stokes,\s*Dimensionless value": "mass_current",
 }
 _QUANTITIES = {
     "d": "depth",
@@ -34,9 +37,9 @@ _QUANTITIES = {
     "H": "height",
     "tau": "period",
     "c": "speed",
-    "u1_": "current",
-    "u2_": "mass_current",
-    "U_": "mean_flow_speed",
+    "u1": "current",
+    "u2": "mass_current",
+    "U": "mean_flow_speed",
     "q": "momentum",
     "r": "bernoulli_constant",
     "Q": "volume_flux",
@@ -45,10 +48,17 @@ _QUANTITIES = {
     "I": "momentum_with_current",
     "T": "kinetic_energy_with_current",
     "V": "potential_energy",
-    "ub2_": "bed_velocity_squared",
+    "ub2": "bed_velocity_squared",
     "Sxx": "radiation_stress",
     "F": "energy_flux",
 }
+# A quantity's values follow its symbol. In Solution-Flat they stand before it, after a count.
+_QUANTITY = rf"^([^#]*)#[A-Za-z ]*\(({'|'.join(_QUANTITIES)})_?\)([^#]*)"
+_TERMS = r"(\d{1,9})-term Fourier series|with (\d{1,9}) terms in series|^\s*(\d{1,9})\s*(?=# N,)"
+_BOILERPLATE = (
+    r"notation from Fenton \(1988\)|\([1-4]\) (?=Quantity|symbol|g & )|j=1\.\.N|X/d >= 0\."
+)
+_PADDING = r"^\s*(?:0\.?0*\s+){3}(?=# Dummy point)"
 _FLOW = ("y", "u", "v", "potential_t", "u_t", "v_t", "u_by_x", "u_by_y")
 _KINDS = {
     "Surface": r"#\s*Surface of wave - trough-crest-trough",
@@ -63,86 +73,119 @@ def fenton_kind(text: str) -> str | None:
 
 
 def _claim(name: str, role: str | None, line: int, text: str, scaled_by: str | None) -> Claim:
-    if (number := scan(text)) is None:
+    if (number := scan(text[:200])) is None:
         raise FormatError(
             f"line {line}: {name} is not a finite number; the run failed, so repeat it"
         )
     return Claim(name, role, line, text, number, scaled_by=scaled_by)
 
 
-def _header(comments: list[tuple[int, str]], scaled_by: str | None) -> list[Claim]:
-    """The wave as the program was given it, scaled by the depth."""
-    return [
-        _claim(role, role, line, match[1], None if "_over_" in role else scaled_by)
-        for line, text in comments
-        for name, role in _HEADER.items()
-        if (match := re.search(rf"{name}:\s*({_NUMBER})", text))
-    ]
+def _take_header(ledger: Ledger, is_deep: bool, scaled_by: str | None) -> list[Claim]:
+    """The wave as the program was given it, scaled by the depth or else by the wavelength.
+
+    In deep water the scale of a current is not documented, so only a zero is understood.
+    """
+    claims = []
+    for name, role in _HEADER.items():
+        for line, match in ledger.take_matches(rf"{name}:{_VALUE}"):
+            claim = _claim(role, role, line, match[1], scaled_by)
+            if is_deep and role == "period":
+                claim = claim.times(mpq(math.sqrt(math.tau)))
+            elif is_deep and (role == "mass_current" or role == "current" and claim.number.value):
+                claim = claim._replace(role=None)
+            claims.append(claim)
+    return claims
 
 
-def _table(rows: list[tuple[int, str]], width: int) -> Table:
-    table = Table([], [n for n, _ in rows], [row for _, row in rows], Dialect(None, False))
-    for line, field in ((n, f) for j, n in enumerate(table.lines) for f in table.fields(j)):
-        table.number(line, field)
-    if table.width != width:
-        raise FormatError(f"line {rows[0][0]} should have {width} numbers; write the file again")
+def _take_quantities(ledger: Ledger, is_deep: bool) -> list[Claim]:
+    claims = []
+    for count, (line, match) in enumerate(ledger.take_matches(_QUANTITY), 1):
+        name, role, before = match[2], _QUANTITIES[match[2]], match[1].split()
+        values = before[1:] + match[3].split()
+        if len(values) not in (1, 2) or before[:1] not in ([], [str(count)]):
+            raise FormatError(f"line {line} is not one of the program's; write the file again")
+        for value, scaled_by in zip(values, (None, "depth")):
+            if scaled_by and role in ("height", "length"):
+                claims.append(_claim(f"{name}/d", f"{role}_over_depth", line, value, None))
+            else:
+                claims.append(_claim(f"{role} ({name})", role, line, value, scaled_by))
+    unknown = ["mass_current"] * is_deep  # the program adds q to the current, as if kd were 1
+    if any(c.role == "current" and c.number.value for c in claims):  # its forms are not known
+        unknown += ["radiation_stress", "energy_flux"]
+    return [c._replace(role=None) if c.role in unknown else c for c in claims]
+
+
+def _take_table(ledger: Ledger, width: int) -> Table:
+    rows = ledger.take_matches(r"^\s*[^#\s](?:[^#]|(?<=\.)#)*")
+    table = Table([line for line, _ in rows], [match[0] for _, match in rows], ledger, SPACES)
+    for row, line in enumerate(table.lines):
+        if len([SPACES.finite(line, field) for field in table.fields(row)]) != width:
+            raise FormatError(f"line {line} should have {width} numbers; write the file again")
     return table
 
 
-def _solution(lines: list[tuple[int, str]]) -> Document:
-    claims, rows = _header(lines, "depth"), []
-    for line, text in lines:
-        quantity = re.search(r"#[^(]*\((\w+)\)(.*)", text)
-        if quantity and quantity[1] in _QUANTITIES:
-            values = quantity[2].split() or text.partition("#")[0].split()[1:]
-            name, role = quantity[1], _QUANTITIES[quantity[1]]
-            for value, scaled_by in zip(values, (None, "depth")):
-                if scaled_by and role in ("height", "length"):
-                    claims.append(_claim(f"{name}/d", f"{role}_over_depth", line, value, None))
-                else:
-                    claims.append(_claim(f"{role} ({name})", role, line, value, scaled_by))
-        elif "# N," not in text and text.partition("#")[0].strip():
-            rows.append((line, text.partition("#")[0]))
-    if any(c.role == "current" and c.number.value for c in claims):  # its forms are not known
-        unknown = ("radiation_stress", "energy_flux")
-        claims = [c._replace(role=None) if c.role in unknown else c for c in claims]
-    table = _table(rows, 3)
-    if list(table.column(0).values) != list(range(1, len(rows) + 1)):
-        raise FormatError(f"line {rows[0][0]}: the modes do not count from 1; write the file again")
+def _solution(ledger: Ledger, is_deep: bool) -> Document:
+    """Its header is a rounded echo of its table, so that is checked and does not name the wave."""
+    claims = _take_header(ledger, is_deep, "wavenumber" if is_deep else "depth")
+    claims += _take_quantities(ledger, is_deep)
+    counts = ledger.take_matches(_TERMS)
+    table = _take_table(ledger, 3)
+    if list(table.column(0).values) != list(range(1, len(table.rows) + 1)):
+        raise FormatError(
+            f"line {table.lines[0]}: the modes do not count from 1; write the file again"
+        )
+    for line, count in counts:
+        if int(count[count.lastindex or 0]) != len(table.rows):
+            raise FormatError(
+                f"line {line} does not count the {len(table.rows)} modes; write the file again"
+            )
     sheets = [
         modes_sheet("harmonics", table.lines, table.column(2), 1),
         modes_sheet("potential", table.lines, table.column(1), 1),
     ]
-    return Document("Fenton's Solution", sheets, claims, scaled_by="wavenumber")
+    return Document("Fenton's Solution", sheets, claims)
 
 
-def _flowfield(lines: list[tuple[int, str]]) -> Sheet:
-    rows, x = [], None
-    for line, text in lines:
-        if station := re.match(rf"\s*#\s*(?:X/d|kX)\s*=\s*({_NUMBER})", text):
-            x = station[1]
-        elif text.strip() and not text.lstrip().startswith("#"):
-            rows.append((line, f"{x} {text}"))
-    table = _table(rows, len(_FLOW) + 2)
-    return Sheet.of("flow", table.lines, {r: table.column(j) for j, r in enumerate(("x", *_FLOW))})
+def _flowfield(ledger: Ledger, is_deep: bool) -> Document:
+    """Each profile is headed by its x and its phase, or in deep water by its phase alone."""
+    claims = _take_header(ledger, is_deep, None)
+    ledger.take_matches(_TERMS)
+    heads = {
+        role: [
+            _claim(role, role, line, match[1], None).times(scale)
+            for line, match in ledger.take_matches(rf"{label}\s*={_VALUE}")
+        ]
+        for role, label, scale in (("x", "(?:X/d|kX)", mpq(1)), ("phase", "Phase", mpq(1, 360)))
+    }
+    table = _take_table(ledger, len(_FLOW) + 1)
+    places = {}
+    for role in filter(heads.get, heads):
+        places[role], spare = block_column(heads[role], table.lines)
+        claims += spare
+    if not places:
+        raise FormatError("the profiles have no X/d and no Phase; write the file again")
+    flow = {role: table.column(j) for j, role in enumerate(_FLOW)}
+    sheets = [Sheet.of("flow", table.lines, {r: place, **flow}) for r, place in places.items()]
+    return Document("Fenton's Flowfield", sheets, claims, unused=[Unused("Bernoulli check")])
 
 
-def fenton_document(text: str, kind: str) -> Document:
-    """One of the program's files."""
-    check_rows(text.count("\n"))
-    lines = list(lines_of(text))
-    if kind == "Solution":
-        return _solution(lines)
-    notes = [f"line {n} is the format's padding" for n, t in lines if "Dummy point" in t]
-    if kind == "Flowfield":
-        sheet, unscored = _flowfield(lines), "Bernoulli check"
-    else:
-        rows = [(n, t) for n, t in lines if t.partition("#")[0].strip() and "Dummy point" not in t]
-        table, unscored = _table(rows, 3), "check of surface pressure"
-        columns: dict[str, Column] = {"x": table.column(0), "eta": table.column(1)}
-        sheet = Sheet.of("profile", table.lines, columns)
-    claims = _header(lines[:20], None)
-    document = Document(f"Fenton's {kind}", [sheet], claims, notes=notes, unused=[Unused(unscored)])
-    if "X/d" not in text[:4000]:
+def _surface(ledger: Ledger, is_deep: bool) -> Document:
+    claims = _take_header(ledger, is_deep, None)
+    ledger.take_matches(_TERMS)
+    notes = [f"line {line} is the format's padding" for line, _ in ledger.take_matches(_PADDING)]
+    table = _take_table(ledger, 3)
+    sheet = Sheet.of("profile", table.lines, {"x": table.column(0), "eta": table.column(1)})
+    unused = [Unused("check of surface pressure")]
+    return Document("Fenton's Surface", [sheet], claims, notes=notes, unused=unused)
+
+
+def fenton_document(ledger: Ledger, kind: str) -> Document:
+    """One of the program's files. Its title is in unknown units, so it stays in the ledger."""
+    ledger.take_matches(_BOILERPLATE)
+    over_a_bed = re.compile(r"#\s*X/d\s*[,=]|mean depth")
+    is_deep = not any(over_a_bed.search(text) for _, text in ledger.left())
+    read = {"Solution": _solution, "Flowfield": _flowfield, "Surface": _surface}[kind]
+    document = read(ledger, is_deep)
+    if is_deep or kind == "Solution":
         return replace(document, scaled_by="wavenumber")
     return replace(document, scaled_by="depth", conventions={"level": mpq(1)})

@@ -17,9 +17,13 @@ from ..numerics.precision import log10
 from ..numerics.text import Written, scan, shorten
 from .column import Column
 from .layouts import check_modes
+from .ledger import Ledger, Unused, shortened
 from .names import SCALARS
+from .preface import take_preface
 from .sheet import SCORED, Document, Sheet
 
+_PREFACE = ("format", "version", "command", "numbers", "conventions", "evidence")
+_C_BOILERPLATE = r"^(?:#ifndef|#define|#if LDBL_MANT_DIG == 113|(?:__extension__ )?typedef)\b[^/]*"
 Cells = dict[str, dict[str, list[tuple[int, str]]]]  # table, column, then each (line, text)
 
 
@@ -114,7 +118,8 @@ def json_document(document: dict[str, Any], text: str) -> Document:
                 found = max(text.find(f'"{key}"', cursor, cursor + 50_000), cursor)
                 line, cursor = line + text.count("\n", cursor, found), found + 1
                 table.setdefault(key, []).append((line, str(value)))
-    return _document("gold JSON", cells, str(document.get("command")))
+    others = [Unused(shortened(key)) for key in document if key not in (*TABLES, *_PREFACE)]
+    return replace(_document("gold JSON", cells, str(document.get("command"))), unused=others)
 
 
 def is_c_header(text: str) -> bool:
@@ -122,7 +127,7 @@ def is_c_header(text: str) -> bool:
     return re.match(rf"\s*/\*\s*\* {FORMAT}", text) is not None
 
 
-def c_document(text: str) -> Document:
+def c_document(text: str, ledger: Ledger) -> Document:
     """The sheets of a gold C header."""
     version = re.search(r"version (\d{1,9})", text)
     check_version({"version": version and int(version.group(1))}, VERSION)
@@ -130,9 +135,12 @@ def c_document(text: str) -> Document:
     if guard is None or not text.rstrip().endswith("#endif"):
         raise FormatError("the gold header is damaged or cut short; write it again")
     declared = re.compile(rf"static const .*? {guard.group(1)}_(\w+)(\[\w*\])? = (.*)", re.I)
+    take_preface(ledger)
+    counts = ledger.take_matches(rf"^#define {guard.group(1)}_(\w+)_COUNT (\S+)")
+    ledger.take_matches(_C_BOILERPLATE)
     cells: Cells = {}
     column = None
-    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
+    for line, content in ((line, left.strip()) for line, left in ledger.left()):
         if match := declared.fullmatch(content):
             name, _, key = (
                 match.group(1).partition("_") if match.group(2) else ("scalars", "", match.group(1))
@@ -142,9 +150,14 @@ def c_document(text: str) -> Document:
                     f"line {line}: the gold header has an unknown table; write it again"
                 )
             column, content = cells.setdefault(name, {}).setdefault(key, []), match.group(3)
-        if column is not None and content not in ("{", "};", ""):
+        if column is not None:
+            ledger.take(line)
+        if column is not None and content not in ("{", "};"):
             literal = re.sub(r'^STOKES_REF_BINARY128\(|^"|["),;]+$', "", content)
             column.append((line, re.sub(r"(p[+-]?\d+)f$", r"\1", literal)))
         if content.endswith(";"):
             column = None
+    for line, count in counts:
+        if {str(len(c)) for c in cells.get(count[1].lower(), {}).values()} != {count[2]}:
+            raise FormatError(f"line {line} does not count its table's rows; write the file again")
     return _document("gold C header", cells, text)

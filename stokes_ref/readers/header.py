@@ -1,4 +1,4 @@
-"""The numbers that a file's header states, and which of them are claims about the wave.
+"""The numbers that a file states, and which of them are claims about the wave.
 
 A comment is a claim only if its name is unambiguous. "H/L" always is. A single letter is one only
 in its usual case, and with no other word before it: "step T = 0.1" is not the period.
@@ -6,37 +6,55 @@ in its usual case, and with no other word before it: "step T = 0.1" is not the p
 
 from __future__ import annotations
 
+import math
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
-from ..numerics.text import Written, scan
-from .column import converted
-from .names import METRES, ROLE_OF, SCALARS, plain
+from ..numerics.precision import log10
+from ..numerics.text import Written, scan, shorten
+from .fields import is_blank, is_missing
+from .ledger import Ledger, shortened
+from .names import ROLE_OF, SCALARS, plain
+from .units import Unit, split_unit, unit_of
 
-_PAIR = re.compile(
-    r"""([^=:,;#%!\t]{1,80}?)["']?\s*[=:]\s*["']?([+\-\u2212]?\.?\d(?:[^\s,;"'\])]|,(?=\d))*)"""
-    r"(?: ?((?:[cmk]?m|ft|s)(?:/s\^?[2²]?)?)(?=[\s,;.]|$)(?!\s*[=:]))?"
-)
+MAX_STATEMENTS = 200_000  # those after them stay in the ledger
+LONGEST_LABEL = 80  # characters before an "=" in which its name is looked for
+_SIGN = re.compile(r"""[=:](?=\s*["']?((?:[^\s,;"'\])]|,(?=\d)){1,20001}))""")
+_UNIT_AFTER = re.compile(r""" ?[\[(]?([a-zA-Z°][\w/^*]*(?: s\^?-\d)?)[\])]?(?![\w/^*]|\s*[=:])""")
+_GOES_ON = re.compile(r"\s*(?:[*×^π]|pi\b|/\s*\d)")  # as in "L = 2 pi", which does not state 2
+_BARE_TIME = re.compile(r"^(\W*(?:t|[Tt]ime|TIME))\s+(?=[-+.\d]\S*\s*s?\s*$)")
 _LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravity", "t": "t"}
 _LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
+_LETTERS |= {"Q": "volume_flux", "U": "current"}
 _ANYWHERE = ("steepness", "ka", "kd", "height_over_depth", "length_over_depth")
-_NEVER = {"s", "e", "q", "l", "velocity", "eps", "epsilon", "ε", "ep", "pe", "ek", "ke", "c2"}
+_NEVER = {"velocity", "eps", "epsilon", "ep", "pe", "ek", "ke", "c2", "ce", "cs", "ue", "vc"}
 _FILLERS = {"a", "the", "with", "and", "for", "of", "at", "in", "wave", "stokes", "water", "mean"}
 _CONVENTIONS = {"time": "t", "density": "density", "rho": "density", "ρ": "density"}
 _CONVENTIONS |= dict.fromkeys(
     ("meanlevel", "meanwaterlevel", "stillwaterlevel", "swl", "mwl"), "level"
 )
+_DOUBTFUL, _FIRM_BESIDE_A_HEIGHT = ("y0", "D", "C", "Q", "U"), ("L", "d", "h", "T")
+# The words that say that there is no bed or no current, and so are not failed numbers.
+_ABSENT = dict.fromkeys(("depth", "kd"), r"\+?(inf(inity)?|∞)|none|null|n/a|-+")
+_ABSENT |= dict.fromkeys(("current", "mass_current", "branch"), r"none|null|n/a|-+")
+# The power of length in each role that has one.
 _LENGTHS = ("height", "length", "depth", "crest", "trough", "level")
+_POWERS = dict.fromkeys((*_LENGTHS, "gravity", "speed", "crest_speed", "mean_flow_speed"), 1)
+_POWERS |= {"current": 1, "mass_current": 1, "speed_squared": 2, "bed_velocity_squared": 2}
+_POWERS |= {"momentum": 2, "volume_flux": 2, "bernoulli_constant": 2, "radiation_stress": 3}
+_POWERS |= {"kinetic_energy": 3, "potential_energy": 3, "energy": 3, "energy_flux": 4}
 
 
 class Claim(NamedTuple):
-    """A number that a header states, such as ``c = 1.051``.
+    """A number that a file states, such as ``c = 1.051``.
 
     One with no role is only listed. One that is not `firm` may mean something else, so it counts
     only if it is true. `scaled_by` is the length that is 1, if that is not the file's unit.
+    `number` is `factor` times what was written, and `unit` is the unit that was written.
     """
 
     name: str
@@ -46,53 +64,173 @@ class Claim(NamedTuple):
     number: Written
     firm: bool = True
     scaled_by: str | None = None
-    metres: mpq | None = None
+    unit: Unit | None = None
+    factor: mpq = mpq(1)
+
+    @property
+    def metres(self) -> mpq | None:
+        """The unit of length that was written beside the number, in metres."""
+        return self.unit and self.unit.metres
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the number was written with no decimals, in whatever unit."""
+        return self.number.place >= _shift(self.factor)
+
+    @property
+    def last_place(self) -> mpq:
+        """What the last written digit counts, in the file's units.
+
+        `number.place` is the power of ten at or above it.
+        """
+        return mpq(10) ** (self.number.place - _shift(self.factor)) * self.factor
+
+    def times(self, factor: mpq) -> Claim:
+        """The claim in a unit that is `factor` times smaller."""
+        value, digits, place = self.number
+        place += _shift(self.factor * factor) - _shift(self.factor)
+        number = Written(value * factor, digits, place)
+        return self._replace(number=number, factor=self.factor * factor)
 
 
-def _role(words: list[str]) -> tuple[str, str | None]:
-    """The name at the end of these words, and its role."""
+def _shift(factor: mpq) -> int:
+    """The least power of ten that is not below the factor."""
+    power = math.floor(log10(factor))
+    return power + (mpq(10) ** power < factor)
+
+
+class Statement(NamedTuple):
+    """A name with a value, which is a number or a placeholder for one."""
+
+    name: str
+    role: str | None
+    line: int
+    text: str
+    unit: str = ""
+
+
+def _role_alone(name: str) -> str | None:
+    key = plain(name)
+    role = ROLE_OF.get(key) if len(key) > 1 and key not in _NEVER else None
+    return _LETTERS.get(name) or _CONVENTIONS.get(key) or (role if role in SCALARS else None)
+
+
+def _named(words: list[str]) -> tuple[str, str | None]:
+    """The name at the end of these words, and its role. A name may spell out its symbol."""
     for count in range(min(len(words), 3), 0, -1):
-        name, before = " ".join(words[-count:]), [word.lower() for word in words[:-count]]
-        key = plain(name)
-        role = _LETTERS.get(name) or _CONVENTIONS.get(key)
-        if role is None and len(key) > 1 and key not in _NEVER and ROLE_OF.get(key) in SCALARS:
-            role = ROLE_OF[key]
-        described = any(_role(words[j:-count])[1] == role for j in range(len(before))[-2:])
-        if role and (role in _ANYWHERE or described or not before or before[-1] in _FILLERS):
+        name, before = " ".join(words[-count:]), words[:-count]
+        role = _role_alone(name)
+        for first in range(len(before))[-2:]:
+            spelled = _role_alone(" ".join(before[first:]))
+            if spelled and spelled in (role, _LETTERS.get(name.swapcase())):
+                return " ".join(words[first:]), spelled
+        if role and (role in _ANYWHERE or not before or before[-1].lower() in _FILLERS):
             return name, role
     return " ".join(words[-3:]), None
 
 
-def _claim(line: int, label: str, value: str, unit: str) -> Claim | None:
-    if bracketed := re.search(r"[\[(]([a-zA-Z/^2 ]{1,8})[\])]\s*$", label):
-        label, unit = label[: bracketed.start()], unit or bracketed[1]
-    if "x" not in value and (suffix := re.search(r"([cmk]?m|ft|m/s(\^?2)?|s|\.)$", value)):
-        value, unit = value[: suffix.start()], unit or suffix[0]
+def statement_of(label: str, line: int, text: str, unit: str = "") -> Statement:
+    """What the words before a value name. A number among them ends what came before."""
+    label, beside = split_unit(label.strip(" \t\"'"))
+    words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[]|//""", " ", label).split()[-6:]
+    return Statement(*_named(words), line, text, unit or beside)
+
+
+def _number(line: int, text: str) -> Written | None:
     try:
-        number = scan(value if "." in value else value.replace(",", ".", 1))
+        return scan(text if "." in text else text.replace(",", ".", 1))
     except InputError as error:
         raise FormatError(f"line {line}: {error}") from None
-    words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[]|//""", " ", label).split()[-6:]
-    if number is None or not words:
-        return None
-    return Claim(*_role(words), line, value, number, metres=METRES.get(unit))
 
 
-def claims_in(preamble: list[tuple[int, str]]) -> list[Claim]:
-    """Every ``name = number`` of the header. L, d, h and T are firm only beside a height."""
-    pairs = ((line, pair) for line, text in preamble for pair in _PAIR.findall(text))
-    claims = [claim for line, pair in pairs if (claim := _claim(line, *pair))]
-    has_height = any(claim.role in ("height", *_ANYWHERE) for claim in claims)
-    doubtful = ("y0", "D", "C", *(() if has_height else ("L", "d", "h", "T")))
-    return [claim._replace(firm=claim.name not in doubtful) for claim in claims]
+def _value(line: int, text: str, sign: re.Match[str]) -> tuple[str, str, int] | None:
+    """The value after an "=" or a ":", its unit, and where they end."""
+    value, end = sign[1], sign.end(1)
+    if is_missing(value) or (sign[0] == "=" and is_blank(value)):
+        return value, "", end
+    joined = re.fullmatch(r"(.*[\d.])([a-zA-Z°][a-z/^23²]*)\.?", value[:200])
+    if joined and not _number(line, value) and unit_of(joined[2]):
+        value, unit = joined[1], joined[2]
+    elif (after := _UNIT_AFTER.match(text, end)) and unit_of(after[1]):
+        unit, end = after[1], after.end()
+    else:
+        value, unit = re.sub(r"(?<=\d)\.$", "", value), ""
+    return (value, unit, end) if _number(line, value) and not _GOES_ON.match(text, end) else None
+
+
+def _statements(line: int, text: str) -> tuple[list[Statement], str]:
+    """A line's statements, and the rest of it."""
+    found, rest, start = [], [], 0
+    for sign in _SIGN.finditer(text):
+        if sign.start() < start or not (value := _value(line, text, sign)):
+            continue
+        near = text[max(start, sign.start() - LONGEST_LABEL) : sign.start()].rstrip()
+        *earlier, label = re.split(r"[=:,;#%!\t]", near)
+        statement = statement_of(label, line, *value[:2])
+        if earlier and statement.role:  # as in "Wavelength, L = 75"
+            longer = statement_of(f"{earlier[-1]} {label}", line, *value[:2])
+            statement = longer if longer.role == statement.role else statement
+        if re.search(r"[^\W\d]", statement.name):
+            before = text[start : sign.start()]
+            for part in (
+                *statement.name.split(),
+                *[statement.unit] * bool(unit_of(statement.unit)),
+            ):
+                before = "".join(before.rsplit(part, 1)) if part else before
+            found.append(statement)
+            rest.append(before.strip(" \t,;"))
+            start = value[2]
+    return found, " ".join([*rest, text[start:]])
+
+
+def take_statements(ledger: Ledger) -> list[Statement]:
+    """Take every ``name = number`` that is left in the ledger."""
+    taken: list[Statement] = []
+    for line, text in ledger.left():
+        found, rest = _statements(line, _BARE_TIME.sub(r"\1 = ", text) if len(text) < 100 else text)
+        if len(taken) + len(found) > MAX_STATEMENTS:
+            break
+        if found:
+            ledger.take(line, rest)
+            taken += found
+    return taken
+
+
+def claims_of(statements: list[Statement]) -> list[Claim]:
+    """The statements as claims. L, d, h and T are firm only beside a height.
+
+    Raises FormatError if a firm name has no finite number.
+    """
+    has_height = any(statement.role in ("height", *_ANYWHERE) for statement in statements)
+    doubtful = (*_DOUBTFUL, *(() if has_height else _FIRM_BESIDE_A_HEIGHT))
+    claims = []
+    for name, role, line, text, unit in statements:
+        is_firm = name.rpartition(".")[2] not in doubtful
+        if number := _number(line, text):
+            known = unit_of(unit) if unit else None
+            claims.append(Claim(shortened(name), role, line, text, number, is_firm, unit=known))
+        elif role and is_firm and not re.fullmatch(_ABSENT.get(role, ""), text, re.I):
+            raise FormatError(
+                f"{f'line {line}: ' if line else ''}{shorten(name)} is {shorten(text)}, "
+                "which is not a finite number; mend it, or take it out"
+            )
+    return claims
+
+
+def lengths_named(claims: Iterable[Claim]) -> set[mpq]:
+    """The units of length that the claims about the wave name, in metres."""
+    return {claim.metres for claim in claims if claim.role in _POWERS and claim.metres}
 
 
 def in_unit(claims: list[Claim], metres: mpq) -> list[Claim]:
-    """The claims, with each length that names its unit put into this one."""
+    """The claims in this unit of length, and in seconds.
+
+    One with no unit takes that of the stated lengths, if they agree on one.
+    """
+    shared = lengths_named(claim for claim in claims if claim.role in _LENGTHS)
+    theirs = shared.pop() if len(shared) == 1 else metres
     return [
-        claim._replace(number=converted(claim.number, claim.metres / metres))
-        if claim.metres and claim.role in _LENGTHS
-        else claim
+        claim.times((claim.unit or Unit(theirs, _POWERS.get(claim.role or "", 0))).size_in(metres))
         for claim in claims
     ]
 

@@ -1,25 +1,28 @@
-"""What a table's columns mean: from --columns, from its header, or from its shape."""
+"""A table as a document: its columns become sheets, and the rest claims or unused parts."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ..errors import FormatError
-from ..formats.command import options_in
-from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
+from ..errors import FormatError, InputError
+from .blocks import block_column, block_heads
 from .column import Column
-from .delimited import Table
-from .header import Claim, by_role, claims_in, in_unit
-from .names import SCALARS, Name, chosen_names, name_of, names_in, with_units
+from .header import Claim, by_role, claims_of, in_unit, lengths_named, take_statements
+from .headings import check_no_names, take_names
+from .ledger import Unused, shortened
+from .names import LEFT_OUT, SCALARS, Name, chosen_name, listed, name_of, plain
+from .phases import in_turns
 from .poles import pole_sheet
-from .sheet import COORDINATES, SCORED, Document, Kind, Sheet, Unused
-from .unnamed import ambiguous, follows, guess_roles, is_count
+from .preface import take_preface
+from .roles import ALONG_CRESTS, beside_each_other, kind_of
+from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+from .table import Table
+from .units import Unit, unit_of
+from .unnamed import SAMPLE, ambiguous, guess_roles
 
 MAX_MODE = 100_000
-SAMPLE = 2000  # rows, from which a column's shape is judged
 LAYOUTS = {
     "profile": "physical profile",
     "gauge": "time series",
@@ -27,181 +30,175 @@ LAYOUTS = {
     "flow": "flow samples",
     "spectrum": "spectrum",
     "scalars": "table of scalars",
+    "poles": "pole table",
 }
-_MOTION = {*SCORED["flow"], "vx", "w", "az", "dynamic_pressure"} - {*SCORED["profile"]}
-Roles = dict[str, str]  # for each role that a name gave, its role in the sheet
+_WANTED = {kind: (*COORDINATES[kind], *SCORED[kind]) for kind in SCORED}
+_WANTED["flow"] += ("surface_potential",)
+_WANTED |= {"scalars": SCALARS, "poles": ("chi", "gamma")}
+_ROW_COUNTS = ("n", "nx", "nt", "np", "points", "npoints", "npts", "rows", "nrows", "samples")
 
 
-def _stated_names(table: Table) -> list[Name] | None:
-    """The names in the header, with the units of a row under them."""
-    if table.names is not None:
-        own = [name_of(name) for name in table.names]
-        return own if sum(name.role is not None for name in own) > 1 else None
-    above = [text for _, text in table.header[-50:]]
-    for width in (table.width, table.width - 1, table.width + 1):  # R names no index; remarks
-        found = [(j, read) for j, text in enumerate(above) if (read := names_in(text, width))]
-        if found and width > 1:
-            j, names = max(found[::-1], key=lambda pair: len({n.role for n in pair[1]} - {None}))
-            names = next(filter(None, (with_units(names, text) for text in above[j + 1 :])), names)
-            if width < table.width and not _is_index(table.column(0)):
-                continue
-            if width > table.width and names[-1].role:
-                continue
-            return [name_of("")] * (table.width - width) + names[: table.width]
-    for line, text in table.header[:50]:
-        if (named := names_in(text)) and all(n.role for n in named):
-            raise ambiguous(
-                f"line {line} names {len(named)} columns and the rows have {table.width}", "x,eta"
-            )
-    return None
+def _own_names(table: Table) -> list[Name] | None:
+    """The names that the file gives its columns."""
+    if table.names is None:
+        return take_names(table)
+    if len(table.names) < table.widths[0]:
+        raise ambiguous(f"{len(table.names)} names stand over {table.widths[0]} columns", "x,eta")
+    return table.names if sum(name.role is not None for name in table.names) > 1 else None
 
 
-def _is_index(column: Column) -> bool:
-    return is_count(list(column.values[:SAMPLE]))
+def _chosen_names(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name]:
+    """The names of --columns. A column keeps the unit that the file gives it."""
+    names = [chosen_name(word) for word in listed(chosen)]
+    if len(names) not in table.widths:
+        raise InputError(
+            f"--columns has {len(names)} names for {table.widths[-1]} columns; name each, _ to skip"
+        )
+    units = [name.unit for name in own] + [""] * len(names)
+    return [name._replace(unit=name.unit or unit) for name, unit in zip(names, units)]
 
 
-def _names(table: Table, chosen: Any, claims: list[Claim]) -> tuple[list[Name], list[str]]:
-    if chosen is not None:
-        return chosen_names(chosen, table.width), []
-    if names := _stated_names(table):
-        if len(names) != table.width:
-            raise ambiguous(f"{len(names)} names stand over {table.width} columns", "x,eta")
-        return names, []
-    columns = [table.column(j) for j in range(table.width)]
-    indexed = table.width > 2 and len(table.rows) > SAMPLE and _is_index(columns[0])
-    shapes = [column.thinned(SAMPLE) for column in columns[indexed:]]
-    roles = ["_"] * indexed + guess_roles(shapes, "trough" in by_role(claims))
-    note = f"the columns have no known names, and were read as {','.join(roles)}"
-    return [name_of(role) for role in roles], [note]
+def _guessed_names(table: Table, claims: list[Claim]) -> list[Name]:
+    check_no_names(table)
+    width = table.widths[0]
+    is_indexed = width > 2 and len(table.rows) > SAMPLE and table.is_index(0)
+    shapes = [table.column(j).thinned(SAMPLE) for j in range(is_indexed, width)]
+    roles = ["_"] * is_indexed + guess_roles(shapes, "trough" in by_role(claims))
+    return [Name("") if role == "_" else name_of(role) for role in roles]
 
 
-def _vertical(columns: dict[str, Column]) -> Roles:
-    """Which of y and z is up, and so which of v and w. The other runs along the crests."""
-
-    def varies(role: str) -> bool:
-        return role in columns and len(set(columns[role].thinned(SAMPLE))) > 1
-
-    y_is_up = (
-        "y" in columns and not varies("z") and not varies("w") and (varies("y") or varies("v"))
-    )
-    z_is_up = "z" in columns and not y_is_up
-    roles = {"z": "y", "y": "", "az": "ay"} if z_is_up else {"z": ""}
-    if {"v", "w"} <= set(columns):
-        roles.update({"w": "v", "v": "across"} if z_is_up else {"w": "across"})
-    if {"ay", "az"} <= set(columns):
-        roles.update({"ay": ""} if z_is_up else {"az": ""})
-    return {"w": "v", "az": "ay", "vx": "u", "dynamic_pressure": "pressure", **roles}
+def _columns(table: Table, names: list[Name]) -> dict[str, Column]:
+    roles = [name.role for name in names]
+    for role in filter(None, roles):
+        if roles.count(role) > 1:
+            raise ambiguous(f"two columns are both {role}", "x,eta,_")
+    return {role: table.column(j) for j, role in enumerate(roles) if role}
 
 
-def _is_conformal(columns: dict[str, Column]) -> bool:
-    """Whether u is the conformal coordinate, and not a velocity."""
-    has = set(columns)
-    if "u_conformal" in has or {"u", "x_tilde"} <= has:
-        return True
-    if "u" not in has or has & {"z", "t", "phase", *_MOTION} - {"u"}:
-        return False
-    if "x" in has:
-        return follows(columns["u"].thinned(SAMPLE), columns["x"].thinned(SAMPLE))
-    return next(iter(columns)) == "u"
+def _unit_of_length(units: dict[str, Unit], claims: list[Claim]) -> tuple[mpq | None, list[str]]:
+    """The unit on which the columns agree, or else the claims; where they differ, the metre."""
+    named = {unit.metres for unit in units.values() if unit.metres} or lengths_named(claims)
+    if len(named) > 1:
+        return mpq(1), ["the header gives lengths in different units; they were put in metres"]
+    return next(iter(named), None), []
 
 
-def _kind(columns: dict[str, Column]) -> tuple[Kind, Roles]:
-    """The kind of sheet, and the roles that it calls by other names."""
-    has = set(columns)
-    heights, places = has & {"eta", "y", "z"}, has & {"x", "t", "phase"}
-    if "k" in has and has & set(SCORED["spectrum"]):
-        return "spectrum", {}
-    if "k" in has and len(has) == 2 and has & {"eta", "y"}:
-        return "spectrum", {"eta": "eta_k", "y": "y_k"}
-    if heights and _is_conformal(columns):
-        return "conformal", {"u_conformal": "u", **({} if "y" in has else {"eta": "y"})}
-    if has & _MOTION and heights:
-        both = {"dynamic_pressure": ""} if "pressure" in has else {}
-        return "flow", {**_vertical(columns), **both}
-    if has & _MOTION and places:
-        raise FormatError("the flow's rows do not say how high they are; add a column y or z")
-    if places and (heights or has == {*places, "height"} and "x" in has):
-        elevation = next(role for role in ("eta", "z", "y", "height") if role in has)
-        return "profile" if "x" in has else "gauge", {elevation: "eta"}
-    renamed = {"coefficient": "ka", "potential": "potential_energy", "t": "period"}
-    if len({renamed.get(role, role) for role in has} & set(SCALARS)) > 1:
-        return "scalars", renamed
-    raise ambiguous(
-        f"the columns ({', '.join(columns) or 'none known'}) make no known layout", "x,eta"
-    )
+def _with_blocks(
+    table: Table, columns: dict[str, Column], claims: list[Claim]
+) -> tuple[dict[str, Column], list[Claim]]:
+    """The columns with the coordinates that head blocks of rows, and the other claims."""
+    if table.first_line or set(columns) & set(SCALARS):
+        return columns, claims
+    for role in ("t", "x", "y", "z"):
+        if role not in columns and (heads := block_heads(role, claims, table.lines)):
+            column, spare = block_column(heads, table.lines)
+            columns, taken = {**columns, role: column}, set(heads)
+            claims = [claim for claim in claims if claim not in taken] + spare
+    return columns, claims
 
 
-def _in_turns(column: Column, unit: str) -> tuple[Column, list[str]]:
-    """A phase with no unit is in degrees if it goes well past two turns of radians."""
-    degrees = unit.startswith(("deg", "°")) or (
-        not unit.startswith("rad") and max(map(abs, column.thinned(SAMPLE))) > 44
-    )
-    with precision(bits_for(max(column.digits[:SAMPLE]) + 20) + AMPLE_BITS):
-        turn = mpq(360) if degrees else mpq(2 * pi())
-    note = f"the phase has no unit, and was read in {'degrees' if degrees else 'radians'}"
-    return column.times(1 / turn), [] if unit else [note]
+def _sheets(kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> list[Sheet]:
+    """A sheet for each way in which the rows say where they are, so that each way is scored."""
+
+    def without(*roles: str) -> dict[str, Column]:
+        return {role: column for role, column in columns.items() if role not in roles}
+
+    if "surface_potential" in columns:  # beside rows that have their own height
+        surface = {r: c for r, c in columns.items() if r in ("x", "t", "phase", "eta")}
+        surface["potential"] = columns["surface_potential"]
+        return _sheets(kind, lines, without("surface_potential")) + _sheets(kind, lines, surface)
+    if "phase" in columns and set(columns) & {"x", "t"}:
+        by_phase = Sheet.of("flow" if kind == "flow" else "gauge", lines, without("x", "t"))
+        return [Sheet.of(kind, lines, without("phase")), by_phase]
+    sheet = Sheet.of(kind, lines, columns)
+    check_modes(sheet)
+    return [sheet]
 
 
-def _in_one_unit(columns: dict[str, Column], names: list[Name]) -> tuple[mpq, list[str]]:
-    """Put the columns into one unit of length: their own if they agree, or else the metre."""
-    units = {name.metres for name in names if name.role and name.metres}
-    metres, notes = units.pop() if len(units) == 1 else mpq(1), list[str]()
-    for name in (name for name in names if name.role):
-        role = name.role or ""
-        columns[role] = columns[role].times(name.factor * (name.metres or metres) / metres)
-        if role == "phase":
-            columns[role], notes = _in_turns(columns[role], name.unit)
-    mixed = "the header gives lengths in different units; they were put in metres"
-    return metres, notes + [mixed] * (len(units) > 1)
+def _standing(claims: list[Claim], sheet: Sheet) -> list[Claim]:
+    """The claims, less a count of the rows, and with no role where the sheet overrules one."""
+    times = {claim.number.value for claim in claims if claim.role == "t"}
+    return [
+        claim._replace(role=None)
+        if (claim.role == "t" and ("t" in sheet.values or len(times) > 1))
+        or (claim.name == "L" and sheet.kind in ("conformal", "poles"))  # of the authors' map
+        else claim
+        for claim in claims
+        if not (plain(claim.name) in _ROW_COUNTS and claim.number.value == len(sheet.lines))
+    ]
+
+
+def _unused_columns(
+    table: Table, names: list[Name], used: set[str], own: list[Name]
+) -> list[Unused]:
+    """The columns that are in no sheet, but for an index."""
+    spare = [j for j in range(table.widths[-1]) if j >= len(names) or names[j].role not in used]
+    if spare[:1] == [0] and names[0].role in (None, "k") and table.is_index(0):
+        del spare[0]
+    with_numbers = table.with_numbers(spare)
+    left_out = {j for j, name in enumerate(names) if name.text in LEFT_OUT and names != own}
+    labels = {j: name.text for j, name in enumerate(own) if name.text.strip("_-?")}
+    return [
+        Unused(shortened(labels.get(j, f"column {j + 1}")), j in left_out or j not in with_numbers)
+        for j in spare
+    ]
 
 
 def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     """A table in any of the layouts."""
-    claims = claims_in(table.header)
-    options = options_in("\n".join(line for _, line in table.preamble))
-    names, notes = _names(table, chosen, claims)
-    columns: dict[str, Column] = {}
-    for j, name in enumerate(names):
-        if name.role in columns:
-            raise ambiguous(f"two columns are both {name.role}", "x,eta,_")
-        if name.role:
-            columns[name.role] = table.column(j)
-        else:
-            table.check_unused(j)
-    document = Document("pole table", [], claims, options, notes=[*table.notes, *notes])
-    if options is not None:  # this package wrote the file, and its comments are prose
-        document = replace(document, claims=[c for c in claims if c.role in SCALARS])
-    if {"chi", "gamma"} <= set(columns):
-        sheet = pole_sheet(table, columns["chi"], columns["gamma"], claims)
-        document, used = replace(document, scaled_by="wavenumber"), {"chi", "gamma"}
+    options, notes = take_preface(table.ledger), list(table.notes)
+    own = _own_names(table)
+    claims = claims_of([*table.statements, *take_statements(table.ledger)])
+    if chosen is not None:
+        names = _chosen_names(table, chosen, own or table.names or [])
     else:
-        metres, more = _in_one_unit(columns, names)
-        kind, roles = _kind(columns)
-        wanted = SCALARS if kind == "scalars" else (*COORDINATES[kind], *SCORED[kind])
-        used = {role for role in columns if roles.get(role, role) in wanted}
-        if len({roles.get(role, role) for role in used}) < len(used):
-            raise ambiguous("two columns have the same meaning", "x,eta,_")
-        sheet = Sheet.of(
-            kind, table.lines, {roles.get(r, r): c for r, c in columns.items() if r in used}
-        )
-        check_modes(sheet)
-        document = replace(
-            document,
-            layout=LAYOUTS[kind],
-            claims=in_unit(document.claims, metres),
-            conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
-            metres=metres if any([n.metres for n in names] + [c.metres for c in claims]) else None,
-            notes=document.notes + more,
-        )
-    unused = [
-        name.text[:40] if name.text.strip("_-?") else f"column {j}"
-        for j, name in enumerate(names, 1)
-        if name.role not in used
-    ]
-    if sheet.kind in ("conformal", "poles"):  # there L is a parameter of the authors' map
-        claims = [c._replace(role=None) if c.name == "L" else c for c in document.claims]
-        document = replace(document, claims=claims)
-    return replace(document, sheets=[sheet], unused=[*map(Unused, (*unused, *table.left_out))])
+        names = own or _guessed_names(table, claims)
+    names, is_guessed = beside_each_other(names), chosen is None and own is None
+    units = {n.role: unit for n in names if n.role and (unit := unit_of(n.unit))}
+    metres, more = _unit_of_length(units, claims)
+    columns = {
+        role: column.times(units.get(role, Unit()).size_in(metres or mpq(1)))
+        for role, column in _columns(table, names).items()
+    }
+    columns, claims = _with_blocks(table, columns, in_unit(claims, metres or mpq(1)))
+
+    kind, renamed = kind_of(columns)
+    roles = {role: renamed.get(role, role) for role in columns}
+    scored = {new: columns[old] for old, new in roles.items() if new in _WANTED[kind]}
+    if len(scored) < sum(new in _WANTED[kind] for new in roles.values()):
+        raise ambiguous("two columns have the same meaning", "x,eta,_")
+    used = {old for old, new in roles.items() if new in (*scored, ALONG_CRESTS)}
+    if "phase" in scored:
+        stated = next(name.unit for name in names if name.role == "phase")
+        values = next(c for role, c in scored.items() if role not in COORDINATES[kind])
+        scored["phase"], read_as = in_turns(scored["phase"], stated, values, scored.get("y"))
+        more += read_as
+    if kind == "poles":
+        sheets = [pole_sheet(table, scored["chi"], scored["gamma"], claims)]
+    else:
+        sheets = _sheets(kind, table.lines, scored)
+
+    words = [name.role or "_" for name in names]
+    if is_guessed:
+        notes.append(f"the columns have no known names, and were read as {','.join(words)}")
+    if kind == "spectrum" and "coefficient" in used:
+        variable = "u" if roles["coefficient"] == "y_k" else "x"
+        notes.insert(0, f"the coefficients were read as those of cosines in {variable}")
+        words = [roles[word] if word == "coefficient" else word for word in words]
+        is_guessed = True
+    unused = _unused_columns(table, names, used, own or table.names or [])
+    return Document(
+        LAYOUTS[kind],
+        sheets,
+        _standing(claims, sheets[0]),
+        options,
+        conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
+        scaled_by="wavenumber" if kind == "poles" else None,
+        metres=metres,
+        guessed=tuple(words) if is_guessed else (),
+        notes=notes + more,
+        unused=[*unused, *table.unused],
+    )
 
 
 def check_modes(sheet: Sheet) -> None:

@@ -15,10 +15,12 @@ from ..formats.poles import SPARE_TABLE_DIGITS
 from ..numerics.precision import log10
 from ..numerics.text import Written, scan
 from .column import Column
-from .delimited import Table, read_table
-from .header import Claim, by_role, claims_in
-from .names import names_in
+from .delimited import read_table
+from .header import Claim, by_role, claims_of, take_statements
+from .headings import NEAREST, names_in
+from .ledger import Ledger
 from .sheet import Sheet
+from .table import Table
 
 MAX_POLES = 5000
 
@@ -68,19 +70,20 @@ def pole_sheet(table: Table, chi: Column, gamma: Column, claims: list[Claim]) ->
 
 def read(path: PathLike) -> PoleFile:
     """A pole table in either of the authors' layouts."""
-    table = read_table(decode(read_bytes(path)), lambda line: names_in(line) is not None)
-    if table.width < 2:
+    table = read_table(Ledger(decode(read_bytes(path))))
+    remarks, width = [text.strip() for _, text in table.ledger.left()], table.widths[0]
+    if width < 2:
         raise FormatError("a pole table has the columns chi and gamma; this file has one")
-    names = next(filter(None, (names_in(text, table.width) for _, text in table.preamble)), [])
+    names = next(filter(None, (names_in(text, width) for text in remarks[:NEAREST])), [])
     roles = (
         [name.role for name in names]
         if {"chi", "gamma"} <= {n.role for n in names}
         else ["chi", "gamma"]
     )
     chi, gamma = (table.column(roles.index(role)) for role in ("chi", "gamma"))
-    claims = claims_in(table.preamble)
+    claims = claims_of(take_statements(table.ledger))
     y0, shown = checked(table, chi, claims), min(_digits(chi), _digits(gamma))
-    header = "\t".join(text.strip() for _, text in table.preamble)
+    header = "\t".join(remarks)
     notes = dict(
         re.findall(
             r"\b(M|Residual|Amplitude at highest Fourier mode|Pade error) = ([-+.\deE]+)", header
@@ -91,8 +94,8 @@ def read(path: PathLike) -> PoleFile:
     digits = max(1, y0.digits - SPARE_TABLE_DIGITS if ours else shown)
     if error and error.value > 0 and not ours:
         digits = max(1, min(digits, math.floor(-log10(error.value))))
-    if table.preamble:
-        notes["title"] = table.preamble[0][1].strip().lstrip("#%! ")[:200]
+    if remarks:
+        notes["title"] = remarks[0].lstrip("#%! ")[:200]
     if len(set(chi.values)) < len(chi.values) or max(chi.values) >= 1:
         raise FormatError("two poles coincide, or one is past χ = 1; check the table with verify")
     chis, gammas = map(list, zip(*sorted(zip(chi.values, gamma.values))))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -13,6 +13,7 @@ from ..numerics.precision import Number, precision
 from ..pickling import pickled_by_name
 from .column import Column
 from .header import Claim
+from .ledger import Unused
 
 Kind = Literal[
     "profile",
@@ -123,16 +124,6 @@ def modes_sheet(kind: Kind, lines: Sequence[int], coefficients: Column, first: i
     """A series' coefficients, of the modes from `first` on."""
     values: Any = {"k": list(range(first, first + len(lines))), "coefficient": coefficients.values}
     return Sheet(kind, lines, values, {"coefficient": rounding_of(coefficients)})
-
-
-class Unused(NamedTuple):
-    """A line, column or array that is not scored, as the report lists it.
-
-    It is excused if it holds no number, or if the user left it out.
-    """
-
-    name: str
-    is_excused: bool = False
 
 
 @dataclass(frozen=True)

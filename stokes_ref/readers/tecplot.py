@@ -2,18 +2,68 @@
 
 from __future__ import annotations
 
+import math
 import re
 from array import array
+from dataclasses import dataclass, field
 
 from ..errors import FormatError
-from .delimited import Table, check_rows, lines_of
-from .names import name_of
+from .fields import SPACES
+from .ledger import Ledger
+from .limits import check_numbers, check_rows
+from .names import Name, name_of
+from .table import Table
 
 _NUMBER = r"[-+]?\.?\d[\d.eEdD+-]*"
-_TIME = re.compile(
-    rf"""SOLUTIONTIME\s*=\s*({_NUMBER})|\bT\s*=\s*"\s*(?:(?:t|time)\s*=?)?\s*({_NUMBER})\s*s?\s*\"""",
-    re.I,
+_QUOTED = r'"[^"]*"'
+_SETTING = re.compile(rf"\b([A-Za-z]+)\s*=\s*({_QUOTED}|\([^)]*\)|[^\s,]+)")
+_TIME_IN_TITLE = re.compile(
+    rf'"\s*(?:(?:t|time)\s*[=:]?)?\s*({_NUMBER})\s*s?\s*"|\b(?:t|[Tt]ime)\s*=\s*({_NUMBER})'
 )
+_OTHER_RECORD = re.compile(r"#|TITLE|FILETYPE|TEXT|\w*AUXDATA", re.I)
+_SYNONYMS = {"NODES": "N", "ELEMENTS": "E", "F": "DATAPACKING", "ET": "ZONETYPE"}
+_OWN = ("I", "J", "K", "N", "E", "D", "VARSHARELIST", "CONNECTIVITYSHAREZONE", "STRANDID")
+
+
+@dataclass
+class _Zone:
+    """A zone's settings, by their keywords, and the lines of numbers under them."""
+
+    line: int
+    settings: dict[str, str] = field(default_factory=dict)
+    time: str | None = None
+    data: list[tuple[int, str]] = field(default_factory=list)
+
+    def fault(self, cause: str) -> FormatError:
+        return FormatError(f"line {self.line}: the zone {cause}; write the file again")
+
+    def count(self, key: str) -> int | None:
+        text = self.settings.get(key)
+        if text is not None and not re.fullmatch(r"[0-9]{1,9}", text):
+            raise self.fault(f"has no whole number for {key}")
+        return None if text is None else int(text)
+
+    def points(self) -> int | None:
+        """How many points it announces."""
+        sizes = [size for key in "IJK" if (size := self.count(key)) is not None]
+        return math.prod(sizes) if sizes else self.count("N")
+
+    def read_settings(self, text: str, keeps_time: bool) -> str:
+        """Note a line's settings, and give back what is not the format's own."""
+
+        def rest(match: re.Match[str]) -> str:
+            key, value = _SYNONYMS.get(match[1].upper(), match[1].upper()), match[2]
+            self.settings[key] = value
+            if key == "SOLUTIONTIME" and keeps_time:
+                self.time = value
+                return ""
+            is_open = keeps_time and self.time is None and "SOLUTIONTIME" not in text.upper()
+            if key == "T" and is_open and (time := _TIME_IN_TITLE.search(value)):
+                self.time = time[1] or time[2]
+                return value.replace(time[0], "")
+            return "" if key in _OWN else value if key == "T" else match[0]
+
+        return _SETTING.sub(rest, text)
 
 
 def is_tecplot(text: str) -> bool:
@@ -21,44 +71,112 @@ def is_tecplot(text: str) -> bool:
     return re.search(r"^\s*VARIABLES\s*=", text[:4000], re.I | re.M) is not None
 
 
-def _points(lines: list[tuple[int, str]], width: int, zone: str) -> list[tuple[int, str]]:
-    """A zone's rows. In block order it lists all of one variable, and then the next."""
-    fields = ((number, line.replace(",", " ").split()) for number, line in lines)
-    if not re.search(r"=\s*BLOCK", zone, re.I):
-        return [(number, "\t".join(row)) for number, row in fields]
-    cells = [(number, field) for number, row in fields for field in row]
-    count, rest = divmod(len(cells), width)
-    if rest:
-        raise FormatError(f"line {lines[-1][0]}: the block is not whole; write the file again")
-    return [(cells[j - count][0], "\t".join(f for _, f in cells[j::count])) for j in range(count)]
-
-
-def tecplot_table(text: str) -> Table:
-    """All the zones as one table, with a column t if they state their times."""
-    check_rows(text.count("\n"))
-    preamble, variables = [], ""
-    zones: list[tuple[list[str], list[tuple[int, str]]]] = [([], [])]
-    for number, line in lines_of(text):
-        bare = line.strip()
-        if re.match("ZONE", bare, re.I):
-            zones.append(([bare], []))
-        elif re.match("VARIABLES", bare, re.I) or (bare.startswith('"') and len(zones) == 1):
-            variables += " " + re.sub(r"(?i)^VARIABLES\s*=", "", bare)
-        elif re.match("#|TITLE", bare, re.I):
-            preamble.append((number, bare))
-        elif re.match(r"[A-Za-z]\w*\s*=", bare) and not zones[-1][1]:
-            zones[-1][0].append(bare)
-        elif bare:
-            zones[-1][1].append((number, bare))
-    names = [a or b for a, b in re.findall(r'"([^"]*)"|([^\s,"]+)', variables)]
+def _take_zones(ledger: Ledger) -> tuple[list[Name], list[_Zone]]:
+    names: list[Name] = []
+    zones = [_Zone(1)]
+    for line, text in ledger.left():
+        bare, comment = text.strip(), ""
+        if _OTHER_RECORD.match(bare):
+            continue
+        if re.match("ZONE\\b", bare, re.I):
+            zones.append(_Zone(line))
+        if re.match("VARIABLES", bare, re.I) or (bare.startswith('"') and len(zones) == 1):
+            listed, _, comment = re.sub(r"(?i)^VARIABLES\s*=", "", bare).partition("#")
+            names += map(name_of, re.findall(rf'{_QUOTED}|[^\s,"]+', listed))
+        elif re.match(r"ZONE\b|,?\s*[A-Za-z]+\s*=", bare, re.I) and not zones[-1].data:
+            comment = zones[-1].read_settings(bare, all(name.role != "t" for name in names))
+        else:
+            numbers, _, comment = bare.partition(" #")
+            zones[-1].data.append((line, numbers))
+        ledger.take(line, comment)
     if not names:
         raise FormatError("the Tecplot file names no variables; list them after VARIABLES =")
-    filled = [(" ".join(head), lines) for head, lines in zones if lines]
-    times = [_TIME.search(head) for head, _ in filled]
-    timed = all(times) and not any(name_of(name).role == "t" for name in names)
-    numbers, rows = array("l"), []
-    for (head, lines), time in zip(filled, times):
-        for number, row in _points(lines, len(names), head):
-            numbers.append(number)
-            rows.append(f"{time[1] or time[2]}\t{row}" if timed and time else row)
-    return Table(preamble[:1000], numbers, rows, names=["t"] * timed + names)
+    return names, [zone for zone in zones if zone.data or zone.points()]
+
+
+def _shared(zone: _Zone, earlier: int, width: int) -> dict[int, int]:
+    """For each variable that the zone does not list, the zone that has it. Both count from 0."""
+    lists = re.findall(r"\[([^\]]*)\](?:\s*=\s*(\d{1,9}))?", zone.settings.get("VARSHARELIST", ""))
+    shared = {}
+    for variables, source in [*lists, (zone.settings.get("D", ""), "")]:
+        for first, last in re.findall(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", variables):
+            if not (
+                0 < int(first) <= int(last or first) <= width
+                and 0 < int(source or earlier) <= earlier
+            ):
+                raise zone.fault("shares a variable that no earlier zone has")
+            shared.update(
+                dict.fromkeys(range(int(first) - 1, int(last or first)), int(source or earlier) - 1)
+            )
+    return shared
+
+
+def _fields(text: str) -> list[str]:
+    return SPACES.split(text.replace(",", " "))
+
+
+def _check_elements(zone: _Zone, cells: list[str], points: int) -> None:
+    """What follows the points must be the announced elements, each a few of the points."""
+    is_shared = (
+        "CONNECTIVITYSHAREZONE" in zone.settings
+        or "FECONNECT" in zone.settings.get("D", "").upper()
+    )
+    elements = 0 if is_shared else zone.count("E") or 0
+    if len(cells) not in {elements * corners for corners in (2, 3, 4, 8)}:
+        raise zone.fault(
+            f"has more or fewer numbers than its {points} points and {elements} elements"
+        )
+    if not all(re.fullmatch(r"[0-9]{1,9}", cell) and 0 < int(cell) <= points for cell in cells):
+        raise zone.fault("has an element whose corner is none of its points")
+
+
+def _own_rows(zone: _Zone, width: int) -> tuple[list[int], list[str]]:
+    """The line of each point, and the values that the zone itself lists for it."""
+    lines, cells = array("l"), list[str]()
+    for line, text in zone.data:
+        fields = _fields(text)
+        cells += fields
+        lines.extend([line] * len(fields))
+    points = zone.points() or len(cells) // max(width, 1)
+    if not width or len(cells) < points * width:
+        raise zone.fault(f"has too few numbers for {points} points")
+    _check_elements(zone, cells[points * width :], points)
+    packing = zone.settings.get("DATAPACKING", "").upper()
+    if "BLOCK" in packing:  # all of one variable, and then the next
+        spans = (slice(j, points * width, points) for j in range(points))
+    else:
+        spans = (slice(j * width, (j + 1) * width) for j in range(points))
+    pairs = [(lines[span][-1], "\t".join(cells[span])) for span in spans]
+    return [line for line, _ in pairs], [row for _, row in pairs]
+
+
+def tecplot_table(ledger: Ledger) -> Table:
+    """All the zones as one table, with a column t if they state their times."""
+    names, zones = _take_zones(ledger)
+    is_timed = any(zone.time for zone in zones)
+    lines, read = array("l"), list[list[str]]()
+    for zone in zones:
+        if is_timed and not zone.time:
+            raise zone.fault("has no time, and others have")
+        shared = _shared(zone, len(read), len(names))
+        places, rows = _own_rows(zone, len(names) - len(shared))
+        zone.data.clear()
+        lines.extend(places)
+        check_rows(len(lines))
+        check_numbers(len(lines) * len(names))
+        for variable, source in sorted(shared.items()):
+            if len(read[source]) != len(rows):
+                raise zone.fault("shares a variable with a zone of another size")
+            for j, (row, other) in enumerate(zip(rows, read[source])):
+                fields = row.split("\t")
+                fields.insert(variable, other.split("\t")[variable])
+                rows[j] = "\t".join(fields)
+        read.append(rows)
+    if not is_timed:
+        return Table(lines, [row for rows in read for row in rows], ledger, names=names)
+    for zone, rows in zip(zones, read):
+        SPACES.finite(zone.line, zone.time or "")
+        rows[:] = (f"{zone.time}\t{row}" for row in rows)
+    return Table(
+        lines, [row for rows in read for row in rows], ledger, names=[name_of("t"), *names]
+    )

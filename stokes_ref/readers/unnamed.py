@@ -6,6 +6,8 @@ from gmpy2 import mpq
 
 from ..errors import FormatError
 
+SAMPLE = 2000  # rows, from which a column's shape is judged
+
 
 def ambiguous(cause: str, example: str) -> FormatError:
     """The error for columns whose meaning is not clear."""

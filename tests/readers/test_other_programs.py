@@ -9,7 +9,7 @@ import pytest
 from support import mp, solved
 
 from stokes_ref import FormatError, InputError, verify
-from stokes_ref.readers import binary, delimited
+from stokes_ref.readers import binary, limits
 from stokes_ref.testing import assert_gauge, assert_pressure, assert_surface
 
 SIZE = {"height": "0.3", "length": "5", "depth": "1", "gravity": "1"}
@@ -69,14 +69,20 @@ def test_fentons_solution_and_its_summary(tmp_path, error, verdict):
     assert report.verdict == verdict and (not error or report.worst.column == "speed")
 
 
-def test_cn_streams_cof_has_the_depth(tmp_path):
+@pytest.mark.parametrize(
+    ("first", "counts"), [(1, "13 13"), (0, "12 12")], ids=["Fortran", "MATLAB"]
+)
+def test_cn_streams_cof_has_the_depth(tmp_path, first, counts):
     speed, period = float(wave().speed), float(wave().period)
-    numbers = f"5.0 0.3 {2 * float(mp.pi) / 5} {period} {speed} {float(wave().mass_current)} 0.0"
+    total, bernoulli = speed + float(wave().mass_current), float(wave().bernoulli_constant)
+    numbers = f"5.0 0.3 {2 * float(mp.pi) / 5} {period} {speed} {total} 0.0"
     series = ([-speed, *potential_modes(12)], wave().fourier_coefficients(13))
-    rows = [f"{j} {float(c):.11e}" for terms in series for j, c in enumerate(terms, 1)]
-    path = written(tmp_path, "\n".join([f"{numbers} 13 13 0.35 1.0", *rows]), "waverf.cof")
-    report = verify(path, require=5, gravity=1)
-    assert report and report.not_scored == ("R",) and float(report.wave["depth"]) == 1
+    rows = [f"{j} {float(c):.11e}" for terms in series for j, c in enumerate(terms, first)]
+    text = "\n".join([f"{numbers} {counts} {bernoulli} 1.0", *rows])
+    report = verify(written(tmp_path, text, "waverf.cof"), require=5, gravity=1)
+    assert report and not report.not_scored and float(report.wave["depth"]) == 1
+    from_the_bed = text.replace(str(bernoulli), str(bernoulli + 1))
+    assert not verify(written(tmp_path, from_the_bed, "waverf.cof"), gravity=1)
 
 
 def profile():
@@ -94,7 +100,7 @@ def test_gzip(tmp_path):
 
 def test_limits_hold_after_unpacking(tmp_path, monkeypatch):
     path = written(tmp_path, gzip.compress(b"1,2\n" * 1000))
-    monkeypatch.setattr(delimited, "MAX_ROWS", 999)
+    monkeypatch.setattr(limits, "MAX_ROWS", 999)
     with pytest.raises(FormatError, match="999 rows"):
         verify(path)
     monkeypatch.setattr(binary, "MAX_BYTES", 3999)
@@ -114,19 +120,19 @@ def test_columns_picks_among_arrays_and_nothing_is_unpickled(tmp_path):
         verify(tmp_path / "a.npy")
 
 
-def workbook():
+def archive_of_text():
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("xl/workbook.xml", "")
+        archive.writestr("profile.csv", "")
     return buffer.getvalue()
 
 
 @pytest.mark.parametrize(
     ("make", "name"),
     [
-        (lambda: b"\x89HDF\r\n\x1a\n" + bytes(50), "HDF5"),
-        (lambda: b"CDF\x01" + bytes(50), "NetCDF"),
+        (lambda: b"PAR1" + bytes(50), "Parquet"),
+        (lambda: b"CDF\x05" + bytes(50), "NetCDF"),
         (lambda: pickle.dumps([1.0, 2.0]), "pickle"),
-        (workbook, "Excel"),
+        (archive_of_text, "zip archive"),
     ],
 )
 def test_another_binary_format_is_named(tmp_path, make, name):

@@ -1,0 +1,119 @@
+"""What kind of data a set of columns makes, and what each column then means."""
+
+from __future__ import annotations
+
+from ..errors import FormatError
+from .column import Column
+from .names import SCALARS, Name
+from .sheet import SCORED, Kind
+from .units import split_unit
+from .unnamed import SAMPLE, ambiguous, follows
+
+ALONG_CRESTS = "along the crests"  # a coordinate on which the wave does not depend
+# The mean of y over u is −Σ j y_j²/2, which is as large as mode 2. The mean of η over x is zero.
+LEAST_MEAN_IN_U = 1000  # mode 2 over mode 0, at most
+_MOTION = {*SCORED["flow"], "vx", "w", "az", "dynamic_pressure", "surface_potential"}
+_MOTION -= {*SCORED["profile"]}
+_AS_SCALARS = {"coefficient": "ka", "potential": "potential_energy", "t": "period", "u": "current"}
+Roles = dict[str, str]  # for each role that a name gave, its role in the sheet; "" for none
+
+
+def beside_each_other(names: list[Name]) -> list[Name]:
+    """The names, with those that mean something else beside a height: h, and then Q."""
+
+    def letter(name: Name) -> str:
+        return split_unit(name.text)[0]
+
+    if any(name.role == "height" and letter(name) != "h" for name in names):
+        names = [n._replace(role="depth") if letter(n) == "h" else n for n in names]
+    roles = {name.role for name in names}
+    if {"height", "depth"} <= roles or "height_over_depth" in roles:
+        names = [n._replace(role="volume_flux") if letter(n) == "Q" else n for n in names]
+    return names
+
+
+def _is_y_up(columns: dict[str, Column]) -> bool:
+    """Whether y is vertical though there is a z: nothing happens along z, and y is not zero."""
+
+    def distinct(role: str) -> set[object]:
+        return set(columns[role].thinned(SAMPLE)) if role in columns else {0}
+
+    if distinct("w") != {0} or len(distinct("z")) > 1 or distinct("y") == {0}:
+        return False
+    y_shows_the_wave = len(distinct("v" if set(columns) & _MOTION else "y")) > 1
+    return distinct("z") == {0} or y_shows_the_wave
+
+
+def _axes(columns: dict[str, Column], z_is_up: bool) -> Roles:
+    """The roles of y and z, and of the components along them."""
+    roles = {"z": "y", "y": ALONG_CRESTS} if z_is_up else {"z": ALONG_CRESTS}
+    if {"v", "w"} <= set(columns):
+        roles.update({"w": "v", "v": "across"} if z_is_up else {"w": "across"})
+    if {"ay", "az"} <= set(columns):
+        roles.update({"ay": ""} if z_is_up else {"az": ""})
+    return {"w": "v", "az": "ay", "vx": "u", **roles}
+
+
+def _flow(columns: dict[str, Column]) -> Roles:
+    has = set(columns)
+    on_surface = {"surface_potential", "eta"} <= has and "z" not in has
+    roles = _axes(columns, on_surface or ("z" in has and not _is_y_up(columns)))
+    roles["dynamic_pressure"] = "" if "pressure" in has else "pressure"
+    return roles | ({"surface_potential": "potential"} if on_surface else {})
+
+
+def _surface(columns: dict[str, Column]) -> Roles:
+    """The elevation is eta, or else the vertical coordinate, or else a "height"."""
+    if "eta" in columns:
+        return {"y": ALONG_CRESTS}
+    if "z" in columns and not _is_y_up(columns):
+        return {"z": "eta", "y": ALONG_CRESTS}
+    return {"y": "eta", "z": ALONG_CRESTS} if "y" in columns else {"height": "eta"}
+
+
+def _is_conformal(columns: dict[str, Column]) -> bool:
+    """Whether u is the conformal coordinate, and not a velocity."""
+    has = set(columns)
+    if "u_conformal" in has or {"u", "x_tilde"} <= has:
+        return True
+    if "u" not in has or has & {"z", "t", "phase", *_MOTION} - {"u"}:
+        return False
+    if "x" in has:
+        return follows(columns["u"].thinned(SAMPLE), columns["x"].thinned(SAMPLE))
+    return next(iter(columns)) == "u"
+
+
+def _spectrum(columns: dict[str, Column]) -> Roles:
+    """A bare coefficient is in u if its mean is clearly negative, and else in x."""
+    if "coefficient" not in columns or set(columns) & {"eta_k", "y_k"}:
+        return {"coefficient": ""}
+    modes = dict(zip(columns["k"].values, columns["coefficient"].values))
+    is_in_u = -modes.get(0, 0) * LEAST_MEAN_IN_U > abs(modes.get(2, 0))
+    return {"coefficient": "y_k" if is_in_u else "eta_k"}
+
+
+def kind_of(columns: dict[str, Column]) -> tuple[Kind, Roles]:
+    """The kind of sheet, and the roles that it calls by other names."""
+    has = set(columns)
+    heights, places = has & {"eta", "y", "z"}, has & {"x", "t", "phase"}
+    if {"chi", "gamma"} <= has:
+        return "poles", {}
+    if "k" in has and has & set(SCORED["spectrum"]):
+        return "spectrum", _spectrum(columns)
+    if "k" in has and len(has) == 2 and has & {"eta", "y"}:
+        return "spectrum", {"eta": "eta_k", "y": "y_k"}
+    if heights and _is_conformal(columns):
+        return "conformal", {"u_conformal": "u", **({} if "y" in has else {"eta": "y"})}
+    if "surface_potential" in has and "eta" not in has:
+        raise FormatError("the potential is on a surface that is not given; add a column eta")
+    if has & _MOTION and heights:
+        return "flow", _flow(columns)
+    if has & _MOTION and places and not (has & _MOTION == {"u"} and "height" in has):
+        raise FormatError("the flow's rows do not say how high they are; add a column y or z")
+    if places and (heights or has == {*places, "height"} and "x" in has):
+        return "profile" if "x" in has else "gauge", _surface(columns)
+    if len({_AS_SCALARS.get(role, role) for role in has} & set(SCALARS)) > 1:
+        return "scalars", _AS_SCALARS
+    raise ambiguous(
+        f"the columns ({', '.join(columns) or 'none known'}) make no known layout", "x,eta"
+    )
