@@ -27,6 +27,7 @@ _COMMENT = re.compile(r"[#%!]|//")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|NAME\?|[A-Z]{3,5}!|#{2,}[,;\t][-+]?\d)")
 _PLAIN_ROW = re.compile(r"[-+.]*\d[-+.,;\deE \t]*")
 _EMPTY_ROW = re.compile(r"""["' \t]*[,;|][,;|"' \t]*""")
+_RUN_TOGETHER = re.compile(r"[-+]?\d*\.\d+-\d*\.\d")  # two of Fortran's fixed widths, both full
 _BRACKETS = str.maketrans("", "", "{}[]()")
 _UNIT_OR_RULE = re.compile(r"[\[(].*[\])]|[-=_+*|:]*|[a-zA-Z]{1,3}(/\w+|\^\d)*")
 _TOO_LONG = re.compile(rf"(?<![^\s,;|])[^\s,;|]{{{MAX_LENGTH + 1}}}")
@@ -72,7 +73,7 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
         return True
     numeric = [n is not None or is_missing(f) for n, f in zip(numbers, fields)]
     if all(is_numeric or starts_a_number(f) for is_numeric, f in zip(numeric, fields)):
-        return any(numeric) or under_names or len(fields) == width and "." in fields[0]
+        return any(numeric) or under_names or _RUN_TOGETHER.match(fields[0]) is not None
     if _is_statement(fields, dialect):
         return False
     if under_names:

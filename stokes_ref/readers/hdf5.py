@@ -66,6 +66,8 @@ class _Walk:
         return _plain("".join(map(chr, array.T.flat))) if kind == b"char" else array.T
 
     def _attributes(self, node: Any, start: str) -> None:
+        if node.attrs.get("CLASS") == b"DIMENSION_SCALE" and AXES not in node.attrs:
+            add(self.found, start + AXES, _plain([node.name]))
         for key in node.attrs:
             if key == AXES:
                 scales = [axis[0].name if len(axis) else "" for axis in node.dims]

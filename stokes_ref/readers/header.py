@@ -131,7 +131,9 @@ def _named(words: list[str]) -> tuple[str, str | None]:
 
 def statement_of(label: str, line: int, text: str, unit: str = "") -> Statement:
     """What the words before a value name. A number among them ends what came before."""
-    label, beside = split_unit(label.strip(" \t\"'"))
+    label = label.strip(" \t\"'")
+    is_subscript = re.search(r"\b\w_\w+$", label)  # the s of H_s is no unit
+    label, beside = (label, "") if is_subscript else split_unit(label)
     words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[]|//""", " ", label).split()[-6:]
     return Statement(*_named(words), line, text, unit or beside)
 

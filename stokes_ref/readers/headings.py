@@ -21,7 +21,7 @@ def _ways_to_split(line: str) -> list[list[str]]:
     bare = re.sub(r'^"[#%!]+\s*', '"', bare)
     ways = [re.split(r"(?:^|\s)\d+[.:)]\s*", bare)[1:]]
     ways += [re.split(mark, bare.rstrip(",;|\t ")) for mark in (";", ",", r"\|", "\t")]
-    ways.append(re.split(r"\s{2,}", bare.strip()))
+    ways += [re.split(mark, bare.strip()) for mark in ("\t", r"\s{2,}")]
     ways.append(re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\[\]()]*[\])])?', bare))
     return [*ways, bare.split()]
 

@@ -123,6 +123,8 @@ def _axis(component: re.Match[str]) -> str:
 def name_of(text: str) -> Name:
     """Read one name, such as ``Elevation [m]``."""
     text = text.strip().strip("\"'")
+    if role := ROLE_OF.get(plain(text[:200])):  # as phi_s, whose s is no unit
+        return Name(text, role)
     for spelling in (_COMPONENT.sub(_axis, text[:200]), text[:200]):
         bare, unit = split_unit(spelling)
         if role := ROLE_OF.get(plain(bare)):

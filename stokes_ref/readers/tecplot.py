@@ -84,7 +84,8 @@ def _take_zones(ledger: Ledger) -> tuple[list[Name], list[_Zone]]:
             listed, _, comment = re.sub(r"(?i)^VARIABLES\s*=", "", bare).partition("#")
             names += map(name_of, re.findall(rf'{_QUOTED}|[^\s,"]+', listed))
         elif re.match(r"ZONE\b|,?\s*[A-Za-z]+\s*=", bare, re.I) and not zones[-1].data:
-            comment = zones[-1].read_settings(bare, all(name.role != "t" for name in names))
+            settings = re.sub(r"(?i)^ZONE", "", bare)
+            comment = zones[-1].read_settings(settings, all(name.role != "t" for name in names))
         else:
             numbers, _, comment = bare.partition(" #")
             zones[-1].data.append((line, numbers))
