@@ -118,6 +118,7 @@ def array_variables(arrays: Arrays) -> Variables:
         else:
             add(found, name, array)
     check_numbers(sum(array.size for array in found.values() if array is not None))
+    found.pop("Conventions", None)  # the version of NetCDF's own
     variables: Variables = {}
     for name in list(found):  # an owner comes before its attributes
         if name in found:

@@ -14,7 +14,7 @@ from itertools import islice
 from ..errors import FormatError, InputError
 from ..numerics.text import MAX_LENGTH, shorten
 from .fields import Dialect, dialect_of, is_blank, is_missing, starts_a_number
-from .headings import NEAREST, names_in
+from .headings import NEAREST, are_units, names_in
 from .ledger import Ledger, Unused, shortened
 from .limits import check_rows
 from .names import Name, name_of
@@ -60,6 +60,7 @@ def _is_statement(fields: list[str], dialect: Dialect) -> bool:
     """Whether a line is of the kind of ``t = 1``."""
     return (
         re.search("[=:]", "".join(fields)) is not None
+        and not _numeric(fields[:1], dialect)[0]
         and not all(starts_a_number(field) or is_missing(field) for field in fields)
         and 2 * sum(_numeric(fields, dialect)) <= len(fields)
     )
@@ -75,6 +76,8 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
     if all(is_numeric or starts_a_number(f) for is_numeric, f in zip(numeric, fields)):
         return any(numeric) or under_names or _RUN_TOGETHER.match(fields[0]) is not None
     if _is_statement(fields, dialect):
+        return False
+    if under_names and are_units(fields):
         return False
     if under_names:
         return any(numeric) or not all(_UNIT_OR_RULE.fullmatch(field) for field in fields)
@@ -151,7 +154,8 @@ def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
         if not content:
             empty += [line] * bool(_EMPTY_ROW.fullmatch(text))
             continue
-        if rows and content[0] not in "0123456789-" and (fields := dialect.split(content)):
+        is_row = content[0] in "0123456789-" or not rows or starts_a_number(content)
+        if not is_row and (fields := dialect.split(content)):
             if tuple(fields) in repeated or _is_statement(fields, dialect):
                 continue
             if starts_a_number(rows[0]) and _is_footer(fields, dialect, width):

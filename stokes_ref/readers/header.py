@@ -23,9 +23,9 @@ from .units import Unit, split_unit, unit_of
 
 MAX_STATEMENTS = 200_000  # those after them stay in the ledger
 LONGEST_LABEL = 80  # characters before an "=" in which its name is looked for
-_SIGN = re.compile(r"""[=:](?=\s*["']?((?:[^\s,;"'\])]|,(?=\d)){1,20001}))""")
+_SIGN = re.compile(r"""[=:](?=\s*["']?((?:[^\s,;"'\])=:]|,(?=\d))+))""")
 _UNIT_AFTER = re.compile(r""" ?[\[(]?([a-zA-Z°][\w/^*]*(?: s\^?-\d)?)[\])]?(?![\w/^*]|\s*[=:])""")
-_GOES_ON = re.compile(r"\s*(?:[*×^π]|pi\b|/\s*\d)")  # as in "L = 2 pi", which does not state 2
+_GOES_ON = re.compile(r"\s*(?:[*×^π]|pi\b|/\s*\d)|:\d|=")  # "L = 2 pi" and "time: 12:30" go on
 _BARE_TIME = re.compile(r"^(\W*(?:t|[Tt]ime|TIME))\s+(?=[-+.\d]\S*\s*s?\s*$)")
 _LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravity", "t": "t"}
 _LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
@@ -160,7 +160,7 @@ def _value(line: int, text: str, sign: re.Match[str]) -> tuple[str, str, int] | 
     return (value, unit, end) if _number(line, value) and not _GOES_ON.match(text, end) else None
 
 
-def _statements(line: int, text: str) -> tuple[list[Statement], str]:
+def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
     """A line's statements, and the rest of it."""
     found, rest, start = [], [], 0
     for sign in _SIGN.finditer(text):
@@ -189,7 +189,9 @@ def take_statements(ledger: Ledger) -> list[Statement]:
     """Take every ``name = number`` that is left in the ledger."""
     taken: list[Statement] = []
     for line, text in ledger.left():
-        found, rest = _statements(line, _BARE_TIME.sub(r"\1 = ", text) if len(text) < 100 else text)
+        found, rest = statements_in(
+            line, _BARE_TIME.sub(r"\1 = ", text) if len(text) < 100 else text
+        )
         if len(taken) + len(found) > MAX_STATEMENTS:
             break
         if found:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ..numerics.text import scan
+from .fields import is_missing, starts_a_number
 from .names import Name, name_of
 from .table import Table
 from .units import split_unit, unit_of
@@ -54,12 +55,22 @@ def _roles(names: list[Name]) -> int:
     return len({name.role for name in names} - {None})
 
 
+def are_units(parts: list[str]) -> bool:
+    """Whether at least half of a line's parts are units, and the only number among them is 1."""
+    units = [part.strip().strip("\"'[]()") for part in parts]
+    known = [unit for unit in units if unit_of(unit.partition("/")[0])]
+    is_numeric = any(
+        unit != "1" and (starts_a_number(unit) and "/" not in unit or is_missing(unit))
+        for unit in units
+    )
+    return 2 * len(known) >= len(units) and bool(set(known) - {"", "-", "1"}) and not is_numeric
+
+
 def _units_in(line: str, width: int) -> list[str] | None:
     """The units of a row of units; None if the line is not one."""
     for parts in _ways_to_split(line):
-        units = [part.strip().strip("\"'[]()").lower() for part in parts]
-        if len(units) == width and all(unit_of(unit.partition("/")[0]) for unit in units):
-            return units
+        if len(parts) == width and are_units(parts):
+            return [part.strip().strip("\"'[]()").lower() for part in parts]
     return None
 
 

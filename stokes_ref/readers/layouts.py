@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ..errors import FormatError, InputError
+from ..errors import FormatError
 from .blocks import block_column, block_heads
 from .column import Column
 from .header import Claim, by_role, claims_of, in_unit, lengths_named, take_statements
-from .headings import check_no_names, take_names
 from .ledger import Unused, shortened
-from .names import LEFT_OUT, SCALARS, Name, chosen_name, listed, name_of, plain
+from .names import SCALARS, Name, name_of, plain
+from .naming import guessed_names, stated_names
 from .phases import in_turns
 from .poles import pole_sheet
 from .preface import take_preface
-from .roles import ALONG_CRESTS, beside_each_other, kind_of
+from .roles import ALONG_CRESTS, Roles, kind_of
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 from .table import Table
 from .units import Unit, unit_of
-from .unnamed import SAMPLE, ambiguous, guess_roles
+from .unnamed import ambiguous
 
 MAX_MODE = 100_000
 LAYOUTS = {
@@ -38,49 +38,34 @@ _WANTED |= {"scalars": SCALARS, "poles": ("chi", "gamma")}
 _ROW_COUNTS = ("n", "nx", "nt", "np", "points", "npoints", "npts", "rows", "nrows", "samples")
 
 
-def _own_names(table: Table) -> list[Name] | None:
-    """The names that the file gives its columns."""
-    if table.names is None:
-        return take_names(table)
-    if len(table.names) < table.widths[0]:
-        raise ambiguous(f"{len(table.names)} names stand over {table.widths[0]} columns", "x,eta")
-    return table.names if sum(name.role is not None for name in table.names) > 1 else None
-
-
-def _chosen_names(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name]:
-    """The names of --columns. A column keeps the unit that the file gives it."""
-    names = [chosen_name(word) for word in listed(chosen)]
-    if len(names) not in table.widths:
-        raise InputError(
-            f"--columns has {len(names)} names for {table.widths[-1]} columns; name each, _ to skip"
-        )
-    units = [name.unit for name in own] + [""] * len(names)
-    return [name._replace(unit=name.unit or unit) for name, unit in zip(names, units)]
-
-
-def _guessed_names(table: Table, claims: list[Claim]) -> list[Name]:
-    check_no_names(table)
-    width = table.widths[0]
-    is_indexed = width > 2 and len(table.rows) > SAMPLE and table.is_index(0)
-    shapes = [table.column(j).thinned(SAMPLE) for j in range(is_indexed, width)]
-    roles = ["_"] * is_indexed + guess_roles(shapes, "trough" in by_role(claims))
-    return [Name("") if role == "_" else name_of(role) for role in roles]
-
-
-def _columns(table: Table, names: list[Name]) -> dict[str, Column]:
-    roles = [name.role for name in names]
-    for role in filter(None, roles):
-        if roles.count(role) > 1:
-            raise ambiguous(f"two columns are both {role}", "x,eta,_")
-    return {role: table.column(j) for j, role in enumerate(roles) if role}
-
-
-def _unit_of_length(units: dict[str, Unit], claims: list[Claim]) -> tuple[mpq | None, list[str]]:
+def _unit_of_length(names: list[Name], claims: list[Claim]) -> tuple[mpq | None, list[str]]:
     """The unit on which the columns agree, or else the claims; where they differ, the metre."""
-    named = {unit.metres for unit in units.values() if unit.metres} or lengths_named(claims)
+    units = {name: unit_of(name.unit) for name in names if name.role}
+    notes = [
+        f"the unit of {shortened(name.text)} is not known, so the column was read as it stands"
+        for name, unit in units.items()
+        if unit is None and not name_of(name.unit).role  # the x of eta(x) is no unit
+    ]
+    named = {u.metres for u in units.values() if u and u.metres} or lengths_named(claims)
     if len(named) > 1:
-        return mpq(1), ["the header gives lengths in different units; they were put in metres"]
-    return next(iter(named), None), []
+        return mpq(1), [
+            *notes,
+            "the header gives lengths in different units; they were put in metres",
+        ]
+    return next(iter(named), None), notes
+
+
+def _columns(table: Table, names: list[Name], metres: mpq) -> dict[str, Column]:
+    """The columns that have a role, in this unit of length and in seconds."""
+    columns = {}
+    for j, name in enumerate(names):
+        if name.role in columns:
+            raise ambiguous(f"two columns are both {name.role}", "x,eta,_")
+        if name.role:
+            columns[name.role] = table.column(j).times(
+                (unit_of(name.unit) or Unit()).size_in(metres)
+            )
+    return columns
 
 
 def _with_blocks(
@@ -128,65 +113,58 @@ def _standing(claims: list[Claim], sheet: Sheet) -> list[Claim]:
     ]
 
 
-def _unused_columns(
-    table: Table, names: list[Name], used: set[str], own: list[Name]
-) -> list[Unused]:
+def _unused_columns(table: Table, names: list[Name], used: set[str]) -> list[Unused]:
     """The columns that are in no sheet, but for an index."""
-    spare = [j for j in range(table.widths[-1]) if j >= len(names) or names[j].role not in used]
+    spare = [j for j, name in enumerate(names) if name.role not in used]
     if spare[:1] == [0] and names[0].role in (None, "k") and table.is_index(0):
         del spare[0]
     with_numbers = table.with_numbers(spare)
-    left_out = {j for j, name in enumerate(names) if name.text in LEFT_OUT and names != own}
-    labels = {j: name.text for j, name in enumerate(own) if name.text.strip("_-?")}
     return [
-        Unused(shortened(labels.get(j, f"column {j + 1}")), j in left_out or j not in with_numbers)
+        Unused(
+            shortened(names[j].text if names[j].text.strip("_-?") else f"column {j + 1}"),
+            is_excused=names[j].is_left_out or j not in with_numbers,
+        )
         for j in spare
     ]
 
 
+def _scored(kind: Kind, roles: Roles, columns: dict[str, Column]) -> dict[str, Column]:
+    """The columns that a sheet of this kind has, by their roles in it."""
+    wanted = [(new, columns[old]) for old, new in roles.items() if new in _WANTED[kind]]
+    if len(dict(wanted)) < len(wanted):
+        raise ambiguous("two columns have the same meaning", "x,eta,_")
+    return dict(wanted)
+
+
 def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     """A table in any of the layouts."""
-    options, notes = take_preface(table.ledger), list(table.notes)
-    own = _own_names(table)
+    options = take_preface(table.ledger)
+    stated = stated_names(table, chosen)
     claims = claims_of([*table.statements, *take_statements(table.ledger)])
-    if chosen is not None:
-        names = _chosen_names(table, chosen, own or table.names or [])
-    else:
-        names = own or _guessed_names(table, claims)
-    names, is_guessed = beside_each_other(names), chosen is None and own is None
-    units = {n.role: unit for n in names if n.role and (unit := unit_of(n.unit))}
-    metres, more = _unit_of_length(units, claims)
-    columns = {
-        role: column.times(units.get(role, Unit()).size_in(metres or mpq(1)))
-        for role, column in _columns(table, names).items()
-    }
+    names = stated or guessed_names(table, "trough" in by_role(claims))
+    metres, notes = _unit_of_length(names, claims)
+    columns = _columns(table, names, metres or mpq(1))
     columns, claims = _with_blocks(table, columns, in_unit(claims, metres or mpq(1)))
 
     kind, renamed = kind_of(columns)
     roles = {role: renamed.get(role, role) for role in columns}
-    scored = {new: columns[old] for old, new in roles.items() if new in _WANTED[kind]}
-    if len(scored) < sum(new in _WANTED[kind] for new in roles.values()):
-        raise ambiguous("two columns have the same meaning", "x,eta,_")
+    scored = _scored(kind, roles, columns)
     used = {old for old, new in roles.items() if new in (*scored, ALONG_CRESTS)}
     if "phase" in scored:
-        stated = next(name.unit for name in names if name.role == "phase")
+        unit = next(name.unit for name in names if name.role == "phase")
         values = next(c for role, c in scored.items() if role not in COORDINATES[kind])
-        scored["phase"], read_as = in_turns(scored["phase"], stated, values, scored.get("y"))
-        more += read_as
+        scored["phase"], read_as = in_turns(scored["phase"], unit, values, scored.get("y"))
+        notes += read_as
     if kind == "poles":
         sheets = [pole_sheet(table, scored["chi"], scored["gamma"], claims)]
     else:
         sheets = _sheets(kind, table.lines, scored)
 
+    is_bare_spectrum = kind == "spectrum" and "coefficient" in used
     words = [name.role or "_" for name in names]
-    if is_guessed:
-        notes.append(f"the columns have no known names, and were read as {','.join(words)}")
-    if kind == "spectrum" and "coefficient" in used:
-        variable = "u" if roles["coefficient"] == "y_k" else "x"
-        notes.insert(0, f"the coefficients were read as those of cosines in {variable}")
-        words = [roles[word] if word == "coefficient" else word for word in words]
-        is_guessed = True
-    unused = _unused_columns(table, names, used, own or table.names or [])
+    if is_bare_spectrum:
+        words[words.index("coefficient")] = roles["coefficient"]
+    variable = "u" if "y_k" in words else "x"
     return Document(
         LAYOUTS[kind],
         sheets,
@@ -195,9 +173,15 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
         conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
         scaled_by="wavenumber" if kind == "poles" else None,
         metres=metres,
-        guessed=tuple(words) if is_guessed else (),
-        notes=notes + more,
-        unused=[*unused, *table.unused],
+        guessed=tuple(words) if is_bare_spectrum or not stated else (),
+        notes=[
+            *[f"the coefficients were read as those of cosines in {variable}"] * is_bare_spectrum,
+            *table.notes,
+            *[f"the columns have no known names, and were read as {','.join(words)}"]
+            * (not stated),
+            *notes,
+        ],
+        unused=[*_unused_columns(table, names, used), *table.unused],
     )
 
 

@@ -114,6 +114,7 @@ class Name(NamedTuple):
     text: str
     role: str | None = None
     unit: str = ""
+    is_left_out: bool = False  # by the user
 
 
 def _axis(component: re.Match[str]) -> str:
@@ -145,4 +146,4 @@ def chosen_name(word: str) -> Name:
             f"--columns has the unknown name {shorten(name.text)}; "
             f"use {', '.join([*_SERIES, *SCALARS])} or _"
         )
-    return name
+    return name._replace(is_left_out=name.role is None)

@@ -8,7 +8,9 @@ from typing import Any
 
 from ..formats.command import options_in
 from ..formats.gold import FORMAT
+from .header import statements_in
 from .ledger import Ledger
+from .names import SCALARS
 
 LONGEST = 60  # lines of a preface
 _OPENING = re.compile(
@@ -27,7 +29,7 @@ def take_preface(ledger: Ledger) -> dict[str, Any] | None:
     if opening := _OPENING.search(text):
         first, last = (text.count("\n", 0, place) for place in opening.span())
         for line, prose in head[first : last + 1]:
-            is_added = re.search(r"\b[HLTcd] *= *[-+.\d]", prose) is not None
+            is_added = any(found.role in SCALARS for found in statements_in(line, prose)[0])
             ledger.take(line, prose if is_added else "")
     ledger.take_matches(f"{_COMMAND}|{_POLE_EVIDENCE}")
     return options

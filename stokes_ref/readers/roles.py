@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from ..errors import FormatError
 from .column import Column
-from .names import SCALARS, Name
+from .names import SCALARS
 from .sheet import SCORED, Kind
-from .units import split_unit
 from .unnamed import SAMPLE, ambiguous, follows
 
 ALONG_CRESTS = "along the crests"  # a coordinate on which the wave does not depend
@@ -18,30 +17,28 @@ _AS_SCALARS = {"coefficient": "ka", "potential": "potential_energy", "t": "perio
 Roles = dict[str, str]  # for each role that a name gave, its role in the sheet; "" for none
 
 
-def beside_each_other(names: list[Name]) -> list[Name]:
-    """The names, with those that mean something else beside a height: h, and then Q."""
+def _is_zero(columns: dict[str, Column], role: str) -> bool:
+    return role not in columns or not any(columns[role].values)
 
-    def letter(name: Name) -> str:
-        return split_unit(name.text)[0]
 
-    if any(name.role == "height" and letter(name) != "h" for name in names):
-        names = [n._replace(role="depth") if letter(n) == "h" else n for n in names]
-    roles = {name.role for name in names}
-    if {"height", "depth"} <= roles or "height_over_depth" in roles:
-        names = [n._replace(role="volume_flux") if letter(n) == "Q" else n for n in names]
-    return names
+def _varies(columns: dict[str, Column], role: str) -> bool:
+    if role not in columns:
+        return False
+    first = columns[role].values[0]
+    return any(value != first for value in columns[role].values)
 
 
 def _is_y_up(columns: dict[str, Column]) -> bool:
     """Whether y is vertical though there is a z: nothing happens along z, and y is not zero."""
-
-    def distinct(role: str) -> set[object]:
-        return set(columns[role].thinned(SAMPLE)) if role in columns else {0}
-
-    if distinct("w") != {0} or len(distinct("z")) > 1 or distinct("y") == {0}:
+    if _varies(columns, "z") or not _is_zero(columns, "w") or _is_zero(columns, "y"):
         return False
-    y_shows_the_wave = len(distinct("v" if set(columns) & _MOTION else "y")) > 1
-    return distinct("z") == {0} or y_shows_the_wave
+    return not columns["z"].values[0] or _varies(columns, "v" if set(columns) & _MOTION else "y")
+
+
+def _is_y_along_crests(columns: dict[str, Column]) -> bool:
+    """Whether y is no height though there is no z, as in a map of the surface."""
+    is_w_up = not _is_zero(columns, "w") and ("v" in columns or _is_zero(columns, "y"))
+    return "surface_potential" in columns or ("y" in columns and is_w_up)
 
 
 def _axes(columns: dict[str, Column], z_is_up: bool) -> Roles:
@@ -56,7 +53,7 @@ def _axes(columns: dict[str, Column], z_is_up: bool) -> Roles:
 
 def _flow(columns: dict[str, Column]) -> Roles:
     has = set(columns)
-    on_surface = {"surface_potential", "eta"} <= has and "z" not in has
+    on_surface = "eta" in has and "z" not in has and _is_y_along_crests(columns)
     roles = _axes(columns, on_surface or ("z" in has and not _is_y_up(columns)))
     roles["dynamic_pressure"] = "" if "pressure" in has else "pressure"
     return roles | ({"surface_potential": "potential"} if on_surface else {})

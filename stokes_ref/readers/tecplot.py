@@ -77,6 +77,7 @@ def _take_zones(ledger: Ledger) -> tuple[list[Name], list[_Zone]]:
     for line, text in ledger.left():
         bare, comment = text.strip(), ""
         if _OTHER_RECORD.match(bare):
+            ledger.take(line, re.sub(r"(?i)^\w*AUXDATA", "", bare))
             continue
         if re.match("ZONE\\b", bare, re.I):
             zones.append(_Zone(line))

@@ -84,7 +84,7 @@ def _picks(variables: Variables, columns: str | list[str]) -> dict[str, Name]:
 
 def _check_one_each(names: Iterable[Name]) -> None:
     seen: dict[str | None, str] = {}
-    for text, role, _ in names:
+    for text, role, *_ in names:
         if seen.setdefault(role, text) != text:
             raise FormatError(
                 f"{shorten(seen[role])} and {shorten(text)} are both {role}; pick the variables, "
@@ -177,7 +177,9 @@ def _stated(full: str, variable: Variable) -> tuple[list[Statement], bool]:
         statement = statement_of(full.rpartition(".")[2], 0, whole, variable.unit)
         return [statement._replace(name=full if "." in full else statement.name or full)], False
     ledger = Ledger(f"{full.rpartition('.')[2]} = {text}".replace("\n", " "))
-    return [s._replace(line=0) for s in take_statements(ledger)], bool(ledger.unused())
+    return [s._replace(line=0) for s in take_statements(ledger)], holds_number(text) and bool(
+        ledger.unused()
+    )
 
 
 def _rest(
