@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import argparse
 import gzip
+import io
 import re
 import resource
 import signal
 import sys
 import tempfile
 import time
+import zipfile
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -34,6 +36,9 @@ WORDS = [
     *(b"", b"\n", b"9" * 6000, b"f" * 6000, b"[" * 3000, b"1 " * 3000),
 ]
 
+_WAYS_OF_TEXT = ["word", "word", "word", "line", "byte", "end"]
+_WAYS_OF_BINARY = [*["byte"] * 8, "word", "end"]  # any change of length breaks all its offsets
+
 
 def sound_files() -> list[Path]:
     """A file of each format that the tests have."""
@@ -45,7 +50,7 @@ def sound_files() -> list[Path]:
 def damaged(draw: Any, content: bytes) -> bytes:
     """The content with a few words, lines or bytes changed, more often near its start."""
     for _ in range(draw(st.integers(1, 3))):
-        way = draw(st.sampled_from(["word", "word", "word", "line", "byte", "end"]))
+        way = draw(st.sampled_from(_WAYS_OF_BINARY if b"\0" in content else _WAYS_OF_TEXT))
         pattern = {"word": WORD, "line": rb".*\n?", "byte": rb"(?s).", "end": rb"\b"}[way]
         spans = [match.span() for match in re.finditer(pattern, content)] or [(0, 0)]
         start, end = spans[round(draw(st.integers(0, 10**4)) ** 2 * (len(spans) - 1) / 10**8)]
@@ -59,6 +64,20 @@ def damaged(draw: Any, content: bytes) -> bytes:
     return content
 
 
+@st.composite
+def damaged_inside(draw: Any, content: bytes) -> bytes:
+    """A sound zip archive, such as a workbook, with one of its members damaged."""
+    source, packed = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    victim = draw(st.sampled_from(source.namelist()))
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name in source.namelist():
+            member = source.read(name)
+            archive.writestr(
+                zipfile.ZipInfo(name), draw(damaged(member)) if name == victim else member
+            )
+    return packed.getvalue()
+
+
 def damaged_files(paths: Sequence[Path]) -> Any:
     """A strategy for a sound file's name with damaged content. Some are packed, before or after."""
 
@@ -66,6 +85,7 @@ def damaged_files(paths: Sequence[Path]) -> Any:
         content = path.read_bytes()
         plain, packed = damaged(content), damaged(gzip.compress(content, mtime=0))
         ways = [plain] * 8 + [packed, plain.map(gzip.compress)]
+        ways += [damaged_inside(content)] * 20 if content.startswith(b"PK") else []
         return st.tuples(st.just(path.name), st.sampled_from(ways).flatmap(lambda way: way))
 
     return st.sampled_from(paths).flatmap(of)
