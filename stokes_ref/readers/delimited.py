@@ -88,9 +88,9 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
             return True
     if len(fields) > 2 and all(numeric[1:]) and len(fields[0]) < 20:  # a labelled row
         return len(fields) >= LEAST_TRANSPOSED
-    return 2 * sum(numeric) >= len(fields) and any(
-        n and n.digits >= COMPUTED_DIGITS for n in numbers
-    )
+    is_computed = any(n and n.digits >= COMPUTED_DIGITS for n in numbers)
+    is_labelled = name_of(fields[0]).role is not None  # as "wavelength 6.283185" is
+    return 2 * sum(numeric) >= len(fields) and is_computed and not is_labelled
 
 
 def _sample(ledger: Ledger) -> list[str]:

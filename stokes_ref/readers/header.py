@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -21,11 +22,13 @@ from .ledger import Ledger, shortened
 from .names import ROLE_OF, SCALARS, plain
 from .units import Unit, split_unit, unit_of
 
-MAX_STATEMENTS = 200_000  # those after them stay in the ledger
+MAX_STATEMENTS, MAX_IN_A_LINE = 200_000, 1000  # those after them stay in the ledger
 LONGEST_LABEL = 80  # characters before an "=" in which its name is looked for
 _SIGN = re.compile(r"""[=:](?=\s*["']?((?:[^\s,;"'\])=:]|,(?=\d))+))""")
 _UNIT_AFTER = re.compile(r""" ?[\[(]?([a-zA-Z°][\w/^*]*(?: s\^?-\d)?)[\])]?(?![\w/^*]|\s*[=:])""")
-_GOES_ON = re.compile(r"\s*(?:[*×^π]|pi\b|/\s*\d)|:\d|=")  # "L = 2 pi" and "time: 12:30" go on
+_GOES_ON = re.compile(
+    r"\s*(?:[*×^π]|x ?10|pi\b|/\s*\d)|:\d|="
+)  # "L = 2 pi" and "time: 12:30" go on
 _BARE_TIME = re.compile(r"^(\W*(?:t|[Tt]ime|TIME))\s+(?=[-+.\d]\S*\s*s?\s*$)")
 _LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravity", "t": "t"}
 _LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
@@ -134,7 +137,7 @@ def statement_of(label: str, line: int, text: str, unit: str = "") -> Statement:
     label = label.strip(" \t\"'")
     is_subscript = re.search(r"\b\w_\w+$", label)  # the s of H_s is no unit
     label, beside = (label, "") if is_subscript else split_unit(label)
-    words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[]|//""", " ", label).split()[-6:]
+    words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[&]|//|\bis\b""", " ", label).split()[-6:]
     return Statement(*_named(words), line, text, unit or beside)
 
 
@@ -163,7 +166,7 @@ def _value(line: int, text: str, sign: re.Match[str]) -> tuple[str, str, int] | 
 def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
     """A line's statements, and the rest of it."""
     found, rest, start = [], [], 0
-    for sign in _SIGN.finditer(text):
+    for sign in islice(_SIGN.finditer(text), MAX_IN_A_LINE):
         if sign.start() < start or not (value := _value(line, text, sign)):
             continue
         near = text[max(start, sign.start() - LONGEST_LABEL) : sign.start()].rstrip()
@@ -174,10 +177,8 @@ def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
             statement = longer if longer.role == statement.role else statement
         if re.search(r"[^\W\d]", statement.name):
             before = text[start : sign.start()]
-            for part in (
-                *statement.name.split(),
-                *[statement.unit] * bool(unit_of(statement.unit)),
-            ):
+            is_in_label = not value[1] and unit_of(statement.unit)
+            for part in [statement.unit] * bool(is_in_label) + statement.name.split():
                 before = "".join(before.rsplit(part, 1)) if part else before
             found.append(statement)
             rest.append(before.strip(" \t,;"))

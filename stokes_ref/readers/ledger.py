@@ -74,5 +74,8 @@ class Ledger:
             if len(run) > LONGEST_RUN:
                 names.append(f"lines {run[0]}-{run[-1]}")
             else:
-                names += [f"line {n}: {shortened(self._lines[n - 1].strip(' #%!,;'))}" for n in run]
+                names += [
+                    f"line {n}: {shortened(self._lines[n - 1].lstrip(' #%!,;').rstrip(' ,;'))}"
+                    for n in run
+                ]
         return [Unused(name) for name in names]

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import re
 from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, zip_longest
 
 from ..errors import FormatError
 from .fields import SPACES
@@ -15,12 +17,16 @@ from .names import Name, name_of
 from .table import Table
 
 _NUMBER = r"[-+]?\.?\d[\d.eEdD+-]*"
-_QUOTED = r'"[^"]*"'
-_SETTING = re.compile(rf"\b([A-Za-z]+)\s*=\s*({_QUOTED}|\([^)]*\)|[^\s,]+)")
+_QUOTED = r'"[^"]{0,999}"'
+_SETTING = re.compile(rf"\b([A-Za-z]+)\s*=\s*({_QUOTED}|\([^)]{{0,999}}\)|[^\s,]+)")
 _TIME_IN_TITLE = re.compile(
     rf'"\s*(?:(?:t|time)\s*[=:]?)?\s*({_NUMBER})\s*s?\s*"|\b(?:t|[Tt]ime)\s*=\s*({_NUMBER})'
 )
-_OTHER_RECORD = re.compile(r"#|TITLE|FILETYPE|TEXT|\w*AUXDATA", re.I)
+_RECORD = re.compile(
+    r"(?P<other>(?=#|TITLE|FILETYPE|TEXT)|[A-Z]*AUXDATA)|(?P<zone>ZONE\b)"
+    r"|(?P<variables>VARIABLES\s*=)|(?P<setting>(?=,?\s*[A-Z]+\s*=))",
+    re.I,
+)
 _SYNONYMS = {"NODES": "N", "ELEMENTS": "E", "F": "DATAPACKING", "ET": "ZONETYPE"}
 _OWN = ("I", "J", "K", "N", "E", "D", "VARSHARELIST", "CONNECTIVITYSHAREZONE", "STRANDID")
 
@@ -32,7 +38,8 @@ class _Zone:
     line: int
     settings: dict[str, str] = field(default_factory=dict)
     time: str | None = None
-    data: list[tuple[int, str]] = field(default_factory=list)
+    lines: array[int] = field(default_factory=lambda: array("l"))
+    texts: list[str] = field(default_factory=list)
 
     def fault(self, cause: str) -> FormatError:
         return FormatError(f"line {self.line}: the zone {cause}; write the file again")
@@ -50,6 +57,7 @@ class _Zone:
 
     def read_settings(self, text: str, keeps_time: bool) -> str:
         """Note a line's settings, and give back what is not the format's own."""
+        has_time = "SOLUTIONTIME" in text.upper()
 
         def rest(match: re.Match[str]) -> str:
             key, value = _SYNONYMS.get(match[1].upper(), match[1].upper()), match[2]
@@ -57,7 +65,7 @@ class _Zone:
             if key == "SOLUTIONTIME" and keeps_time:
                 self.time = value
                 return ""
-            is_open = keeps_time and self.time is None and "SOLUTIONTIME" not in text.upper()
+            is_open = keeps_time and self.time is None and not has_time
             if key == "T" and is_open and (time := _TIME_IN_TITLE.search(value)):
                 self.time = time[1] or time[2]
                 return value.replace(time[0], "")
@@ -75,30 +83,33 @@ def _take_zones(ledger: Ledger) -> tuple[list[Name], list[_Zone]]:
     names: list[Name] = []
     zones = [_Zone(1)]
     for line, text in ledger.left():
-        bare, comment = text.strip(), ""
-        if _OTHER_RECORD.match(bare):
-            ledger.take(line, re.sub(r"(?i)^\w*AUXDATA", "", bare))
-            continue
-        if re.match("ZONE\\b", bare, re.I):
-            zones.append(_Zone(line))
-        if re.match("VARIABLES", bare, re.I) or (bare.startswith('"') and len(zones) == 1):
-            listed, _, comment = re.sub(r"(?i)^VARIABLES\s*=", "", bare).partition("#")
+        bare, zone = text.strip(), zones[-1]
+        record = _RECORD.match(bare)
+        kind, body = (record.lastgroup, bare[record.end() :]) if record else (None, bare)
+        if kind == "zone":
+            zones.append(zone := _Zone(line))
+        if kind == "variables" or (bare[0] == '"' and len(zones) == 1):
+            listed, _, rest = body.partition("#")
             names += map(name_of, re.findall(rf'{_QUOTED}|[^\s,"]+', listed))
-        elif re.match(r"ZONE\b|,?\s*[A-Za-z]+\s*=", bare, re.I) and not zones[-1].data:
-            settings = re.sub(r"(?i)^ZONE", "", bare)
-            comment = zones[-1].read_settings(settings, all(name.role != "t" for name in names))
+        elif kind == "zone" or (kind == "setting" and not zone.texts):
+            rest = zone.read_settings(body, all(name.role != "t" for name in names))
+        elif kind == "other":
+            rest = body
         else:
-            numbers, _, comment = bare.partition(" #")
-            zones[-1].data.append((line, numbers))
-        ledger.take(line, comment)
+            numbers, _, rest = bare.partition(" #")
+            zone.lines.append(line)
+            zone.texts.append(numbers)
+        ledger.take(line, rest)
     if not names:
         raise FormatError("the Tecplot file names no variables; list them after VARIABLES =")
-    return names, [zone for zone in zones if zone.data or zone.points()]
+    return names, [zone for zone in zones if zone.texts or zone.points()]
 
 
 def _shared(zone: _Zone, earlier: int, width: int) -> dict[int, int]:
     """For each variable that the zone does not list, the zone that has it. Both count from 0."""
-    lists = re.findall(r"\[([^\]]*)\](?:\s*=\s*(\d{1,9}))?", zone.settings.get("VARSHARELIST", ""))
+    lists = re.findall(
+        r"\[([^\]\[]*)\](?:\s*=\s*(\d{1,9}))?", zone.settings.get("VARSHARELIST", "")
+    )
     shared = {}
     for variables, source in [*lists, (zone.settings.get("D", ""), "")]:
         for first, last in re.findall(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", variables):
@@ -110,11 +121,17 @@ def _shared(zone: _Zone, earlier: int, width: int) -> dict[int, int]:
             shared.update(
                 dict.fromkeys(range(int(first) - 1, int(last or first)), int(source or earlier) - 1)
             )
+    if len(shared) == width:
+        raise zone.fault("has no variable of its own")
     return shared
 
 
-def _fields(text: str) -> list[str]:
-    return SPACES.split(text.replace(",", " "))
+def _cells(zone: _Zone) -> Iterator[tuple[int, str]]:
+    """Each of a zone's numbers with its line. The zone gives up its text as they are read."""
+    for j, line in enumerate(zone.lines):
+        text, zone.texts[j] = zone.texts[j], ""
+        for cell in text.replace(",", " ").split():
+            yield line, cell
 
 
 def _check_elements(zone: _Zone, cells: list[str], points: int) -> None:
@@ -132,24 +149,25 @@ def _check_elements(zone: _Zone, cells: list[str], points: int) -> None:
         raise zone.fault("has an element whose corner is none of its points")
 
 
-def _own_rows(zone: _Zone, width: int) -> tuple[list[int], list[str]]:
+def _own_rows(zone: _Zone, width: int) -> tuple[Sequence[int], list[str]]:
     """The line of each point, and the values that the zone itself lists for it."""
-    lines, cells = array("l"), list[str]()
-    for line, text in zone.data:
-        fields = _fields(text)
-        cells += fields
-        lines.extend([line] * len(fields))
-    points = zone.points() or len(cells) // max(width, 1)
-    if not width or len(cells) < points * width:
+    cells, points = _cells(zone), zone.points()
+    check_rows(points or 0)
+    values: Iterator[tuple[int, str]] = islice(cells, None if points is None else points * width)
+    if "BLOCK" in zone.settings.get("DATAPACKING", "").upper():  # one variable, then the next
+        block = list(values)
+        count = max(len(block) // width, 1)
+        values = (cell for j in range(count) for cell in block[j::count])
+    lines, rows = array("l"), list[str]()
+    for point in zip_longest(*[values] * width):
+        if point[-1] is None:
+            raise zone.fault("ends within a point")
+        lines.append(point[-1][0])
+        rows.append("\t".join([cell for _, cell in point]))
+    if points is not None and len(rows) < points:
         raise zone.fault(f"has too few numbers for {points} points")
-    _check_elements(zone, cells[points * width :], points)
-    packing = zone.settings.get("DATAPACKING", "").upper()
-    if "BLOCK" in packing:  # all of one variable, and then the next
-        spans = (slice(j, points * width, points) for j in range(points))
-    else:
-        spans = (slice(j * width, (j + 1) * width) for j in range(points))
-    pairs = [(lines[span][-1], "\t".join(cells[span])) for span in spans]
-    return [line for line, _ in pairs], [row for _, row in pairs]
+    _check_elements(zone, [cell for _, cell in cells], len(rows))
+    return lines, rows
 
 
 def tecplot_table(ledger: Ledger) -> Table:
@@ -162,7 +180,6 @@ def tecplot_table(ledger: Ledger) -> Table:
             raise zone.fault("has no time, and others have")
         shared = _shared(zone, len(read), len(names))
         places, rows = _own_rows(zone, len(names) - len(shared))
-        zone.data.clear()
         lines.extend(places)
         check_rows(len(lines))
         check_numbers(len(lines) * len(names))

@@ -35,6 +35,8 @@ def stated(document):
     ("text", "names"),
     [
         ("Run 7\n" + ROWS, ["line 1: Run 7"]),
+        ("wavelength 6.283185\n" + ROWS, ["line 1: wavelength 6.283185"]),
+        ("# step 4, t = 0 s\n" + ROWS, ["line 1: step 4"]),
         ("3 waves\n" + ROWS, ["line 1: 3 waves"]),
         (
             "2D wave, made 2024-01-31 12:30:00\n" + ROWS,
@@ -113,6 +115,7 @@ def test_prose_between_rows_is_refused(read, line):
     ("line", "numbers"),
     [
         ("Wavelength L = 75.0", {"length": 75}),
+        ("The wavelength is L = 75", {"length": 75}),
         ("Wavelength, L = 75", {"length": 75}),
         ("Wavelength (L): 75", {"length": 75}),
         ("Wave period T = 9.0 s", {"period": 9}),
