@@ -66,13 +66,13 @@ def test_waves_over_a_bed_are_drawn_as_low_as_the_reach_allows():
 
 @pytest.fixture(scope="module")
 def sound():
-    """A sound profile in a CSV file, with everything stated."""
+    """A sound file, with everything stated."""
     for library in ("scipy", "openpyxl", "h5py", "netCDF4"):
         pytest.importorskip(library)
     return next(
         file
         for file in (trial(1, number) for number in range(0, 2000, 2))
-        if file.description.startswith("profile, csv") and not file.unstated + file.is_fitted
+        if not file.unstated + file.is_fitted
     )
 
 
