@@ -2,37 +2,26 @@
 
 from __future__ import annotations
 
-import math
 import numbers
-from contextlib import suppress
-from dataclasses import replace
+import os
 from typing import Any
 
 from gmpy2 import mpq
 
-from .errors import InputError, StokesError
-from .formats.command import with_flags
+from .errors import InputError
 from .formats.files import PathLike
-from .formats.poles import SPARE_TABLE_DIGITS
 from .formats.saved import SavedWave
 from .numerics.isolation import isolated
-from .numerics.precision import log10, pi
+from .numerics.precision import pi
 from .numerics.text import MAX_DIGITS, warn_if_rounded
 from .readers.documents import read_document
 from .readers.sheet import Document, Sheet
 from .solver.surface import Surface
 from .solving import given_wave
-from .verification.cause import GAIN, Cause, best_of
-from .verification.claims import CheckedClaims, check_claims
-from .verification.diagnosis import diagnose, misnamed
-from .verification.finding import Finder
-from .verification.harmonics import missing_modes
-from .verification.hints import Hint, find_hint
-from .verification.judgement import SPARE, Judgement, digits_shown, judge, judge_against
+from .verification.judgement import SPARE, digits_shown, judge
 from .verification.report import DEFAULT_MARK, Report
-from .verification.request import Request, overridden, setting_of
-from .verification.scalar_table import ScalarTable
-from .verification.sums import SUMS
+from .verification.request import Request, overridden
+from .verification.scalar_table import judge_table
 from .wave.loading import from_record
 from .wave.wave import Wave
 
@@ -48,117 +37,6 @@ def _wave_document(wave: Wave) -> Document:
     roundings = {"u": mpq(0), "x_tilde": rounding, "y": rounding}
     sheet = Sheet("conformal", [1] * len(angles), values, roundings)
     return Document("saved wave", [sheet], options=wave.selection.options())
-
-
-def _with_its_wave(judged: Judgement, hint: Hint) -> Judgement:
-    """The file against the wave that a hint found, under the stated conventions still."""
-    better = hint.judgement.found
-    values = better.wave.values_in(better.units)
-    sizes = {name: mpq(values[name]) for name in ("height", "length")}
-    options = sizes if better.units.wavelength else {"ka": sizes["height"] / 2}
-    with suppress(StokesError):
-        finder = Finder(judged.document, judged.samples[0], judged.setting, better.wave.digits)
-        found = replace(finder.named(options, "data"), fitted=better.fitted, doubt=better.doubt)
-        again = judge_against(judged.document, judged.request, judged.setting, found)
-        return again if again.digits <= max(judged.digits, 0) or judged.lacking else judged
-    return judged
-
-
-def _is_suspect(judged: Judgement) -> bool:
-    """Whether an error is so far above the rounding that it must have a cause."""
-    own_table = judged.document.options and judged.document.sheets[0].kind in SUMS
-    spare = GAIN + (SPARE_TABLE_DIGITS if own_table else 0)
-    return any(score.digits < score.written - spare for score in judged.scores)
-
-
-def _report(judged: Judgement, require: float) -> Report:
-    causes: list[Cause] = []
-    remarks, shown, suspect = list(misnamed(judged)), judged.found, _is_suspect(judged)
-    if (suspect or judged.claims.scores) and (hint := find_hint(judged, require)):
-        if hint.cause.digits > judged.digits + GAIN:
-            causes.append(hint.cause)
-        else:
-            remarks.append(f"{hint.cause.text}; the header would then be wrong")
-        if judged.found.source == "data":
-            judged = _with_its_wave(judged, hint)
-            shown = replace(hint.judgement.found, source="data")
-    which = judged.worst
-    result, terms = judged.scores[which], judged.document.sheets[which]
-    if suspect and not any(cause.digits > result.written - GAIN for cause in causes):
-        causes += diagnose(judged)
-    if terms.kind in SUMS:
-        with judged.found.wave.state.working():
-            view = judged.found.comparison(judged.setting.conventions).viewer()
-            blamed = SUMS[terms.kind].blame(terms, judged.samples[which], result, view)
-        if blamed:
-            result = replace(result, worst=replace(result.worst, line=blamed[0]))
-            causes[:0] = [blamed[1]] * (suspect and blamed[1].digits > result.digits + 2 * GAIN)
-    if any(cause.digits > result.carried + GAIN for cause in causes):
-        result = replace(result, carried=result.written)  # the coordinates are not to blame
-    if terms.kind == "spectrum" and judged.document.options is None:
-        remarks += filter(None, [missing_modes(judged)])
-    good = (
-        math.floor(-log10(shown.doubt))
-        if shown.fitted
-        else max(6, math.floor(max(result.digits, 0)))
-    )
-    others = [score for j, score in enumerate(judged.scores) if j != which]
-    return Report(
-        judged.document.layout,
-        shown.as_dict(max(2, good)),
-        require,
-        result,
-        judged.samples[which],
-        judged.claims.checks,
-        best_of(causes),
-        judged.document.notes,
-        remarks,
-        (*others, *judged.claims.scores),
-        tuple(
-            dict.fromkeys((*(u.name for u in judged.document.unused), *judged.claims.not_scored))
-        ),
-        judged.lacking and with_flags(judged.lacking),
-    )
-
-
-def _table_report(document: Document, request: Request, require: float) -> Report:
-    """A table of scalars. Its header states the water of all its rows, or its one wave."""
-    sheet, setting, digits = (
-        document.sheets[0],
-        setting_of(document, request),
-        digits_shown(document.sheets),
-    )
-    own = document.options is not None and len(sheet.lines) == 1
-    options = request.of_the_wave() if request.selector else document.options if own else None
-    source = "options" if request.selector else "header" if own else "data"
-    found = Finder(document, sheet, setting, digits).named(options, source) if options else None
-    water = {"gravity": setting.gravity, "depth": setting.depth, **setting.currents}
-    table = ScalarTable(sheet, digits, water, found.wave if found else None)
-    result = table.score(by_decade=own)
-    causes = table.diagnose(result) if result.digits < result.written - 1 else []
-    if found:
-        described, claims = (
-            {"options": found.wave.selection.arguments()},
-            check_claims(document.claims, found),
-        )
-    else:
-        described, claims = (
-            {"chosen_by": table.given[0]},
-            CheckedClaims([], [], [c.name for c in document.claims]),
-        )
-    return Report(
-        "table of scalars",
-        {"source": source, **described},
-        require,
-        result,
-        sheet,
-        claims.checks,
-        causes,
-        document.notes,
-        [],
-        tuple(claims.scores),
-        (*(u.name for u in document.unused), *claims.not_scored),
-    )
 
 
 def request_of(wave: Wave | PathLike | None, options: dict[str, Any]) -> Request:
@@ -180,9 +58,16 @@ def pass_mark(require: float | None) -> float:
 def check(document: Document, request: Request, require: float) -> Report:
     """Verify a file that has been read, or data that never was in one."""
     warn_if_rounded(request.of_the_wave(), max(require, digits_shown(document.sheets) - SPARE))
+    judged: Any
     if all(sheet.kind == "scalars" for sheet in document.sheets):
-        return _table_report(document, request, require)
-    return _report(judge(document, request), require)
+        judged, report = judge_table(document, request, require)
+    else:
+        report = (judged := judge(document, request)).report(require)
+    if request.no_hints:
+        return report
+    from .diagnosis.explanation import explained
+
+    return explained(report, judged)
 
 
 @isolated
@@ -204,8 +89,16 @@ def verify(
     ``pressure``, "total" or "dynamic"; and ``frame``, "fixed" or "wave".
 
     `require` is the pass mark in digits, 2 unless given. `columns` names the columns, as in
-    "x,eta". Raises FormatError if the file can't be read; a wrong file is a report, not an error.
+    "x,eta". With ``strict=True`` no file passes that has a number which was not used, and with
+    ``no_hints=True`` no cause of an error is looked for.
+
+    Raises FormatError if the file can't be read; a wrong file is a report, not an error.
     """
+    if not isinstance(path, (str, os.PathLike)) or "\0" in str(path):
+        raise InputError('the file must be a path, or "-" for standard input; give one')
+    words = columns if isinstance(columns, (list, tuple)) else [] if columns is None else [columns]
+    if not all(isinstance(word, str) for word in words):
+        raise InputError('`columns` must be text, or a list of names; write it like "x,eta"')
     mark, request = pass_mark(require), request_of(wave, options)
     document = read_document(path, columns)
     if isinstance(document, SavedWave):

@@ -22,6 +22,7 @@ LAYERS = [
     "solving cut proof",
     "family gold_data",
     "verification",
+    "diagnosis",
     "verifying",
     "testing catalogue plotting",
     "__init__",

@@ -262,6 +262,12 @@ def _checking_commands(commands: Any) -> None:
         metavar="NAMES",
         help="such as x,eta; _ leaves a column out; VARIABLE=NAME picks an array",
     )
+    verify.add_argument(
+        "--strict", action="store_true", help="pass no file that has a number which was not used"
+    )
+    verify.add_argument(
+        "--no-hints", action="store_true", help="give the verdict alone, and look for no cause"
+    )
     verify.add_argument("--plot", metavar="FILE", help="draw the error along the wave")
     gold = _command(commands, "gold", "write test data", digits="200, for decimal")
     _output(gold, "a .json, .csv or .h file; with --suite, a folder", required=True)

@@ -191,6 +191,7 @@ def verify(args: Namespace) -> Result:
     options: dict[str, Any] = {}
     for name, value in getattr(args, "in_order", []):
         options = overridden(options, {name: value})
+    options |= {"strict": args.strict, "no_hints": args.no_hints}
     report = api.verify(args.file, require=args.require, columns=args.columns, **options)
     if args.plot is not None:
         api.plot_errors(report, args.plot)

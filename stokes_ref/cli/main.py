@@ -17,8 +17,10 @@ OBJECTS_A_COLLECTION = 50_000  # Python's default collects dozens of times durin
 
 
 def _tell(message: str) -> None:
+    from ..numerics.text import printable
+
     with suppress(OSError):  # a broken stderr must cost neither the output nor the status
-        print(f"stokes-ref: {with_flags(message)}", file=sys.stderr, flush=True)
+        print(f"stokes-ref: {printable(with_flags(message))}", file=sys.stderr, flush=True)
 
 
 def _prepare_streams() -> None:

@@ -12,7 +12,7 @@ OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity", "depth", *CURREN
 _KEYWORDS = {
     *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
     "type", "data", "points", "prefix", "finite_depth", "require", "level", "crest_at", "at",
-    "density", "pressure", "frame", "engine", "prove",
+    "density", "pressure", "frame", "engine", "prove", "strict", "no_hints", "columns",
 }  # fmt: skip
 
 

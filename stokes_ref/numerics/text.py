@@ -56,6 +56,11 @@ def shorten(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def printable(text: str) -> str:
+    """One line with any control character spelled out, so that a terminal only shows it."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
 def _exponent(text: str | None, whole: str, limit: int) -> int:
     exponent = mpz(text.lstrip("+")) if text else 0
     if abs(exponent) > limit:

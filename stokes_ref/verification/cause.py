@@ -1,4 +1,4 @@
-"""A likely cause of an error, and the choice among several."""
+"""A likely cause of an error, as a report holds it."""
 
 from __future__ import annotations
 
@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..pickling import pickled_by_name
-
-GAIN = 1.5  # the digits that a cause must explain
 
 
 def floor_tenth(digits: float) -> float:
@@ -34,13 +32,3 @@ class Cause:
         """The cause as JSON."""
         options = {"options": list(self.options)} if self.options else {}
         return {"cause": self.name, "digits": floor_tenth(self.digits), **options}
-
-
-def best_of(causes: list[Cause]) -> list[Cause]:
-    """The best of each name, if it is within a digit and a half of the best of all."""
-    top = max((c.digits for c in causes), default=0)
-    kept: dict[str, Cause] = {}
-    for cause in sorted(causes, key=lambda c: -c.digits):
-        if cause.digits > top - GAIN:
-            kept.setdefault(cause.name, cause)
-    return list(kept.values())

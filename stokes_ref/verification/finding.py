@@ -1,305 +1,234 @@
-"""Which wave a file holds: from the options, else from its header, else from its rows."""
+"""Which wave a file holds: the one that is stated, with its rows giving only what is not."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
-from ..formats.command import CURRENTS
-from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
-from ..numerics.text import parse, significant, significant_digits
-from ..readers.header import Claim, by_role
+from ..numerics.precision import AMPLE_BITS, pi, precision
+from ..readers.header import Claim
 from ..readers.sheet import Document, Sheet
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
-from ..wave.existence import select
-from ..wave.selection import STANDARD_GRAVITY
-from ..wave.units import Units
-from ..wave.wave import solve_selection
-from .cause import GAIN
-from .fitting import HOPELESS, Fit, Fitter, some_rows
+from .choosers import RATIOS, SHAPES, SPEEDS, header_ways, is_two_pi, leeway
+from .claims import check_claims
+from .coverage import lack_of_rows
+from .fitting import (
+    CLEARLY,
+    FITTED_ROWS,
+    HOPELESS,
+    Problem,
+    WaveFit,
+    fit,
+    least,
+    refined,
+    short_form,
+    shortened,
+    some_rows,
+    without_wild_value,
+)
 from .found import Found
-from .guess import Guess, Sketches, Solutions
-from .request import Setting
-from .simplest import MUCH_WORSE, decimal, short_form, shortened
-from .starts import best_fit
+from .models import FIRST_DIGITS, Sketches, Solutions, limiting_height
+from .request import Request
+from .starts import Starts
+from .statement import Statement, firm_claims, stated_by
 
-# The deep flow rises and falls with the energy, so a fit to it may stop at a lower wave of nearly
-# the same flow. A fit from a coarse sketch may do so too, and take a sharp crest for a wild row.
-# These shares of the limiting height lie between the energy's first extrema.
+_NO_WAVE = "the rows fit no wave within the limits; check the columns, or name the wave"
+MOST_BRANCHES = 6  # of one speed, that are tried
+TRIAL_DIGITS = 20  # of a wave that is only one of several that the header may name
+WORTH_MOVING = 1  # digits. For less, a rounded number would only take up a part of an error
+SOME_LIKENESS = 2  # digits, under which rows are not a wave of the usual length
+# The deep flow rises and falls with the energy, so a fit may stop at a lower wave of nearly the
+# same flow. These shares of the limiting height lie between the energy's first extrema.
 STEEPER_STARTS = (0.9915, 0.99955, 0.99998)
-ROUNDED_DIGITS = 3  # a header's number of so many digits may have been rounded
+
+
+def on_each_branch(statement: Statement) -> list[Statement]:
+    """The waves of a statement, of which there are several if it gives a speed and no branch."""
+    speed = statement.numbers.get("speed", 0)
+    if not 1 < speed < 2 or "branch" in statement.numbers:
+        return [statement]
+    numbers = branches_with(DEEP, speed)[:MOST_BRANCHES]
+    return [statement.changed({"branch": number}) for number in numbers]
 
 
 class Finder:
-    """Finds the wave of one file, to `digits`."""
+    """Finds the wave of one file, to `digits`. Only its first sheet is ever fitted."""
 
-    def __init__(self, document: Document, sheet: Sheet, setting: Setting, digits: int) -> None:
-        self.document, self.sheet, self.setting, self.digits = document, sheet, setting, digits
-        self._rows = some_rows(sheet, 40) if sheet.kind != "scalars" else sheet
+    def __init__(self, document: Document, request: Request, sheet: Sheet, digits: int) -> None:
+        self.document, self.sheet, self.digits = document, sheet, digits
+        self.claims, self.stated = firm_claims(document), stated_by(document, request)
+        self.source = "options" if request.selector else "header"
+        self.ways = header_ways(self.claims, self.stated, "depth" in request.options)
+        if document.options and not request.selector:  # its own command says all
+            self.ways = [[]]
+        self.rows = some_rows(sheet, FITTED_ROWS)
+        self.is_scaled = document.scaled_by == "wavenumber" or is_two_pi(self.claims.get("length"))
 
-    def _over(self, value: mpq, units: Units, kind: str) -> mpq:
-        """A number in units of g and k, as a decimal with digits to spare."""
-        if units == Units() or not value:
-            return value
-        with precision(bits_for(self.digits) + 2 * AMPLE_BITS):
-            return parse(significant(value / units.of(kind), self.digits + 20))
+    def _statement(self, way: list[str]) -> Statement:
+        numbers = {role: self.claims[role].number.value for role in way}
+        if "speed" in way and "branch" in self.claims:
+            numbers["branch"] = int(self.claims["branch"].number.value)
+        return self.stated.changed(numbers)
 
-    def named(self, options: dict[str, Any], source: str, units: Units | None = None) -> Found:
-        """The wave of these options, on the setting's water where they state none.
+    def _ranges(self, statement: Statement) -> dict[str, tuple[mpq, mpq]]:
+        """What each of the header's numbers in a statement could stand for, if it is rounded."""
+        used = {role for way in self.ways for role in way} & set(statement.numbers)
+        numbers = {r: c.number for r, c in self.claims.items() if r in used and leeway(c.number)}
+        return {role: (n.value - leeway(n), n.value + leeway(n)) for role, n in numbers.items()}
 
-        `units` are the file's, for a wave that the options give with none.
-        """
-        setting, scaled_by, options = self.setting, self.document.scaled_by, dict(options)
-        units = units or setting.units or setting.units_for(None)
-        water = {} if set(options) & set(CURRENTS) else dict(setting.currents)
-        water.update({"depth": setting.depth} if setting.depth and "depth" not in options else {})
-        if "height" not in options:
-            if scaled_by == "depth" and setting.units is None and "depth" not in options:
-                raise InputError("this file is scaled by the depth; give `depth` too")
-            kinds = {"depth": "length"}
-            water = {n: self._over(v, units, kinds.get(n, "speed")) for n, v in water.items()}
-        elif scaled_by and source == "options":  # the header's numbers are in other units
-            water = {}
-        else:
-            options.setdefault("gravity", setting.gravity or STANDARD_GRAVITY)
-        wave = solve_selection(select(**options, **water), self.digits)
-        found = Found(wave, wave.units if "height" in options else units, source)
-        return replace(found, units=found.units_scaled_by(scaled_by)) if scaled_by else found
+    def _is_sized(self, statement: Statement) -> bool:
+        """Whether the wavelength is stated, if only as 2π."""
+        with precision(AMPLE_BITS):
+            return self.is_scaled or bool({"length", "period"} & set(statement.sizes()))
 
-    def digits_of(self, found: Found) -> float:
-        """The score of some of the rows."""
-        return found.comparison(self.setting.conventions).score(self._rows).digits
+    def _digits_of(self, found: Found) -> float:
+        return found.comparison().score(self.rows).digits
 
-    def _is_exact(self, found: Found) -> bool:
-        """Whether no other wave could score more."""
-        score = found.comparison(self.setting.conventions).score(self._rows)
-        return score.digits > score.written - 0.3
+    def _solved(self, statement: Statement, digits: int) -> Found:
+        return Found.solved(statement, digits, self.source, self._ranges(statement))
 
-    def _header_ways(
-        self, claims: dict[str, Claim]
-    ) -> Iterator[tuple[list[str], dict[str, Any], Units | None]]:
-        """Each way in which the header names a wave: the claims used, the options and the units."""
-        value, setting = {role: claim.number.value for role, claim in claims.items()}, self.setting
-        units = setting.units or (None if self.document.metres else setting.units_for(None))
-        kd = {"depth": value["kd"]} if "kd" in value else {}
-        if value.get("length_over_depth", 0) > 0 and "height_over_depth" in value:
-            ratio = value["length_over_depth"]
-            shape = {"steepness": value["height_over_depth"] / ratio}
-            depth = {"depth": self._over(mpq(1), Units(ratio), "length")}
-            for own in [units] if setting.units else [units, setting.units_for(ratio)]:
-                yield ["height_over_depth", "length_over_depth"], {**shape, **depth}, own
-        height = "height" if "height" in value else "height_over_depth"
-        size = value.get("height") or value.get(height, 0) * (setting.depth or 0)
-        if size and "period" in value and self.document.scaled_by != "wavenumber":
-            yield [height, "period"], {"height": size, "period": value["period"]}, None
-        if size and units and units.wavelength:
-            yield [height, "length"], {"height": size, "length": units.wavelength}, None
-        elif size and units:
-            yield [height], {"ka": size / 2, **kd}, units
-        for role in ("steepness", "ka") if units else ():
-            if role in value:
-                yield [role], {role: value[role], **kd}, units
-        if units == Units() and "crest_speed" in value:
-            yield ["crest_speed"], {"crest_speed": value["crest_speed"], **kd}, units
-        if units == Units() and 1 < value.get("speed", 0) < 2 and not (kd or setting.depth):
-            numbers = (
-                [int(value["branch"])]
-                if "branch" in value
-                else branches_with(DEEP, value["speed"])[:6]
-            )
-            yield from ((["speed"], {"speed": value["speed"], "branch": n}, units) for n in numbers)
+    def _header_wave(self) -> Found | None:
+        """Of the waves that the header names equally well, the one that its other numbers fit."""
+        named = [self._statement(way) for way in self.ways if set(way) & set(SHAPES)]
+        statements = [one for statement in named for one in on_each_branch(statement)]
+        statements = [s for s in statements if self._is_sized(s) or not self.document.metres]
+        digits, waves = self.digits if len(statements) == 1 else min(self.digits, TRIAL_DIGITS), []
+        for statement in statements:
+            with suppress(InputError):  # it is reported as a number that does not hold
+                waves.append(self._solved(statement, digits))
+        if len(statements) == 1 or not waves:
+            return next(iter(waves), None)
+        claims: list[Claim] = self.document.claims
+        best = max(waves, key=lambda f: (not check_claims(claims, f).scores, self._digits_of(f)))
+        return self._solved(best.statement, self.digits)
 
-    def from_header(self, refine: bool = True) -> Found | None:
-        """The wave of the header that the rows fit best. They may refine a rounded number."""
-        if self.document.options is not None:
-            with suppress(InputError):
-                return self.named(self.document.options, "header")
-        claims, tried = by_role([c for c in self.document.claims if c.firm]), []
-        for used, options, units in self._header_ways(claims):
-            with suppress(InputError):  # it is reported as a claim that does not hold
-                found = self.named(options, "header", units)
-                defining = [claims[role] for role in (*used, "depth", "kd") if role in claims]
-                length = sum(significant_digits(claim.number.value) for claim in defining)
-                tried.append((self.digits_of(found), length, defining, found))
-                if tried[-1][0] > self.digits - 8 and length < 14:
-                    break
-        if not tried:
-            return None
-        best = max(entry[0] for entry in tried)
-        digits, _, defining, found = min(
-            (t for t in tried if t[0] > best - 0.5), key=lambda t: t[1]
-        )
-        return self._refined(found, digits, defining) if refine else found
-
-    def _refined(self, found: Found, digits: float, defining: list[Claim]) -> Found:
-        """The header's wave, or the rows' if they are far nearer to one that rounds to the same."""
-        rounded = [claim for claim in defining if claim.number.digits >= ROUNDED_DIGITS]
-        long = [
-            claim.number
-            for claim in rounded
-            if significant_digits(claim.number.value) > ROUNDED_DIGITS
-        ]
-        doubt = max((2 * mpq(10) ** n.place / abs(n.value) for n in long), default=0)
-        found = replace(found, doubt=min(mpfr(doubt), 3 * mpfr(10) ** -digits))
-        coarsest = min((claim.number.digits for claim in rounded), default=math.inf)
-        has_length = found.units.wavelength and not any(
-            c.role == "length" and c not in rounded for c in defining
-        )
-        free = ["height", *["length"] * bool(has_length)]
-        free += ["depth"] * any(
-            "depth" in (c.role or "") or c.role == "kd"
-            for c in rounded
-            if self.document.scaled_by != "depth"
-        )
-        if digits > coarsest - 3.5 and digits < self.digits - 8:
-            with precision(bits_for(self.digits) + AMPLE_BITS):
-                guess = found.guess(self.setting.conventions)
-            fitter = Fitter([self.sheet], Sketches())
-            closer = self._polished(fitter, fitter.fit(guess, free), found.units)
-            gain = 0.5 if long else GAIN
-            if (
-                closer
-                and self.digits_of(closer) > digits + gain
-                and all(closer.holds(c) for c in defining)
-            ):
-                return replace(closer, source="header, refined from the data within its rounding")
-        return (
-            found
-            if digits > 1 or found.units.wavelength or self.setting.units
-            else self._or_other_length(found, digits)
-        )
-
-    def _or_other_length(self, found: Found, digits: float) -> Found:
-        """A header that gives only the wave's shape leaves its length to the rows."""
+    def _moved(self, found: Found) -> Found:
+        """The wave within the rounding of its numbers that the rows fit, if they tell it apart."""
+        score, free = found.comparison().score(self.rows), list(found.ranges)
+        if not free or score.digits > score.written - WORTH_MOVING:
+            return found
+        if lack_of_rows(self.sheet, found, len(free)):
+            return found
+        model = Solutions(min(self.digits, FIRST_DIGITS))
+        rough = fit(Problem([self.rows], bounds=found.ranges), found.statement, free, model)
+        if rough is None or rough.misfit * 10**WORTH_MOVING > score.largest:
+            return found
+        centres = found.statement.numbers
+        best = refined(without_wild_value(rough), self.digits, without_wild_value)
+        best = shortened(best, lambda _, name: [centres[name]])
+        numbers = best.decimals().numbers
+        moved = tuple(name for name in free if numbers[name] != centres[name])
         with suppress(InputError):
-            fitted = self.from_data()
-            if self.digits_of(fitted) > digits + GAIN and fitted.units.wavelength:
-                return fitted
+            closer = Found.solved(
+                best.decimals(), self.digits, found.source, found.ranges, (), moved
+            )
+            if self._digits_of(closer) > score.digits + WORTH_MOVING:
+                return closer
         return found
 
-    def _guess(self, units: Units) -> Guess:
-        name, current = next(iter(self.setting.currents.items()), ("", 0))
-        length = 2 * pi() * units.of("length")
-        depth = self.setting.depth
-        height = min(length / 50, (depth or length) / 8)
-        return Guess(
-            height,
-            length,
-            depth,
-            units.gravity,
-            current,
-            self.setting.conventions,
-            name == "mass_current",
-        )
+    @cached_property
+    def starts(self) -> Starts:
+        """Where a fit to the rows may start."""
+        return Starts(self.sheet)
 
-    def from_data(self) -> Found:
-        """The wave that fits the rows best. Its length is 2π unless they show otherwise."""
-        setting, fitter, fits = self.setting, Fitter([self.sheet], Sketches()), []
-        with precision(bits_for(self.digits) + 2 * AMPLE_BITS):
-            fixed = setting.units or setting.units_for(None)
-            if setting.units or not (self.document.metres or self.document.scaled_by):
-                fits.append((best_fit(fitter, self.sheet, self._guess(fixed), ["height"]), fixed))
-            if not setting.units and not (fits and fits[0][0].is_exact):
-                units = setting.units_for((setting.depth or mpq(1)) * 10)
-                fit = best_fit(fitter, self.sheet, self._guess(units), ["height", "length"])
-                if (
-                    not fits
-                    or fit.misfit * (3 if fits[0][0].misfit > HOPELESS else MUCH_WORSE)
-                    < fits[0][0].misfit
-                ):
-                    fits = [(fit, units)]
-        found = self._polished(fitter, *fits[0])
-        if found is None:
-            raise FormatError(
-                "the rows fit no wave within the limits; check the columns, or name the wave"
-            )
+    def unnamed(self) -> Iterator[tuple[Statement, list[str]]]:
+        """Each statement that the rows may complete, and what it lacks; the fewest first."""
+        statement = self._statement(self.ways[0]).changed(dict.fromkeys((*SPEEDS, "branch")))
+        shapes, is_sized = set(SHAPES) & set(statement.numbers), self._is_sized(statement)
+        has_ratio = set(RATIOS) & set(statement.numbers)
+        size = "period" if self.starts.axis == "t" and not has_ratio else "length"
+        if shapes and not is_sized:
+            yield statement, [size]
+        statement = statement.changed(dict.fromkeys(shapes))
+        if is_sized or not (self.document.metres or self.document.scaled_by):
+            yield statement, ["height"]
+        if not is_sized:
+            yield statement, ["height", size]
+
+    def _sketched(self, statement: Statement, lacking: list[str]) -> WaveFit | None:
+        """A surface is first fitted with its mean level free, so that a wrong one moves no wave."""
+        free = lacking + ["level"] * (self.sheet.kind in ("profile", "gauge", "conformal"))
+        starts = self.starts.of(statement, free)
+        fits = (fit(Problem([self.rows]), start, free, Sketches()) for start in starts)
+        tried = [without_wild_value(one) for one in fits if one]
+        if (best := least(tried)) is None or best.misfit > HOPELESS:  # any rows are like a long arc
+            return min(tried, key=lambda one: one.view.length, default=None)
+        at_level = best.statement.changed({"level": statement.numbers.get("level")})
+        plain = fit(best.problem, at_level, lacking, best.model)
+        return plain if plain and plain.misfit < HOPELESS else best
+
+    def _polished(self, rough: WaveFit) -> WaveFit:
+        """The fit on waves as fine as the rows. A flow is also fitted from steeper waves."""
+        best = refined(rough, self.digits, without_wild_value)
+        for share in STEEPER_STARTS if self.sheet.kind == "flow" and "height" in best.free else ():
+            is_near = best.statement.numbers["height"] > _top(best) * (1 - CLEARLY * (1 - share))
+            if is_near and not best.is_exact and best.misfit < HOPELESS:
+                start = best.statement.changed({"height": share * _top(best)})
+                steeper = fit(
+                    best.problem, start, best.free, Solutions(min(self.digits, FIRST_DIGITS))
+                )
+                best = least([best, steeper and refined(steeper, self.digits)]) or best
+        return best
+
+    def _fitted(self) -> Found:
+        """The wave that fits the rows. A further free number must fit them clearly better."""
+        best = None
+        for statement, lacking in self.unnamed():
+            other = self._sketched(statement, lacking)
+            if other and (best is None or other.misfit * _margin(best) < best.misfit):
+                best = other
+            if best and (best.is_exact or "height" not in lacking and best.misfit < HOPELESS):
+                break
+        if best is None:
+            raise FormatError(_NO_WAVE)
+        whole = self._polished(best)
+        statement = shortened(whole).decimals().changed({"level": self.stated.numbers.get("level")})
+        fitted = tuple(name for name in whole.free if name != "level")
+        with precision(whole.model.bits):
+            reach = {name: whole.reach(name, whole.rounding) for name in fitted}
+            if whole.misfit > HOPELESS and "height" in fitted:  # steep waves are costly
+                height = min(statement.numbers["height"], mpq(_top(whole) / 2))
+                statement = statement.changed({"height": height})
+            elif fitted == ("height",) and not {"length", "period"} & set(statement.sizes()):
+                fit_height, turn = whole.statement.numbers["height"], 2 * pi()
+                if form := short_form(fit_height / turn, whole.doubt("height") / turn):
+                    statement = statement.changed({"height": None, "steepness": form[1]})
+                    reach = {"steepness": reach["height"] / turn}
+        ranges = self._ranges(statement)
+        for name, value in ((name, statement.numbers[name]) for name in reach):
+            ranges[name] = value - (gap := mpq(min(reach[name], value / CLEARLY))), value + gap
+        try:
+            return Found.solved(statement, self.digits, "data", ranges, fitted)
+        except InputError:
+            raise FormatError(_NO_WAVE) from None
+
+    def find(self) -> Found:
+        """The wave. Raises InputError if the options name none, or the rows fit none."""
+        if self.stated.options:
+            return self._moved(self._solved(self._statement(self.ways[0]), self.digits))
+        if (found := self._header_wave()) is None:
+            return self._fitted()
+        found = self._moved(found)
+        if self._is_sized(found.statement) or (digits := self._digits_of(found)) > SOME_LIKENESS:
+            return found
+        with suppress(FormatError):
+            if self._digits_of(other := self._fitted()) > digits + math.log10(CLEARLY):
+                return other
         return found
 
-    def _polished(self, fitter: Fitter, fit: Fit, units: Units) -> Found | None:
-        """The solved wave of a sketched fit. If the sketch is too coarse, the solver fits again."""
-        if not fit.doubt:
-            return None
-        if fit.misfit > HOPELESS:
-            with precision(fitter.waves.bits):
-                gentle = fit.guess.set("height", fit.guess.height * min(1, 0.5 / fit.guess.share()))
-            cheap = Finder(self.document, self.sheet, self.setting, min(self.digits, 16))
-            return cheap._simplest(fitter, replace(fit, guess=gentle), units)
-        found = self._simplest(fitter, fit, units) if fit.wave_error < 1e-4 else None
-        if not fit.needs_better_waves or (found and self._is_exact(found)):
-            return found or self._simplest(fitter, fit, units)
-        fitter = Fitter([self.sheet], Solutions(bits_for(self.digits), fit.guess))
-        fits = [fitter.fit(fit.guess, fit.free)]
-        with precision(fitter.waves.bits):
-            may_stop_low = self.sheet.kind == "flow" or fit.wave_error > 1e-3
-            for share in STEEPER_STARTS if may_stop_low else ():
-                best = min(fits, key=lambda f: f.misfit)
-                if best.misfit > 30 * best.noise and best.guess.share() > 1 - 40 * (1 - share):
-                    steeper = best.guess.set(
-                        "height", best.guess.height * share / best.guess.share()
-                    )
-                    fits.append(fitter.fit(steeper, fit.free))
-        best = min(fits, key=lambda f: f.misfit)
-        return (self._simplest(fitter, best, units) if best.doubt else None) or found
 
-    def _simplest(self, fitter: Fitter, whole: Fit, units: Units) -> Found | None:
-        """The wave that the file's author most likely chose, such as H = 8 for a fitted 7.99998."""
-        fit = shortened(fitter, whole) if whole.misfit < HOPELESS else whole
-        with precision(fitter.waves.bits):
-            units = (
-                replace(units, wavelength=decimal(fit, "length"))
-                if "length" in whole.free
-                else units
-            )
-            height = decimal(fit, "height")
-            water = (
-                {"depth": decimal(fit, "depth")}
-                if "depth" in whole.free and fit.guess.depth
-                else {}
-            )
-            ways = [
-                (form[0], name, form[1])
-                for name, value in fit.derived.items()
-                if (form := short_form(value, fit.doubt[name] * abs(value)))
-            ]
-        plain = (
-            {"height": height, "length": units.wavelength}
-            if units.wavelength
-            else {"ka": height / 2}
-        )
-        choices = [
-            {**way, **water}
-            for _, n, v in sorted(ways)
-            for way in self._chosen_by(n, v, fit, plain)
-        ]
-        wanted = -log10(whole.level) - 2
-        for options in (*choices, {**plain, **water}):
-            with suppress(InputError):
-                found = self.named(options, "data", units)
-                digits = self.digits_of(found)
-                if options not in choices or digits > wanted:
-                    doubt = 3 * mpfr(10) ** -max(digits, min(wanted, self.digits - 8), 1)
-                    return replace(found, fitted=whole.free, doubt=doubt)
-        return None
+def _top(fitted: WaveFit) -> Any:
+    """The height of the highest wave of a fit's length and depth."""
+    return limiting_height(float(-fitted.view.shape.bed)) * fitted.view.length
 
-    @staticmethod
-    def _chosen_by(
-        name: str, value: mpq, fit: Fit, plain: dict[str, Any]
-    ) -> Sequence[dict[str, Any]]:
-        """The options that use a short derived number in place of one that is not short."""
-        if name == "period" and "length" in fit.free and "height" not in fit.free:
-            return [{"height": plain["height"], "period": value}]
-        if "height" not in fit.free or "depth" in fit.free or name in ("period", "speed"):
-            return []
-        if name == "linear_ratio":
-            branches = (
-                branches_with(DEEP, value)[:4] if 1 < value < 2 and not fit.guess.depth else []
-            )
-            return [{"speed": value, "branch": number} for number in branches]
-        return [{name: value}]
+
+def _margin(fitted: WaveFit) -> float:
+    """By how much another fit must be better than this one to replace it."""
+    return CLEARLY if fitted.misfit < HOPELESS else 1

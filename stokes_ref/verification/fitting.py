@@ -1,41 +1,48 @@
-"""Fitting some numbers of a guess to a file's rows, by the method of Levenberg and Marquardt."""
+"""Fitting some numbers of a statement to a few of a file's rows."""
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..errors import StokesError
-from ..numerics.krylov import dot
-from ..numerics.linear import least_squares
-from ..numerics.precision import log2, precision
-from ..readers.sheet import COORDINATES, Sheet
-from .guess import Guess, Sketches, Solutions
+from ..formats.command import CURRENTS
+from ..numerics.fitting import Minimum, minimize, rms
+from ..numerics.precision import log10, precision
+from ..numerics.text import parse, significant
+from ..readers.sheet import COORDINATES, SCORED, Sheet
 from .kinds import KINDS
+from .models import OUT_OF_REACH, Model
+from .statement import Statement
 from .view import Real, View
 
 FITTED_ROWS = 28
-MAX_STEPS = 30
-CORRECTIONS = 3  # of one step
-RIGHT_BASIN = 3e-4  # a misfit that only the right wave has
-HOPELESS = 0.05  # and one at which the rows hold no wave
-ALIKE = 0.2  # the correlation of neighbouring errors under which they are only scatter
-OUT_OF_REACH = (StokesError, ArithmeticError, ValueError)
-DERIVED = ("steepness", "ka", "crest_speed", "linear_ratio", "speed", "period")
+SAMPLE = 2000  # rows, from which those are picked
+HOPELESS = 0.05  # a misfit at which the rows hold no such wave
+CLEARLY = 30  # one misfit is clearly less than another, by a digit and a half
+CHANCE = 100  # a decimal is short if a number would be as near to one once in so many times
+NEAR_LIKELY = 4  # times its doubt, within which a fitted number may be a likely one
+LARGEST_SCALE = 4  # over the size of the rows, so that a giant wave does not excuse every error
+SHALLOWING = 0.4  # the change of exp(−2kd) that counts as a large step
+
+
+def points_needed(fitted: int) -> int:
+    """The least data that tests so many fitted numbers."""
+    return 3 * fitted + 3
 
 
 def some_rows(sheet: Sheet, count: int, also: Iterable[int] = ()) -> Sheet:
     """About `count` rows in order along the wave, with the highest and the lowest."""
-    total = len(sheet.lines)
-    if total > 2000:
-        sheet = sheet.rows(sorted({*random.Random(0).sample(range(total), 2000), *also}))
-        also = ()
+    if (total := len(sheet.lines)) > SAMPLE:
+        sheet, also = (
+            sheet.rows(sorted({*random.Random(0).sample(range(total), SAMPLE), *also})),
+            (),
+        )
     roles = [role for role in COORDINATES[sheet.kind] if role in sheet.values]
     place = list(zip(*(sheet.values[role] for role in roles)))
     order = sorted(range(len(place)), key=place.__getitem__)
@@ -47,326 +54,255 @@ def some_rows(sheet: Sheet, count: int, also: Iterable[int] = ()) -> Sheet:
     return sheet.rows(order)
 
 
-class Target(NamedTuple):
-    """A value that one of the DERIVED numbers must have, to within `leeway`."""
+def _size(rows: Sheet, role: str) -> Real:
+    """The range of a surface, less its two ends; or the largest value in columns of one unit."""
+    units = SCORED[rows.kind]
+    if role in ("eta", "y") and role in units:
+        values = sorted(rows.values[role])[1:-1] or [0]
+        return values[-1] - values[0]
+    alike = (rows.values[other] for other in rows.scored if units[other] == units.get(role))
+    return max((abs(value) for column in alike for value in column), default=0)
 
-    value: mpq
-    leeway: mpq = mpq(0)
+
+class Target(NamedTuple):
+    """A value that one of `View.scalars` should have, and its rounding."""
+
+    value: Any
+    rounding: Any = 0
 
 
 @dataclass(frozen=True)
-class Fit:
-    """A fitted guess. `misfit` is the rms error over the scale, with a few wild rows left out.
+class Problem:
+    """What is fitted: some rows, and stated scalars. `bounds` hold some numbers within a range."""
 
-    `noise` is what the rounding of the file and the error of the fit's own waves would give.
-    `doubt` has, for each free or derived number, the step that so large a misfit could hide.
-    """
+    sheets: Sequence[Sheet]
+    targets: dict[str, Target] = field(default_factory=dict)
+    bounds: dict[str, tuple[mpq, mpq]] = field(default_factory=dict)
+    left_out: int | None = None  # the place of a wild value among the errors
 
-    guess: Guess
+    def errors(self, view: View) -> tuple[list[Real], Real]:
+        """Each error over its scale, and the error that rounding alone would give."""
+        errors, rounding, number = [], 0, view.shape.number
+        for rows in self.sheets:
+            for role, true in KINDS[rows.kind].expected(rows, view).items():
+                scale = min(true.scale, LARGEST_SCALE * _size(rows, role) or true.scale)
+                values = zip(rows.values[role], true.wave, true.rest)
+                errors += [(v - rest - wave) / scale for v, wave, rest in values]
+                if role in rows.scored:
+                    rounding = max(rounding, number(rows.rounding[role]) / scale)
+        for name, (value, own) in self.targets.items():  # a coarse one counts for less
+            scale = max(abs(value), own / rounding if rounding else 0)
+            errors.append((view.scalars()[name] - number(value)) / number(scale))
+        if not all(map(gmpy2.is_finite, errors)):
+            raise ArithmeticError("the rows overflow")
+        return [e for j, e in enumerate(errors) if j != self.left_out], rounding
+
+
+class Variable(NamedTuple):
+    """A number as a function of a step, for which 1 is large; and the steps that it may take."""
+
+    value: Callable[[Any], Any]
+    bounds: tuple[Any, Any] = (-math.inf, math.inf)
+
+
+def _variable(name: str, statement: Statement, view: View, problem: Problem) -> Variable:
+    start = statement.numbers.get(name, 0 if name != "density" else 1)
+    start = statement.gravity if name == "gravity" else start
+    if name in problem.bounds:
+        low, high = (view.shape.number(end / start - 1) for end in problem.bounds[name])
+        return Variable(lambda step: start * (1 + mpfr(step)), (min(low, high), max(low, high)))
+    if name == "depth":  # a wave is smooth in exp(−2kd) right up to deep water, which is None
+        here = gmpy2.exp(-2 * mpfr(start or math.inf) / view.length)
+        least = view.shape.number(-here / SHALLOWING)
+
+        def depth(step: Any) -> mpfr | None:
+            there = here + SHALLOWING * mpfr(step)
+            return -gmpy2.log(there) * view.length / 2 if step > least and there > 0 else None
+
+        return Variable(depth, (least, math.inf))
+    units = {"level": view.size("length"), "crest_at": view.length}
+    if unit := (units | dict.fromkeys(CURRENTS, view.unit("speed"))).get(name):
+        return Variable(lambda step: start + mpfr(step) * unit)
+    return Variable(lambda step: start * gmpy2.exp(mpfr(step)))
+
+
+@dataclass(frozen=True)
+class WaveFit:
+    """A statement whose `free` numbers were fitted. Errors are over the scales of the score."""
+
+    statement: Statement
+    start: Statement
     free: tuple[str, ...]
-    targets: dict[str, Target]
-    misfit: mpfr
-    noise: mpfr = mpfr(0)  # noqa: RUF009
-    wave_error: mpfr = mpfr(0)  # noqa: RUF009
-    doubt: dict[str, mpfr] = field(default_factory=dict)
-    derived: dict[str, Real] = field(default_factory=dict)
-    is_scatter: bool = False  # whether the errors of neighbouring rows have nothing in common
+    problem: Problem
+    model: Model
+    view: View
+    minimum: Minimum
+    variables: list[Variable]
+    misfit: Real  # the rms error
+    rounding: Real  # of the rows
 
     @property
-    def level(self) -> mpfr:
-        """The misfit, or the noise if that is more."""
-        return max(self.misfit, self.noise)
+    def noise(self) -> Real:
+        """The misfit that the rounding and the model's own error would give."""
+        return max(self.rounding, self.view.shape.error)
 
     @property
     def is_exact(self) -> bool:
-        """Whether nothing is left to explain, as far as the fit's own waves can tell."""
+        """Whether nothing is left to explain, as far as the model can tell."""
+        return bool(self.misfit < min(3 * self.noise, HOPELESS))
+
+    @property
+    def needs_finer_model(self) -> bool:
+        """Whether the model's own error may be what is left, above the rounding."""
+        error = self.view.shape.error
         return bool(
-            self.misfit
-            < min(12 * (self.noise - self.wave_error) + 3 * self.wave_error, HOPELESS / 2)
+            self.misfit < min(CLEARLY * error, HOPELESS) and CLEARLY * error > self.rounding
         )
 
-    @property
-    def is_close(self) -> bool:
-        """Whether the fit has found the wave, so that no other start need be tried."""
-        is_telling = self.wave_error < HOPELESS / 10
-        return bool((self.is_exact and is_telling) or self.misfit < RIGHT_BASIN)
+    def reach(self, name: str, misfit: Real, alone: bool = False) -> Real:
+        """How far a number must move to make such a misfit, alone or with the others following."""
+        n, minimum = self.free.index(name), self.minimum
+        stiffness = rms(minimum.slopes[n]) if alone else minimum.stiffness(n)
+        step = min(misfit / max(stiffness, minimum.nudge**2), 1)
+        ends = [self.variables[n].value(minimum.point[n] + s) for s in (0, step)]
+        return math.inf if None in ends or step == 1 else abs(ends[1] - ends[0])
 
-    @property
-    def is_noisy(self) -> bool:
-        """Whether the rows seem to be this wave and noise, which no other wave would explain."""
-        return self.is_scatter and bool(self.misfit < HOPELESS)
+    def doubt(self, name: str) -> Real:
+        """How far a number could move before the misfit would show it."""
+        with precision(self.model.bits):
+            return self.reach(name, max(self.misfit, self.noise))
 
-    @property
-    def needs_better_waves(self) -> bool:
-        """Whether the error of the fit's own waves may be all that is left, above the rounding."""
-        return bool(
-            self.misfit < min(30 * self.wave_error, HOPELESS) and self.wave_error > self.noise / 3
-        )
-
-
-class _Trial(NamedTuple):
-    errors: list[Real]  # of the rows, and then of the targets
-    terms: list[Real | None]  # for each row: its size if it is a term of a spectrum
-    scales: list[Real]
-    derived: dict[str, Real]
-    rounding: Real
-    wave_error: Real
-    view: View
+    def decimals(self) -> Statement:
+        """The statement, with each free number as a decimal that loses nothing by its rounding."""
+        changes = {}
+        with precision(self.model.bits):
+            for name in (name for name in self.free if self.statement.numbers.get(name)):
+                value = self.statement.numbers[name]
+                effect = self.reach(name, max(self.misfit, self.noise) / CHANCE, alone=True)
+                count = max(2, math.ceil(log10(value) - log10(min(effect, abs(value)))) + 1)
+                low, high = self.problem.bounds.get(name, (-math.inf, math.inf))
+                changes[name] = max(low, min(parse(significant(value, count)), high))
+        return self.statement.changed(changes)
 
 
-def _derived(view: View) -> dict[str, Real]:
-    shape = view.shape
-    numbers = (shape.height / (2 * shape.pi), shape.height / 2, shape.crest_speed, shape.speed)
-    return dict(zip(DERIVED, (*numbers, view.speed, 2 * shape.pi * view.length / abs(view.speed))))
+def fit(
+    problem: Problem, statement: Statement, free: Sequence[str], model: Model
+) -> WaveFit | None:
+    """The statement with its free numbers fitted; None if its wave is out of the model's reach."""
+    model, start = model.copy(), statement
+
+    def at(point: Sequence[Real]) -> Statement:
+        return statement.changed({n: v.value(s) for n, v, s in zip(free, variables, point)})
+
+    def errors_at(point: list[Real]) -> list[Real] | None:
+        try:
+            return own.errors(model.view(at(point)))[0]
+        except OUT_OF_REACH:
+            return None
+
+    with precision(model.bits):
+        try:
+            own = replace(problem, sheets=[_in_numbers(s, model.number) for s in problem.sheets])
+            view = model.view(statement)
+            variables = [_variable(name, statement, view, problem) for name in free]
+            enough = max(own.errors(view)[1] / CLEARLY, model.number(2) * model.nudge**2)
+            minimum = minimize(errors_at, [v.bounds for v in variables], model.nudge, enough)
+            if minimum is None:
+                return None
+            view = model.view(statement := at(minimum.point))
+            misfit, rounding = rms(minimum.errors), own.errors(view)[1]
+        except OUT_OF_REACH:
+            return None
+    parts = view, minimum, variables, misfit, rounding
+    return WaveFit(statement, start, tuple(free), problem, model, *parts)
 
 
-def _tame(errors: Sequence[Real], terms: Sequence[Real | None], free: int) -> list[int]:
-    """All the errors but a few wild ones among the rows, which a fit must not follow.
+def _in_numbers(rows: Sheet, number: Any) -> Sheet:
+    return replace(rows, values={r: list(map(number, c)) for r, c in rows.values.items()})
 
-    A spectrum's first terms have the largest errors under any wrong wave, but not for their size.
-    So a term is wild only if the next two are much better for theirs, and the mean never is.
+
+def least(fits: Iterable[WaveFit | None]) -> WaveFit | None:
+    """The best of some fits. None is tried after one that is exact."""
+    best = None
+    for one in filter(None, fits):
+        best = one if best is None or one.misfit < best.misfit else best
+        if best.is_exact:
+            break
+    return best
+
+
+def without_wild_value(whole: WaveFit) -> WaveFit:
+    """The fit to all values but one, if that is clearly better.
+
+    Otherwise the wave would take up a part of that value's error, and so flatter it.
     """
-    rows = len(terms)
-    if rows < free + 8:
-        return list(range(len(errors)))
-    bound = 8 * sorted(map(abs, errors[:rows]))[rows * 4 // 5]
-
-    def is_wild(j: int) -> bool:
-        size, following = terms[j], zip(errors[j + 1 : j + 3], terms[j + 1 : j + 3])
-        return abs(errors[j]) > bound and (
-            size is None
-            or (j > 0 and all(abs(errors[j]) * (s or 0) >= 8 * abs(e) * size for e, s in following))
-        )
-
-    return [j for j in range(len(errors)) if j >= rows or not is_wild(j)]
+    is_few = len(whole.minimum.errors) <= points_needed(len(whole.free))
+    if whole.is_exact or is_few or whole.problem.left_out is not None:
+        return whole
+    with precision(whole.model.bits):
+        place, misfit = whole.minimum.worst_error()
+    if misfit * CLEARLY**0.5 > whole.misfit:
+        return whole
+    rest = fit(replace(whole.problem, left_out=place), whole.start, whole.free, whole.model)
+    return rest or whole
 
 
-def _rms(errors: Sequence[Real], kept: list[int]) -> mpfr:
-    return gmpy2.sqrt(sum(mpfr(errors[j]) ** 2 for j in kept) / len(kept))
+def refined(
+    best: WaveFit, digits: int, after: Callable[[WaveFit], WaveFit] = lambda same: same
+) -> WaveFit:
+    """The fit on finer models, for as long as they matter. `after` is applied to each."""
+    model: Model | None = best.model
+    for _ in range(digits.bit_length() + 2):
+        if not best.needs_finer_model or not (model := model and model.finer(digits)):
+            break
+        finer = fit(best.problem, best.statement, best.free, model)
+        best = after(finer) if finer else best
+    return best
 
 
-def _damped(
-    columns: list[list[Real]], errors: list[Real], kept: list[int], damping: Real
-) -> list[Real]:
-    """The step that makes the kept errors least, with each number held back in proportion."""
-    rows = [[column[j] for j in kept] for column in columns]
-    for n, row in enumerate(rows):
-        row += [damping * (max(map(abs, row)) or 1) * (m == n) for m in range(len(rows))]
-    return least_squares(rows, [-errors[j] for j in kept] + [0] * len(rows))
+def short_form(value: Any, doubt: Any) -> tuple[int, mpq] | None:
+    """A short decimal that a fitted value is too near for chance, and its digits."""
+    if not value or not 0 < doubt < abs(value):
+        return None
+    for count in range(1, math.floor(log10(value) - log10(doubt)) + 1):
+        short = parse(significant(value, count))
+        gap, unit = abs(short - mpq(value)), mpq(10) ** (math.floor(log10(value)) + 1 - count)
+        if gap < CLEARLY * doubt and CHANCE * max(gap, doubt) < unit:
+            return count, short
+    return None
 
 
-class Fitter:
-    """Fits to a few rows of each sheet. Its waves carry no evidence, and are never reported."""
+Likely = Callable[[WaveFit, str], Iterable[Any]]
 
-    def __init__(self, sheets: Sequence[Sheet], waves: Sketches | Solutions) -> None:
-        self.sheets, self.waves = [some_rows(sheet, FITTED_ROWS) for sheet in sheets], waves
-        self._rows: list[Sheet] | None = None
 
-    def _numbers(self) -> list[Sheet]:
-        if self._rows is None:
-            self._rows = [
-                replace(s, values={r: list(map(self.waves.number, c)) for r, c in s.values.items()})
-                for s in self.sheets
-            ]
-        return self._rows
+def _simpler(best: WaveFit, name: str, likely: Likely) -> tuple[Any, Any] | None:
+    """A likely or a short value for a fitted number, after a rank that is least for the surest."""
+    value, doubt = best.statement.numbers.get(name), best.doubt(name)
+    if doubt == math.inf:  # any value would do
+        return next(((0, near) for near in likely(best, name)), None)
+    gaps = [(abs(near - value) / doubt, near) for near in likely(best, name) if near is not None]
+    if gaps and min(gaps)[0] < NEAR_LIKELY:
+        return min(gaps)[0] / NEAR_LIKELY, min(gaps)[1]
+    return short_form(value, doubt)
 
-    def _trial(
-        self,
-        guess: Guess,
-        targets: dict[str, Target],
-        accuracy: int,
-        scales: list[Real] | None = None,
-    ) -> _Trial:
-        view = guess.view(self.waves.shape(guess, accuracy))
-        errors, terms, own, rounding = [], list[Real | None](), list[Real](), 0
-        for rows in self._numbers():
-            for role, true in KINDS[rows.kind].expected(rows, view).items():
-                values = rows.values[role]
-                own.append(true.scale)
-                if role in ("eta", "y") and len(values) > 3:  # a giant wave must not excuse all
-                    own[-1] = min(true.scale, 4 * (max(values) - min(values)) or true.scale)
-                scale = (scales or own)[len(own) - 1]
-                errors += [(v - r - w) / scale for v, w, r in zip(values, true.wave, true.rest)]
-                modes: Sequence[Any] = rows.values.get("k", [None] * len(values))
-                terms += [None if k is None else abs(w) / scale for k, w in zip(modes, true.wave)]
-                if role in rows.scored:
-                    rounding = max(rounding, self.waves.number(rows.rounding[role]) / scale)
-        derived = _derived(view)
-        for name, target in targets.items():
-            value, leeway = map(self.waves.number, target)
-            errors.append(
-                (derived[name] - value) / abs(value) / (1 + leeway / abs(value) / (rounding or 1))
-            )
-        if not all(gmpy2.is_finite(error) for error in errors):
-            raise ArithmeticError("the rows overflow")
-        return _Trial(errors, terms, own, derived, rounding, view.shape.error, view)
 
-    def _is_scatter(self, trial: _Trial, kept: list[int]) -> bool:
-        """Whether each error is unlike the next along the wave. A wrong wave's are smooth.
+def shortened(whole: WaveFit, likely: Likely = lambda *_: ()) -> WaveFit:
+    """The fit with each number fixed at a likely or a short value, if that fits about as well.
 
-        They may be so only at one instant and one level, so the rows are put in that order too.
-        """
-        if len(self.sheets) != 1 or self.sheets[0].kind == "spectrum":
-            return False
-        rows, errors = self._numbers()[0], {j: trial.errors[j] for j in kept}
-        turn = 2 * trial.view.shape.pi
-        angles = [angle % turn for angle in trial.view.angles(rows, KINDS[rows.kind].along)]
-        runs = [rows.values[role] for role in ("t", "y") if role in rows.values]
-
-        def is_unlike(places: list[tuple[Real, ...]]) -> bool:
-            order = sorted(range(len(places)), key=places.__getitem__)
-            pairs = [
-                (errors.get(first + a, 0), errors.get(first + b, 0))
-                for first in range(0, len(trial.terms) - len(order) + 1, len(order))
-                for a, b in pairwise(order)
-            ]
-            size = sum(a * a + b * b for a, b in pairs) / 2
-            return bool(sum(a * b for a, b in pairs) < ALIKE * size)
-
-        return is_unlike(list(zip(angles, *runs[::-1]))) and is_unlike(list(zip(*runs, angles)))
-
-    def _stepped(
-        self, guess: Guess, free: Sequence[str], step: Sequence[Real], misfit: mpfr
-    ) -> Guess:
-        """The guess after a step.
-
-        A free height stops short of the limit by what the rows resolve: steep waves are costly.
-        """
-        room = 1 - min(guess.share(), 1)
-        for name, size in zip(free, step):
-            guess = guess.moved(name, size)
-        most = 1 - max(room / 16, min(misfit, 1) / 32, min(20 * misfit**2, 0.4), 1e-12)
-        if "height" in free and (share := guess.share()) > most:
-            return guess.set("height", guess.height * most / share)
-        return guess
-
-    def _corrected(
-        self,
-        fit: Fit,
-        step: list[Real],
-        columns: list[list[Real]],
-        kept: list[int],
-        promised: mpfr,
-        errors_at: Callable[[Guess], list[Real]],
-    ) -> tuple[Guess, mpfr]:
-        """The guess after a step, and its misfit.
-
-        Numbers that mimic each other make a curved valley, which a straight step leaves. If the
-        step falls short of its promise, damped steps with the same slopes lead back to the floor.
-        """
-        guess = self._stepped(fit.guess, fit.free, step, promised)
-        misfit = _rms(errors := errors_at(guess), kept)
-        for _ in range(CORRECTIONS):
-            if not max(fit.misfit / 4, 4 * promised) < misfit < HOPELESS:
-                break
-            back = _damped(columns, errors, kept, min(misfit**0.5, 0.1))
-            other = self._stepped(guess, fit.free, back, promised)
-            if (less := _rms(errors := errors_at(other), kept)) >= misfit:
-                break
-            guess, misfit = other, less
-        return guess, misfit
-
-    def fit(
-        self, guess: Guess, free: Sequence[str], targets: dict[str, Target] | None = None
-    ) -> Fit:
-        """The guess with its `free` numbers fitted. If it is out of reach, the misfit is ∞."""
-        best = Fit(guess, tuple(free), targets or {}, mpfr("inf"))
-        with precision(self.waves.bits):
-            damping, slow = 0.0, 0
-            try:
-                for _ in range(MAX_STEPS):
-                    best, guess, damping, gain = self._step(guess, best, damping)
-                    slow += gain < 1.2
-                    if gain < 1.01 or slow > (3 if best.misfit > 1e-3 else 1):
-                        break
-            except OUT_OF_REACH:
-                pass
-        return best
-
-    def _step(self, guess: Guess, last: Fit, damping: float) -> tuple[Fit, Guess, float, Any]:
-        """The fit at a guess; a better guess; the damping that found it; and how much better."""
-        free, targets = last.free, last.targets
-        accuracy = self.waves.accuracy(max(0, -2 * log2(min(last.level, 2**-8))))
-        here, least = (
-            self._trial(guess, targets, accuracy),
-            self.waves.number(2) ** -(accuracy // 2),
-        )
-        nudges = [least if n != "height" else -least * max(1 - guess.share(), 1e-12) for n in free]
-        nudges = list(map(self.waves.number, nudges))
-        moved = [
-            self._trial(guess.moved(n, s), targets, accuracy, here.scales)
-            for n, s in zip(free, nudges)
-        ]
-        columns = [
-            [(b - a) / s for a, b in zip(here.errors, t.errors)] for t, s in zip(moved, nudges)
-        ]
-        for column in columns:  # so small a slope is only curvature, as of a shift under a crest
-            column[:] = column if max(map(abs, column)) > 8 * least else [0 * least] * len(column)
-        if "depth" in free and guess.depth is None:  # it can't go deeper, so hold it if it would
-            kept = list(range(len(here.errors)))
-            if _damped(columns, here.errors, kept, least)[free.index("depth")] < 0:
-                columns[free.index("depth")] = [0 * least] * len(here.errors)
-        kept = _tame(here.errors, here.terms, len(free))
-        for _ in range(2 if free else 0):
-            step = _damped(columns, here.errors, kept, least)
-            left = [e + dot(step, row) for e, row in zip(here.errors, zip(*columns))]
-            kept = _tame(left, here.terms, len(free))
-        misfit, noise = _rms(here.errors, kept), mpfr(max(here.rounding / 2, here.wave_error))
-        error, is_scatter = mpfr(here.wave_error), self._is_scatter(here, kept)
-        fit = Fit(guess, free, targets, misfit, noise, error, {}, here.derived, is_scatter)
-        slopes = {
-            n: [(t.derived[n] / v - 1) / s for t, s in zip(moved, nudges)]
-            for n, v in here.derived.items()
+    They are tried all together, and then one at a time.
+    """
+    best, tried, most = whole, set[str](), CLEARLY * max(whole.misfit, whole.noise)
+    for attempt in range(len(whole.free) + 1):
+        forms = {
+            n: form for n in best.free if n not in tried and (form := _simpler(best, n, likely))
         }
-        fit.doubt.update(_doubts(free, columns, kept, slopes, fit.level, least))
-
-        def errors_at(other: Guess) -> list[Real]:
-            return self._trial(other, targets, accuracy, here.scales).errors
-
-        for _ in range(5 if free and misfit > here.rounding / 8 else 0):
-            step = _damped(columns, here.errors, kept, max(damping, least))
-            left = [e + dot(step, row) for e, row in zip(here.errors, zip(*columns))]
-            if _rms(left, kept) > misfit * 0.97:
-                break
-            try:
-                trial, after = self._corrected(
-                    fit, step, columns, kept, _rms(left, kept), errors_at
-                )
-                if after < misfit:
-                    return (
-                        fit,
-                        trial,
-                        damping / 10 * (damping > 1e-4),
-                        misfit / max(after, least**3),
-                    )
-            except OUT_OF_REACH:
-                pass
-            damping = max(8 * damping, 0.02)
-        finer = (
-            self.waves.accuracy(max(0, -2 * log2(fit.level))) > accuracy
-            and misfit < 2**10 * here.wave_error
-        )
-        return fit, guess, 0.0, 2 if finer else 1
-
-
-def _doubts(
-    free: Sequence[str],
-    columns: list[list[Real]],
-    kept: list[int],
-    slopes: dict[str, list[Real]],
-    level: mpfr,
-    least: Real,
-) -> dict[str, mpfr]:
-    """How far each number can move, with the others following, before the misfit doubles."""
-    rows = [[mpfr(column[j]) for j in kept] for column in columns]
-    normal = [[dot(a, b) / len(kept) for a in rows] for b in rows]
-    for n, row in enumerate(normal):
-        row[n] += (row[n] + least**2) * least**2
-    slopes = {**slopes, **{name: [int(name == other) for other in free] for name in free}}
-    with precision(4 * gmpy2.get_context().precision):
-        return {
-            name: level * gmpy2.sqrt(abs(dot(slope, least_squares(normal, slope))))
-            if free
-            else mpfr(0)
-            for name, slope in slopes.items()
-        }
+        if not forms:
+            break
+        names = [min(forms, key=lambda name: forms[name][0])] if attempt else list(forms)
+        tried.update(names * bool(attempt))
+        changes, bounds = {name: forms[name][1] for name in names}, best.problem.bounds
+        if all(bounds[n][0] <= changes[n] <= bounds[n][1] for n in names if n in bounds):
+            rest = [name for name in best.free if name not in names]
+            trial = fit(best.problem, best.statement.changed(changes), rest, best.model)
+            best = trial if trial and trial.misfit < most else best
+    return best

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
-import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..errors import InputError
 from ..formats.command import CURRENTS
-from ..numerics.precision import DOUBLE_BITS, bits_for, difference, pi, precision
+from ..numerics.precision import bits_for, pi
 from ..numerics.text import significant
-from ..readers.header import Claim
 from ..wave.units import Units
-from ..wave.wave import Wave
-from .guess import Guess
+from ..wave.wave import Wave, solve_selection
 from .reference import Reference
-from .request import Conventions
 from .score import Comparison
+from .statement import Statement, units_scaled_by
 from .view import View
 
-HALF_A_UNIT = mpq(51, 100)  # with a little for a number that was rounded twice
 
-
-def true_values(wave: Wave, units: Units | None = None) -> dict[str, mpfr]:
+def true_values(wave: Wave, units: Units) -> dict[str, mpfr]:
     """Every finite scalar that a table, a header or Fenton's summary may hold."""
-    values = wave.values_in(units or wave.units)
+    values = wave.values_in(units)
     with wave.state.working():
         k, g, current = 2 * pi() / values["length"], values["gravity"], values["current"]
         values.update(speed_squared=values["speed"] ** 2, wavenumber=k)
@@ -48,71 +43,57 @@ def true_values(wave: Wave, units: Units | None = None) -> dict[str, mpfr]:
 
 @dataclass(frozen=True)
 class Found:
-    """A wave in the file's units, and where it came from.
+    """The solved wave of a statement, and where that came from.
 
-    `fitted` names its numbers that were fitted to the rows. `doubt` is how far, relatively, the
-    wave that the file's author meant may be from it.
+    Attributes:
+        source: "options", "header" or "data".
+        ranges: The least and the most that each rounded or fitted number could stand for.
+        fitted: The numbers that only the rows gave.
+        moved: The header's numbers that the rows moved within their rounding.
     """
 
+    statement: Statement
     wave: Wave
-    units: Units
-    source: str  # "options", "header" or "data"
+    source: str = "header"
+    ranges: dict[str, tuple[mpq, mpq]] = field(default_factory=dict)
     fitted: tuple[str, ...] = ()
-    doubt: Any = 0
+    moved: tuple[str, ...] = ()
 
-    def units_scaled_by(self, length: str) -> Units:
-        """The units in which g is 1, and so is the "wavenumber" or the "depth"."""
-        if length == "wavenumber":
-            return Units()
-        if self.wave.selection.depth is None:
-            raise InputError("this file is scaled by the depth; give `depth` too")
-        return Units(mpq(true_values(self.wave)["length_over_depth"]))
+    @classmethod
+    def solved(cls, statement: Statement, digits: int, *more: Any, **named: Any) -> Found:
+        """The statement's wave, with its evidence. Raises InputError if there is none."""
+        return cls(statement, solve_selection(statement.selection(digits), digits), *more, **named)
 
-    def comparison(self, conventions: Conventions, rows: int = 0) -> Comparison:
+    @property
+    def units(self) -> Units:
+        """The file's units."""
+        return self.statement.units(self.wave)
+
+    def values(self, scaled_by: str | None = None) -> dict[str, mpfr]:
+        """The wave's scalars in the file's units, or with g and this length taken as 1."""
+        if scaled_by == "depth" and self.wave.selection.depth is None:
+            return {}
+        units = units_scaled_by(self.wave, scaled_by) if scaled_by else self.units
+        return true_values(self.wave, units)
+
+    def viewer(self, shape: Reference) -> Callable[[], View]:
+        """What shows the wave's shape as the file should, at any working precision."""
+        units, conventions = self.units, self.statement.conventions
+        current = self.wave.values_in(units)["current"]
+        return lambda: View(shape, units.of("length"), units.gravity, current, conventions)
+
+    def comparison(self, rows: int = 0) -> Comparison:
         """What scores a sheet of so many rows against the wave."""
         shape = Reference(self.wave.state, bits_for(self.wave.digits), rows)
-        current = self.wave.values_in(self.units)["current"]
-
-        def viewer() -> View:
-            return View(shape, self.units.of("length"), self.units.gravity, current, conventions)
-
-        return Comparison(viewer, shape.bits, self.wave.digits)
-
-    def guess(self, conventions: Conventions) -> Guess:
-        """The same wave as the start of a fit."""
-        values, by_mass = (
-            self.wave.values_in(self.units),
-            self.wave.selection.mass_current is not None,
-        )
-        height, length, gravity = (values[name] for name in ("height", "length", "gravity"))
-        current = values["mass_current" if by_mass else "current"]
-        return Guess(height, length, values.get("depth"), gravity, current, conventions, by_mass)
-
-    def true_value(self, claim: Claim) -> mpfr | None:
-        """What a claim should say; None if the wave has no such number."""
-        if claim.scaled_by == "depth" and self.wave.selection.depth is None:
-            return None
-        units = self.units_scaled_by(claim.scaled_by) if claim.scaled_by else self.units
-        return true_values(self.wave, units).get(claim.role or "")
-
-    def holds(self, claim: Claim) -> bool:
-        """Whether a claim is right to its rounding, as far as this wave can tell."""
-        true = self.true_value(claim)
-        if true is None:
-            return False
-        with precision(DOUBLE_BITS):
-            doubt = abs(true) * (self.doubt + gmpy2.exp10(2 - self.wave.digits))
-            rounding = 0 if claim.role == "branch" else HALF_A_UNIT * mpq(10) ** claim.number.place
-            double = mpfr(claim.number.value)
-            if claim.number.digits > 15 and abs(mpq(double) - claim.number.value) <= rounding:
-                rounding += abs(double) * 2**-DOUBLE_BITS  # it is a double, printed in full
-            return bool(abs(difference(claim.number.value, true)) <= rounding + doubt)
+        return Comparison(self.viewer(shape), shape.bits, self.wave.digits)
 
     def as_dict(self, shown: int) -> dict[str, Any]:
         """The wave as JSON."""
-        values, chosen = self.wave.values_in(self.units), self.wave.selection.options()
+        values, chosen = self.values(), self.wave.selection.options()
         names = ["steepness", "ka", "speed", *(n for n in ("depth", *CURRENTS) if n in chosen)]
         names += ["height", "length", "gravity"] if self.units.wavelength else []
         texts = {name: significant(values[name], min(shown, self.wave.digits)) for name in names}
-        how = {"source": self.source, "options": self.wave.selection.arguments()}
-        return {**how, **texts, "branch": self.wave.branch}
+        source = self.source + ", refined from the data within its rounding" * bool(self.moved)
+        how = {"source": source, "options": self.wave.selection.arguments()}
+        fits = {key: list(names) for key in ("fitted", "moved") if (names := getattr(self, key))}
+        return {**how, **texts, "branch": self.wave.branch, **fits}

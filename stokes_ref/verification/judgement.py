@@ -1,35 +1,36 @@
-"""A file against its wave, under what is stated: its scores, and whether they are evidence."""
+"""A file's rows and stated numbers against its wave."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass
 
+from ..formats.command import with_flags
 from ..numerics.precision import log10
-from ..numerics.text import MAX_DIGITS
-from ..readers.sheet import Document, Sheet
+from ..numerics.text import MAX_DIGITS, significant
+from ..readers.header import Claim
+from ..readers.sheet import Document, Sheet, Unused
 from .claims import CheckedClaims, check_claims, summary_claims
+from .coverage import lack_of_rows
 from .finding import Finder
-from .fitting import some_rows
 from .found import Found
 from .kinds import KINDS
-from .request import Conventions, Request, Setting, setting_of
+from .report import Report
+from .request import Request
 from .score import Score
 from .sums import sampled
 
 SPARE = 6  # digits of the true wave beyond the file's
 FIRST_TRY = 260  # a longer file is first tried at these digits, in case it is far worse than long
-WIDEST_GAP = 0.2  # of a fitted wavelength, between rows or their mirror images
+LEAST_SHOWN = 6  # digits of the wave's numbers in a report, unless they were fitted
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """Each sheet as samples, with its score; the claims; and what the evidence lacks."""
+    """Each sheet as samples, with its score; the claims; and what the rows lack to test a fit."""
 
     document: Document
     request: Request
-    setting: Setting
     found: Found
     samples: list[Sheet]
     scores: list[Score]
@@ -46,6 +47,44 @@ class Judgement:
         """The score of the whole file, which is the worst of all."""
         return 0 if self.lacking else min(s.digits for s in (*self.scores, *self.claims.scores))
 
+    def _is_applied(self, claim: Claim) -> bool:
+        """Whether a claim states a convention under which rows were scored."""
+        conventions, role = self.found.statement.conventions, claim.role or ""
+        columns = [set(sheet.values) for sheet in self.samples]
+        applied = {"level": conventions.level}
+        if any("pressure" in roles for roles in columns):
+            applied["density"] = conventions.density
+        if any(not roles & {"t", "phase", "k"} for roles in columns):
+            applied["t"] = conventions.time
+        return claim.firm and applied.get(role) == claim.number.value
+
+    def report(self, require: float) -> Report:
+        """The verdict, with no explanation."""
+        found, result, document = self.found, self.scores[self.worst], self.document
+        unused = [Unused(c.name) for c in self.claims.rest if not self._is_applied(c)]
+        if document.options and document.options != found.wave.selection.options():
+            unused += [Unused("the file's own command")] * bool(self.request.selector)
+        good = math.floor(max(self.scores[0].digits, 0))
+        shown = max(2, good - 1) if found.fitted else max(LEAST_SHOWN, good)
+        moves = [
+            f"{name} was moved to {significant(found.statement.numbers[name], shown)}, which is "
+            "within the rounding of the file's number"
+            for name in found.moved
+        ]
+        return Report.of(
+            [*document.unused, *unused],
+            self.request.strict,
+            layout=document.layout,
+            wave=found.as_dict(shown),
+            require=require,
+            score=result,
+            sheet=self.samples[self.worst],
+            claims=self.claims.checks,
+            notes=[*document.notes, *moves],
+            others=(*(s for s in self.scores if s is not result), *self.claims.scores),
+            lacking=self.lacking and with_flags(self.lacking),
+        )
+
 
 def digits_shown(sheets: list[Sheet]) -> int:
     """The digits of the wave that these sheets need: those that they could score, and some."""
@@ -59,84 +98,27 @@ def digits_shown(sheets: list[Sheet]) -> int:
     return min(max(math.ceil(digits) + SPARE, 16), MAX_DIGITS)
 
 
-def points_needed(fitted: int) -> int:
-    """The least data that tests so many fitted numbers."""
-    return 3 * fitted + 3
-
-
-def lack_of_evidence(
-    sheet: Sheet, found: Found, conventions: Conventions, fitted: int
-) -> str | None:
-    """What rows lack, if they say too little more than the numbers that were fitted to them."""
-    if not fitted:
-        return None
-    rows, comparison = some_rows(sheet, 2000), found.comparison(conventions)
-    with comparison.working(rows):
-        places = set(KINDS[sheet.kind].places(rows, comparison.viewer()))
-    remedy = (
-        "add rows over a whole wavelength, or name the wave with `height` and `length`, or `ka`"
-    )
-    if len(places) < points_needed(fitted):
-        return (
-            f"a wave fitted to the rows needs {points_needed(fitted)} distinct points to test it, "
-            f"and they have {len(places)}; {remedy}"
-        )
-    angles = sorted({0.0, math.pi, *(place[0] for place in places)})
-    if (gap := max(b - a for a, b in pairwise(angles))) > 2 * math.pi * WIDEST_GAP:
-        return f"the rows leave {gap / math.pi:.0%} of the fitted wave untested; {remedy}"
-    return None
-
-
-def judge_against(
-    document: Document, request: Request, setting: Setting, found: Found
-) -> Judgement:
-    """Compare every sheet and every claim with a wave."""
-    samples, scores, claims = [], [], list(document.claims)
+def _judge_at(document: Document, request: Request, main: Sheet, digits: int) -> Judgement:
+    finder = Finder(document, request, main, digits)
+    KINDS[main.kind].check(main, finder.stated.conventions)
+    found, samples, scores, claims = finder.find(), [], [], list(document.claims)
     for sheet in document.sheets:
         if sheet.kind == "scalars":
             claims += summary_claims(sheet)
             continue
-        comparison = found.comparison(setting.conventions, len(sheet.lines))
+        comparison = found.comparison(len(sheet.lines))
         with found.wave.state.working():
-            rows = sampled(sheet, comparison.viewer())
-        if rows is not None:
-            samples.append(rows)
-            scores.append(comparison.score(rows))
-    lacking = lack_of_evidence(samples[0], found, setting.conventions, len(found.fitted))
-    checked = check_claims(claims, found)
-    return Judgement(document, request, setting, found, samples, scores, checked, lacking)
-
-
-def _judge_at(document: Document, request: Request, main: Sheet, digits: int) -> Judgement:
-    setting = setting_of(document, request)
-    KINDS[main.kind].check(main, setting.conventions)
-    finder = Finder(document, main, setting, digits)
-    if request.selector:
-        return judge_against(
-            document, request, setting, finder.named(request.of_the_wave(), "options")
-        )
-    judged = judge_against(document, request, setting, finder.from_header() or finder.from_data())
-    if judged.lacking and (stated := finder.from_header(refine=False)):  # they can't refine it
-        return judge_against(document, request, setting, stated)
-    return judged
+            samples.append(sampled(sheet, comparison.viewer()) or sheet)
+        scores.append(comparison.score(samples[-1]))
+    lacking = lack_of_rows(samples[0], found, len(found.fitted))
+    return Judgement(
+        document, request, found, samples, scores, check_claims(claims, found), lacking
+    )
 
 
 def judge(document: Document, request: Request) -> Judgement:
-    """Find the file's wave, and compare the file with it."""
+    """Find the file's wave, and compare every sheet and every claim with it."""
     main = sampled(document.sheets[0]) or document.sheets[0]
-    if "coefficient" in main.values:  # a spectrum that does not say whether it is in x or in u
-        note = "the spectrum names no variable, and fits best in {}; --columns k,{} settles it"
-        readings = [
-            replace(
-                document,
-                sheets=[main.renamed("coefficient", role)],
-                notes=[*document.notes, note.format(v, role)],
-            )
-            for role, v in (("eta_k", "x"), ("y_k", "u"))
-        ]
-        return max(
-            (judge(reading, request) for reading in readings), key=lambda j: j.scores[0].digits
-        )
     needed = digits_shown(
         [main, *(s for s in document.sheets[1:] if s.kind in (*KINDS, "scalars"))]
     )

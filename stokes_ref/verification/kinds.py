@@ -37,11 +37,6 @@ class Kind(ABC):
         if conventions.at is not None and self.along in sheet.values:
             raise InputError("`at` is for rows that have no x, and these have one; leave it out")
 
-    def conventions(self, sheet: Sheet) -> list[str]:
-        """What, besides the wave's height and length, would change the rows."""
-        moving = {"t", "eta_t"} & set(sheet.values)
-        return ["level", "crest_at", "depth", *(("current", "gravity") if moving else ())]
-
     def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
         """Where each row lies in half a wavelength, to about a thousandth of it."""
         angles = view.angles(rows, self.along)
@@ -101,9 +96,6 @@ class Spectrum(Kind):
             )
         return found
 
-    def conventions(self, sheet: Sheet) -> list[str]:
-        return ["level", "depth"]
-
     def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
         """Each mode that stands clear of the rounding tests the whole wave, as two points would."""
         role = rows.scored[0]
@@ -124,16 +116,6 @@ class Flow(Kind):
             raise InputError(
                 "the rows have no x; say where they are with `at`, 0 for under a crest"
             )
-
-    def conventions(self, sheet: Sheet) -> list[str]:
-        has = set(sheet.values)
-        carried = has & {"t", "u", "potential", "stream_function", "u_t", "v_t", "potential_t"}
-        return [
-            *("level", "crest_at", "depth", "gravity"),
-            *["current"] * bool(carried),
-            *["frame"] * bool(has & {"u", "potential", "stream_function"}),
-            *["density", "pressure"] * ("pressure" in has),
-        ]
 
     def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
         levels = (round(float(y), 3) for y in self._levels(rows, view))

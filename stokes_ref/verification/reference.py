@@ -11,7 +11,6 @@ from gmpy2 import mpc, mpfr
 from ..numerics.precision import log2, pi, precision
 from ..solver.equation import State
 from ..solver.flow import Flow
-from ..solver.integrals import kinetic_energy
 from ..solver.spectrum import cosine_coefficients
 from ..solver.surface import fold
 from .patches import LinePatches, VelocityPatches
@@ -31,10 +30,8 @@ class Reference:
         self._surface, self.bits = self._flow.surface, self._flow.bits
         with precision(self.bits):
             self.height, self.trough = state.height(), state.y.ends()[1]
-            self.crest_speed = gmpy2.sqrt(state.crest_speed_squared)
             self.set_down = (state.B - state.mean_flow_squared) / 2
             self.speed, self._mean_y = gmpy2.sqrt(state.mean_flow_squared), state.mean_y()
-            self.drift = 2 * kinetic_energy(state) / self.speed / -self.bed
             self.error = mpfr(2) ** -accuracy
 
     @property

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..numerics.isolation import isolated
 from ..numerics.precision import log10
-from ..numerics.text import scientific
+from ..numerics.text import printable, scientific
 from ..pickling import pickled_by_name
-from ..readers.sheet import Sheet
+from ..readers.sheet import Sheet, Unused
 from .cause import Cause, floor_tenth
 from .claims import ClaimCheck
 from .score import Score, Worst
 
 DEFAULT_MARK = 2
+MOST_LISTED = 20  # of the things that were not scored, in the text
+_STRICT = "--strict passes no file with a number that was not used; leave a column out with _"
 
 
 @isolated
@@ -38,7 +40,8 @@ class Report:
         notes: What the reader took for granted.
         remarks: Hints that promise no score.
         lacking: Why the rows are too few to test a fitted wave, if they are.
-        not_scored: The columns and stated numbers that were not compared.
+        not_scored: The lines, columns and stated numbers that were not compared.
+        is_incomplete: Whether `strict` was asked for, and a number was left unused.
     """
 
     layout: str
@@ -47,12 +50,20 @@ class Report:
     score: Score
     sheet: Sheet
     claims: list[ClaimCheck]
-    causes: list[Cause]
-    notes: list[str]
-    remarks: list[str]
+    causes: list[Cause] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
     others: tuple[Score, ...] = ()
     not_scored: tuple[str, ...] = ()
     lacking: str | None = None
+    is_incomplete: bool = False
+
+    @classmethod
+    def of(cls, unused: list[Unused], strict: bool, **fields: Any) -> Report:
+        """The report on a file of which these things were not used."""
+        names = tuple(dict.fromkeys(thing.name for thing in unused))
+        is_incomplete = strict and not all(thing.is_excused for thing in unused)
+        return cls(not_scored=names, is_incomplete=is_incomplete, **fields)
 
     def _scores(self) -> list[Score]:
         return sorted((self.score, *self.others), key=lambda score: score.digits)
@@ -90,12 +101,16 @@ class Report:
         short = [score for score in self._scores() if score.digits + 1e-9 < self.require]
         if any(not score.within_rounding or score.carried >= self.require + 1 for score in short):
             return "fail"
-        return "unclear" if short or self.lacking else "pass"
+        return "unclear" if short or self.lacking or self.is_incomplete else "pass"
 
     @property
     def hints(self) -> list[str]:
         """The likely causes of the error, in words."""
-        return [*filter(None, [self.lacking]), *map(str, self.causes), *self.remarks]
+        return [
+            *filter(None, [self.lacking, _STRICT * self.is_incomplete]),
+            *map(str, self.causes),
+            *self.remarks,
+        ]
 
     def __bool__(self) -> bool:
         return self.verdict == "pass"
@@ -121,28 +136,48 @@ class Report:
             "not_scored": list(self.not_scored),
         }
 
-    def __str__(self) -> str:
-        data, worst = self.as_dict(), self.worst
-        wave = ", ".join(
-            f"{k} {v}" for k, v in self.wave.items() if v and k not in ("source", "options")
-        )
+    def _stated(self) -> list[str]:
+        """The stated numbers: each that is wrong, with its digits, and then the others together."""
+        digits = {(s.worst.line, s.worst.column): floor_tenth(s.digits) for s in self.others}
         lines = [
-            f"{self.verdict}: {self.digits} correct digits "
-            f"(pass mark {self.require:g}; the file carries {data['file_digits']})",
-            f"layout   {self.layout}, {data['rows']} points compared",
-            f"wave     from the {self.wave['source']}: {wave or self.wave['options']}",
-            "columns  "
-            + ", ".join(f"{name} {digits}" for name, digits in self.column_digits.items()),
-            f"error    largest {data['max_error']}, rms {data['rms_error']}, relative to the scale",
-            f"worst    line {worst.line}: {worst.column} is {worst.value} "
-            f"and should be {worst.expected}",
-            *(
-                f"header   line {c.line}: {c.name} = {c.stated} "
-                + ("holds" if c.holds else f"does not hold; it is {c.true}")
-                for c in self.claims
-            ),
-            *(f"hint     {hint}" for hint in self.hints),
-            *[f"note     not scored: {', '.join(self.not_scored[:20])}"] * bool(self.not_scored),
-            *(f"note     {note}" for note in self.notes),
+            f"line {c.line}: {c.name} = {c.stated} should be {c.true}; "
+            f"it has {digits.get((c.line, c.name), 0.0)} correct digits"
+            for c in self.claims
+            if not c.holds
         ]
-        return "\n".join(lines)
+        wrong = {c.name for c in self.claims if not c.holds}
+        rest = [s.digits for s in self._scores() if s.worst.column not in wrong]
+        if len(wrong) == 1 and self.verdict == "fail" and min(rest, default=0) >= self.require:
+            lines.append(f"the rest of the file is right, to {floor_tenth(min(rest))} digits")
+        if right := dict.fromkeys(c.name for c in self.claims if c.name not in wrong):
+            lines.append(f"right to their rounding: {', '.join(right)}")
+        return lines
+
+    def __str__(self) -> str:
+        data, worst, count = self.as_dict(), self.worst, len(self.not_scored)
+        terms = [f"pass mark {self.require:g}", f"the file carries {data['file_digits']}"]
+        terms += [f"the wave's {' and '.join(self.wave.get('fitted', ()))} fitted to the rows"] * (
+            "fitted" in self.wave
+        )
+        terms += [f"{count} thing{'s' * (count > 1)} not scored"] * bool(count)
+        hidden = ("source", "options", "fitted", "moved")
+        wave = ", ".join(f"{k} {v}" for k, v in self.wave.items() if v and k not in hidden)
+        columns = ", ".join(f"{name} {digits}" for name, digits in self.column_digits.items())
+        is_claim = any((c.line, c.name) == (worst.line, worst.column) for c in self.claims)
+        parts = {
+            "layout": [f"{self.layout}, {data['rows']} points compared"],
+            "wave": [f"from the {self.wave['source']}: {wave or self.wave['options']}"],
+            "digits": [columns],
+            "worst": [
+                f"line {worst.line}: {worst.column} is {worst.value} and should be "
+                f"{worst.expected}; error {data['max_error']} of the scale, rms {data['rms_error']}"
+            ]
+            * (not is_claim),
+            "stated": self._stated(),
+            "hint": self.hints,
+            "note": [f"not scored: {', '.join(self.not_scored[:MOST_LISTED])}"] * bool(count)
+            + self.notes,
+        }
+        lines = [f"{self.verdict}: {self.digits} correct digits ({'; '.join(terms)})"]
+        lines += [f"{label:9}{text}" for label, texts in parts.items() for text in texts]
+        return "\n".join(map(printable, lines))

@@ -3,40 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
-from ..formats.command import CURRENTS, arguments
-from ..numerics.precision import (
-    AMPLE_BITS,
-    PLANNING_BITS,
-    bits_for,
-    difference,
-    log10,
-    pi,
-    precision,
-)
-from ..numerics.text import exact_text, parse, significant, significant_digits
+from ..formats.command import CURRENTS
+from ..numerics.precision import PLANNING_BITS, difference, log10, precision
+from ..numerics.text import exact_text, significant_digits
 from ..progress import report
-from ..readers.sheet import Sheet
-from ..solver.deep.branches import branches_with
-from ..solver.deep.water import DEEP
-from ..wave.existence import select
-from ..wave.wave import Wave, solve_selection
-from .cause import GAIN, Cause, best_of
-from .confusions import confusions
-from .found import true_values
-from .score import Score, Worst, summary, without_row
-from .simplest import USUAL_GRAVITIES
+from ..readers.sheet import Document, Sheet, Unused
+from .choosers import SPEEDS, leeway, water_choosers
+from .claims import Allowance, CheckedClaims, check_claims
+from .finding import on_each_branch
+from .found import Found
+from .judgement import digits_shown
+from .report import Report
+from .request import Request
+from .score import Score, Worst, summary
+from .statement import Statement, firm_claims, stated_by
 
 MAX_ROWS = 20_000
 _CHOOSERS = ("steepness", "ka", "height", "height_over_depth", "crest_speed", "speed")
-_FLAT = {"speed": 1, "speed_squared": 1, "crest_speed": 1, "mean_flow_speed": 1, "branch": 1}
 Truth = dict[str, mpfr] | None  # None where a row names no wave
 
 
@@ -64,68 +55,51 @@ def choosers_of(sheet: Sheet) -> list[str]:
 
 
 class ScalarTable:
-    """One table, and the waves of its rows. `water` has the options that hold for all of them."""
+    """One table, and the waves of its rows.
 
-    def __init__(
-        self, sheet: Sheet, digits: int, water: dict[str, Any], wave: Wave | None = None
-    ) -> None:
-        if len(sheet.lines) > (1 if wave else MAX_ROWS):
-            raise InputError(
-                "a table of scalars names its own waves, a wave a row; leave the wave options out"
-                if wave
-                else f"the table has over {MAX_ROWS} waves, which is the limit; split it"
-            )
-        self.sheet, self.digits, self.water = sheet, digits, water
-        self.given = [] if wave else choosers_of(sheet)
-        self.scored = [name for name in sheet.values if name not in self.given]
+    `choosers` are the columns that choose the waves; none, if the statement names the one wave.
+    """
+
+    def __init__(self, sheet: Sheet, digits: int, stated: Statement, choosers: list[str]) -> None:
+        self.sheet, self.digits, self.stated, self.choosers = sheet, digits, stated, choosers
+        self.scored = [name for name in sheet.values if name not in choosers]
         if not self.scored:
             raise FormatError(
                 "the table has nothing to score; add a column such as speed or energy"
             )
-        rows = range(len(sheet.lines))
-        self.truths: list[Truth] = [true_values(wave)] if wave else [self._truth(j) for j in rows]
+        self.truths = [self._truth(row)[1] for row in range(len(sheet.lines))]
 
-    def _options(self, given: dict[str, mpq]) -> dict[str, Any]:
-        """A row's numbers as the options of `solve`."""
-        water = {
-            n: v
-            for n, v in self.water.items()
-            if not (n in CURRENTS and set(given) & set(CURRENTS))
-        }
-        options = {
-            **{n: v for n, v in water.items() if n != "gravity" or "height" in given},
-            **given,
-        }
-        with precision(bits_for(self.digits) + AMPLE_BITS):
-            if ratio := options.pop("length_over_depth", None):
-                options["kd"] = parse(significant(2 * pi() / ratio, self.digits + 10))
-        options["depth"] = options.pop("kd", options.get("depth"))
-        if "height_over_depth" in options:
-            options["ka"] = options.pop("height_over_depth") * (options["depth"] or 0) / 2
-        return options
-
-    def _truth(self, row: int, meant: dict[str, mpq] | None = None) -> Truth:
-        """The true scalars of a row's wave. Of several waves with its speed, the nearest."""
+    def _truth(self, row: int) -> tuple[Found | None, Truth]:
+        """A row's wave and its scalars. Of several waves with its speed, it is the nearest."""
         report(f"row {row + 1} of {len(self.sheet.lines)}")
         values = {role: column[row] for role, column in self.sheet.values.items()}
-        given = meant or {self.given[0]: values[self.given[0]]}
-        options = self._options({**given, **{name: values[name] for name in self.given[1:]}})
-        name, value = next(iter(given.items()))
-        if value == _FLAT.get(name, 0) and name != "height" and options["depth"] is None:
-            return {role: mpfr(_FLAT.get(role, 0)) for role in values}
-        branches: list[Any] = [int(options.pop("branch"))] if "branch" in options else [None]
-        if name == "speed" and branches == [None] and 1 < value < 2:
-            branches = branches_with(DEEP, value)[:6]
-        truths = []
-        for branch in branches:
-            with suppress(InputError):
-                wave = solve_selection(select(**options, branch=branch), self.digits)
-                truths.append(true_values(wave))
-        return min(
-            truths,
-            key=lambda t: max(abs(self._error(n, values[n], t)) for n in self.scored),
-            default=None,
-        )
+        numbers = {name: values[name] for name in self.choosers}
+        if not numbers:
+            found = Found.solved(self.stated, self.digits)
+            return found, found.values()
+        main, tiny, waves = self.choosers[0], mpq(1, 10**self.digits), []
+        if is_flat := numbers[main] == int(main in SPEEDS):  # it is the limit of low waves
+            numbers[main] = 1 - tiny**2 * (1 if main == "crest_speed" else -(tiny**2))
+            numbers[main] = numbers[main] if main in SPEEDS else tiny**2
+        numbers |= {"branch": int(numbers["branch"])} if "branch" in numbers else {}
+        for statement in on_each_branch(self.stated.changed(numbers)):
+            with suppress(InputError, ZeroDivisionError):
+                found = Found.solved(statement, self.digits)
+                truth = {n: v * (not is_flat or abs(v) > tiny) for n, v in found.values().items()}
+                waves.append(
+                    (max(abs(self._error(n, values[n], truth)) for n in self.scored), found, truth)
+                )
+        return min(waves, key=lambda wave: wave[0])[1:] if waves else (None, None)
+
+    def is_rounding(self, result: Score) -> bool:
+        """Whether the rounding of the numbers that choose its wave accounts for the worst error."""
+        cells = {name: column.cell(result.row) for name, column in self.sheet.columns.items()}
+        rounded = {n: cells[n] for n in self.choosers if leeway(cells[n])}
+        if not rounded or (found := self._truth(result.row)[0]) is None:
+            return False
+        ranges = {n: (c.value - leeway(c), c.value + leeway(c)) for n, c in rounded.items()}
+        cell, allowance = cells[result.worst.column], Allowance(replace(found, ranges=ranges))
+        return allowance.covers(result.worst.column, cell.value, mpq(10) ** cell.place / 2)
 
     @staticmethod
     def _error(name: str, value: mpq, truth: Truth, by_decade: bool = False) -> mpfr:
@@ -135,11 +109,9 @@ class ScalarTable:
         with precision(PLANNING_BITS):
             return difference(value, truth[name]) / _scale(value, truth[name], by_decade)
 
-    def score(
-        self, sheet: Sheet | None = None, truths: list[Truth] | None = None, by_decade: bool = False
-    ) -> Score:
+    def score(self, sheet: Sheet | None = None, by_decade: bool = False) -> Score:
         """Relative errors. Each number's rounding caps the score, unless the number is exact."""
-        sheet, truths, written = sheet or self.sheet, truths or self.truths, self.digits - 5.0
+        sheet, truths, written = sheet or self.sheet, self.truths, self.digits - 5.0
         errors: dict[str, Any] = {}
         for name in self.scored:
             rows = list(zip(sheet.values[name], sheet.columns[name].places, truths))
@@ -154,7 +126,7 @@ class ScalarTable:
             sheet.values[name][row],
         )
         if truth is None or name not in truth:
-            name = name if truth else self.given[0]
+            name = name if truth else self.choosers[0]
             absent = "absent from this wave" if truth else "no such wave"
             worst = Worst(line, name, exact_text(sheet.values[name][row]), absent, "1.0e+00")
         else:
@@ -162,93 +134,55 @@ class ScalarTable:
             worst = Worst.of(line, name, value, truth[name], largest, finest)
         return Score(errors, largest, rms, written, written, row, worst)
 
-    def _causes(self, result: Score) -> Iterator[Cause]:
-        sheet, row = self.sheet, result.row
-        if len(sheet.lines) > 2:
-            text = f"one bad row, line {sheet.lines[row]}, holds all the error"
-            yield Cause("bad-row", text, without_row(result, row))
-        with precision(4 * self.digits + AMPLE_BITS):
-            changed = list(self._changes(result))
-        for name, text, other in changed:
-            yield Cause(name, text, self.score(other).digits)
-        column = sheet.values[self.given[0]] if self.given else []
-        for j, (cause, text, name, value) in enumerate(
-            confusions(self.given[0], column[row]) if column else ()
-        ):
-            trial = self._truth(row, {name: value})
-            if trial and self.score(sheet.rows([row]), [trial]).digits > result.digits + GAIN:
-                meant = [{name: list(confusions(self.given[0], v))[j][3]} for v in column if v > 0]
-                if len(meant) == len(column):
-                    truths = [self._truth(k, options) for k, options in enumerate(meant)]
-                    yield Cause(cause, text, self.score(sheet, truths).digits)
-        yield from self._other_gravity(result)
-        yield from self._low_order(result)
-
-    def _other_gravity(self, result: Score) -> Iterator[Cause]:
-        """One of the usual values of g, where the table states none."""
-        worst = self.sheet.rows([result.row])
-        is_assumed = "height" in self.given and "gravity" not in self.given
-        for gravity in map(exact_text, USUAL_GRAVITIES if is_assumed else ()):
-            water = {**self.water, "gravity": gravity}
-            if ScalarTable(worst, self.digits, water).score().digits > result.digits + 1:
-                digits = ScalarTable(self.sheet, self.digits, water).score().digits
-                yield Cause(
-                    "gravity",
-                    f"g is {gravity}",
-                    digits,
-                    tuple(arguments({"gravity": gravity}).split()),
-                )
-                return
-
-    def _changes(self, result: Score) -> Iterator[tuple[str, str, Sheet]]:
-        sheet, name, truth = self.sheet, result.worst.column, self.truths[result.row]
-        if (
-            truth is None
-            or not truth.get(name)
-            or not sheet.values[name][result.row]
-            or name == "branch"
-        ):
-            return
-        factor = sheet.values[name][result.row] / truth[name]
-        yield "sign", f"the sign of {name} is flipped", sheet.changed(name, lambda v: -v)
-        if name == "speed":
-            text = "the speed column holds c² (the speed squared), not c"
-            yield "speed-squared", text, sheet.changed(name, lambda v: abs(v) ** mpfr(0.5))
-        if name == "speed_squared":
-            text = "the column for c² (the speed squared) holds c"
-            yield "speed-squared", text, sheet.changed(name, lambda v: v * v)
-        short = parse(significant(factor, 4))  # one row is off by some factor, whatever is wrong
-        factor = short if abs(factor / short - 1) < 1e-7 else factor if len(sheet.lines) > 1 else 1
-        if factor > 0 and abs(factor - 1) > 1e-3:
-            text = f"{name} is off by a factor of {exact_text(parse(significant(factor, 6)))}"
-            yield "units", text, sheet.changed(name, lambda v: v / factor)
-
-    def _low_order(self, result: Score) -> Iterator[Cause]:
-        """Errors that grow like a whole power of the height, from the first term left out."""
-        errors = result.errors.get(result.worst.column, [])
-        points = sorted(
-            (log10(t["ka"]), log10(e), j)
-            for j, (t, e) in enumerate(zip(self.truths, errors))
-            if t and t.get("ka") and -log10(e) < result.written - 1
-        )
-        slopes = [(b[1] - a[1]) / (b[0] - a[0]) for a, b in zip(points, points[1:3]) if b[0] > a[0]]
-        power = round(slopes[0]) if len(slopes) == 2 else 0
-        if 1 <= power <= 16 and all(abs(slope - power) < 0.6 for slope in slopes):
-            text = (
-                f"low-order theory: the error grows like (kH/2)^{power}. On waves a tenth as high"
-            )
-            yield Cause(
-                "low-order", text, min(result.written, -log10(result.largest) + max(power, GAIN))
-            )
-
-    def diagnose(self, result: Score) -> list[Cause]:
-        """The likely causes."""
-        return best_of(
-            [c for c in self._causes(result) if c.digits >= max(result.digits, 0) + GAIN]
-        )
-
 
 def _scale(value: mpq, true: mpfr, by_decade: bool) -> mpfr:
     """The true value's size; or the power of ten above it, where significant digits are counted."""
     size = abs(true) or mpfr(1)
     return mpfr(10) ** math.floor(log10(max(size, abs(value))) + 1) if by_decade else size
+
+
+def judge_table(document: Document, request: Request, require: float) -> tuple[ScalarTable, Report]:
+    """A table and its verdict. Its header states the water of all its rows, or its one wave."""
+    (sheet, *more), claims = document.sheets, firm_claims(document)
+    stated, digits = stated_by(document, request), digits_shown([sheet])
+    if len(sheet.lines) > (1 if request.selector else MAX_ROWS):
+        raise InputError(
+            "a table of scalars names its own waves, a wave a row; leave the wave options out"
+            if request.selector
+            else f"the table has over {MAX_ROWS} waves, which is the limit; split it"
+        )
+    stated = stated if len(sheet.lines) == 1 else replace(stated, options={})
+    choosers = [] if stated.options else choosers_of(sheet)
+    own = {"gravity"} if choosers and "height" not in choosers else set()  # then g is 1
+    own |= {"depth"} if {"kd", "length_over_depth"} & set(choosers) else set()
+    own |= {*choosers, *(CURRENTS if set(CURRENTS) & set(choosers) else ())}
+    water = [r for r in water_choosers(claims, stated, "depth" in request.options) if r not in own]
+    stated = stated.changed(dict.fromkeys(own) | {r: claims[r].number.value for r in water})
+    table, notes = ScalarTable(sheet, digits, stated, choosers), list(document.notes)
+    is_own = document.options is not None and not choosers
+    result = table.score(by_decade=is_own)
+    if not result.within_rounding and table.is_rounding(result):
+        result = replace(result, carried=result.digits)
+        notes.append(f"the rounding of {', '.join(choosers)} accounts for the largest error")
+    if choosers:
+        wave: dict[str, Any] = {"source": "data", "chosen_by": choosers[0]}
+        checked = CheckedClaims(
+            [], [], [c for c in document.claims if c not in map(claims.get, water)]
+        )
+    else:
+        found = Found.solved(stated, digits, "options" if request.selector else "header")
+        wave = {"source": found.source, "options": found.wave.selection.arguments()}
+        checked = check_claims(document.claims, found)
+    unused = [Unused(c.name) for c in checked.rest] + [Unused(f"line {s.lines[0]}") for s in more]
+    return table, Report.of(
+        [*document.unused, *unused],
+        request.strict,
+        layout="table of scalars",
+        wave=wave,
+        require=require,
+        score=result,
+        sheet=sheet,
+        claims=checked.checks,
+        notes=notes,
+        others=tuple(checked.scores),
+    )

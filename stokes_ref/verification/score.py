@@ -22,6 +22,8 @@ from .view import View
 
 CHUNK = 4000  # rows that are held as numbers at one time
 FARTHEST_BITS = 200  # a point may be so many binary orders of wavelengths away
+COARSEST_ROUNDING = 1e-3  # in radians; a coarser coordinate, such as 0.5, is meant as it stands
+NEAR_ROUNDING = 1.3  # digits within which the rounding of coordinates may account for an error
 Errors = dict[str, Sequence[Any]]  # for each column, (value − true value)/scale
 
 
@@ -91,12 +93,6 @@ def summary(errors: Errors) -> tuple[mpfr, mpfr, str, int]:
         return mpfr(largest[role]), top * gmpy2.sqrt(max(squares)), role, row
 
 
-def without_row(result: Score, row: int) -> float:
-    """The digits that the other rows have."""
-    rest = (e for column in result.errors.values() for j, e in enumerate(column) if j != row)
-    return min(-log10(max(map(abs, rest), default=0)), result.written)
-
-
 def _coordinate_digits(sheet: Sheet, view: View) -> float:
     """The digits that rounded coordinates leave. Evenly spaced ones are taken as exact."""
     turns = {"phase": 2 * view.shape.pi, "t": view.speed / view.length, "k": 0}
@@ -105,7 +101,7 @@ def _coordinate_digits(sheet: Sheet, view: View) -> float:
         distinct = sorted(set(sheet.values[role][:500]))
         moved = abs(sheet.rounding[role] * turns.get(role, 1 / view.length))
         uneven = len({b - a for a, b in zip(distinct, distinct[1:])}) > 1
-        if uneven and moved < 1e-3:  # a coarser number, such as 0.5, is meant as it stands
+        if uneven and moved < COARSEST_ROUNDING:
             digits = min(digits, -log10(moved))
     return digits
 
@@ -174,7 +170,7 @@ class Comparison:
             true = KINDS[sheet.kind].expected(worst_row, view)[role]
             written = min(-log10(sheet.rounding[r] / scales[r]) for r in sheet.scored)
             written = carried = min(written, self._digits - 2)
-            if abs((allowed := _coordinate_digits(sheet, view)) + log10(largest)) < 1.3:
+            if abs((allowed := _coordinate_digits(sheet, view)) + log10(largest)) < NEAR_ROUNDING:
                 carried = min(carried, max(allowed, -log10(largest)))
             expected, finest = true.wave[0] + true.rest[0], scales[role] / mpfr(10) ** self._digits
             worst = Worst.of(

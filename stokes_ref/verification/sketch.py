@@ -1,4 +1,4 @@
-"""A wave in machine floats, with which to search. It only guesses, and no score comes from it.
+"""A wave in machine floats, with which to start a fit. It only guesses, and no score comes from it.
 
 It is the paper's equation on the uniform grid, for y = Σ c_|k| e^{iku}, by Newton's method with a
 dense matrix. That is some twenty times as fast as the solver, and good to about 13 digits unless
@@ -23,7 +23,6 @@ from ..solver.finite.water import FiniteWater
 DEEP_ENOUGH = 20  # the kd beyond which the bed changes no bit of the surface
 MODE_COUNTS = (8, 12, 18, 26, 38, 56, 84, 128)
 STEEPEST = 0.97  # of the limiting height; a higher wave is sketched as this one
-BUDGET = 40 * 128**3  # of work for one search, in which a matrix of n rows counts n³
 Factors = tuple[list[list[float]], list[int]]
 
 
@@ -94,7 +93,6 @@ class Sketcher:
         self._decay, self._most = decay, most
         self._last: Sketch | None = None
         self._factors: Factors | None = None
-        self._work = 0
         self._anchor = (0.0, 0.0)  # the height and depth for which the modes were counted
 
     def _fresh(self, height: float, depth: float, top: float) -> tuple[list[float], float]:
@@ -125,11 +123,7 @@ class Sketcher:
         """The matrix is kept for as long as the steps shrink fast."""
         before = math.inf
         for _ in range(40):
-            self._work += 10 * len(c) ** 2
-            if self._work > BUDGET and len(c) > MODE_COUNTS[3]:
-                break
             if self._factors is None or len(self._factors[1]) != len(c) + 1:
-                self._work += len(c) ** 3 + 40 * len(c) ** 2
                 self._factors = _factored(_jacobian(c, constant, height, depth))
             *step, change = _solved(self._factors, _residual(c, constant, height, depth))
             size = sum(map(abs, step)) / height + abs(change) / constant
@@ -182,7 +176,6 @@ class Sketch:
         self._terms = [2 * c / -math.expm1(-2 * k * self._strip) for k, c in enumerate(halves) if k]
         self.height = 4 * sum(halves[1::2])
         self.trough = self._series(math.pi)[0].imag
-        self.crest_speed = math.sqrt(abs(constant - 2 * (self.trough + self.height)))
         count, square = len(halves), 0.0  # B/Ū² = ⟨1/z_w⟩, which is best summed on the bed
         for j in range(count * (depth < DEEP_ENOUGH)):
             excess = self._series(complex(math.pi * (j + 0.5) / count, -self._strip))[1].real

@@ -9,16 +9,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..numerics import chebyshev
-from ..numerics.krylov import dot
-from ..numerics.linear import least_squares
 from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
 from ..readers.sheet import Sheet
-from .cause import Cause
-from .kinds import KINDS
-from .score import Score
 from .view import View
-
-BLAME_BITS = 128  # the errors that a term is fitted to have only a few digits
 
 
 def _working(terms: Sheet, role: str, size: mpq) -> int:
@@ -32,12 +25,6 @@ class Sum(ABC):
     @abstractmethod
     def samples(self, terms: Sheet, view: View | None) -> Sheet | None:
         """What the terms sum to; None if that needs the wave, and there is no view of it yet."""
-
-    def blame(
-        self, terms: Sheet, samples: Sheet, result: Score, view: View
-    ) -> tuple[int, Cause] | None:
-        """The line of the term that explains most of the error, and what mending it would give."""
-        return None
 
 
 class Poles(Sum):
@@ -61,26 +48,6 @@ class Poles(Sum):
         lines = [terms.lines[0]] * len(sums)
         return Sheet("conformal", lines, values, {"u": mpq(0), "x_tilde": rounding, "y": rounding})
 
-    def blame(self, terms: Sheet, samples: Sheet, result: Score, view: View) -> tuple[int, Cause]:
-        step = max(1, len(samples.lines) // 40)
-        with precision(BLAME_BITS):
-            errors = [mpfr(e) for role in ("x_tilde", "y") for e in result.errors[role][::step]]
-            zeta = [gmpy2.tan(u / 2) for u in samples.values["u"][::step]]
-            left = [self._without(mpfr(chi), zeta, errors) for chi in terms.values["chi"]]
-        line = terms.lines[left.index(min(left))]
-        text = f"one bad row, the pole on line {line}, holds the error"
-        return line, Cause("bad-row", text, min(-log10(min(left)), result.written))
-
-    @staticmethod
-    def _without(chi: mpfr, zeta: list[mpfr], errors: list[mpfr]) -> mpfr:
-        """The error that is left when one pole's place and residue are set free."""
-        columns = []
-        for power in (1, 2, 3):
-            terms = [mpc(0, 1) ** (power - 1) / (z - mpc(0, chi)) ** power for z in zeta]
-            columns.append([t.real for t in terms] + [t.imag for t in terms])
-        weights = least_squares(columns, errors)
-        return max(abs(e - dot(weights, list(row))) for e, row in zip(errors, zip(*columns)))
-
 
 def _phases(terms: Sheet) -> list[mpq]:
     """Points over half a wavelength, in turns: two for each mode's half period, and some more."""
@@ -98,18 +65,6 @@ class Harmonics(Sum):
             eta = [chebyshev.value(series, gmpy2.cos(2 * pi() * phase)) for phase in phases]
         rounding = {"phase": mpq(0), "eta": terms.rounding["coefficient"]}
         return Sheet("gauge", [terms.lines[0]] * len(eta), {"phase": phases, "eta": eta}, rounding)
-
-    def blame(self, terms: Sheet, samples: Sheet, result: Score, view: View) -> tuple[int, Cause]:
-        spectrum = Sheet("spectrum", terms.lines, terms.values, {}).renamed("coefficient", "eta_k")
-        true = KINDS["spectrum"].expected(spectrum, view)["eta_k"]
-        pairs = zip(terms.values["coefficient"], true.wave, true.rest)
-        errors = [abs(value - wave - rest) / true.scale for value, wave, rest in pairs]
-        line, ordered = terms.lines[errors.index(max(errors))], sorted(errors)
-        if (own := -log10(ordered[-1])) > result.digits + 1:
-            text = f"too few modes: {len(errors)} are not enough. With the rest"
-            return terms.lines[-1], Cause("few-modes", text, min(own, result.written))
-        digits = min(-log10(ordered[-2]), result.written) if len(errors) > 2 else 0
-        return line, Cause("bad-row", f"one bad row, line {line}, holds all the error", digits)
 
 
 class Potential(Sum):

@@ -20,9 +20,7 @@ class Shape(Protocol):
     height: Real
     trough: Real
     speed: Real  # Ū
-    crest_speed: Real
     set_down: Real  # ½(B − Ū²)
-    drift: Real  # the mass-transport current
     error: Real  # of the values below, over the height
 
     @property
@@ -75,6 +73,12 @@ class View:
     def size(self, kind: str) -> Real:
         """H, or the speed or other quantity that goes with it."""
         return self.shape.height * self.unit(kind)
+
+    def scalars(self) -> dict[str, Real]:
+        """The wave's sizes, and the speed and period that go with them."""
+        length = 2 * self.shape.pi * self.length
+        sizes = {"height": self.size("length"), "length": length}
+        return {**sizes, "speed": self.speed, "period": length / abs(self.speed)}
 
     def angles(self, rows: Sheet, role: str = "x") -> list[Real]:
         """k times each row's distance ahead of the crest that the conventions name."""

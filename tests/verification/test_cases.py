@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,8 +10,21 @@ import pytest
 from stokes_ref.cli.main import main
 
 CASES = Path(__file__).parent.parent / "data" / "cases"
-W = "--height 3 --length 60 --gravity 9.81"
+WAVES = {
+    "W": "--height 3 --length 60 --gravity 9.81",
+    "B": "--height 3 --length 60 --depth 10",
+    "D": "--height 2 --length 60",
+    "P": "--height 2 --period 6 --depth 10",
+    "R": "--height 2 --period 7 --depth 10",
+}
+W = WAVES["W"]
 LINES = re.findall(r"^\| `(.+?)` \|(.*)\| (.*) \|$", (CASES / "README.md").read_text("utf-8"), re.M)
+
+
+def words_of(options):
+    return [
+        part for word in options.replace("`", "").split() for part in WAVES.get(word, word).split()
+    ]
 
 
 @pytest.fixture
@@ -28,9 +42,7 @@ def run(capsys):
     [pytest.param(*c, id=c[0], marks=[pytest.mark.slow] * (c[2][:4] != "pass")) for c in LINES],
 )
 def test_a_case(run, name, options, result):
-    if name.endswith((".npy", ".mat")):
-        pytest.importorskip("scipy")
-    words, (kind, wanted) = options.replace("`", "").replace("W", W).split(), result.split()
+    words, (kind, wanted) = words_of(options), result.split()
     status, report, said = run(name, *words)
     assert status == 0 if kind == "pass" else status in (1, 2), said
     if kind == "hint":
@@ -40,6 +52,18 @@ def test_a_case(run, name, options, result):
     if kind in ("pass", "hint"):
         assert report["digits"] >= float(wanted), said
     assert kind != "says" or wanted in said
+    assert kind != "never" or not any(wanted in cause["cause"] for cause in report["causes"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "options"), [pytest.param(*c[:2], id=c[0]) for c in LINES])
+def test_the_verdict_is_the_same_with_no_diagnosis(run, monkeypatch, name, options):
+    status, explained, _ = run(name, *words_of(options))
+    monkeypatch.setitem(sys.modules, "stokes_ref.diagnosis.explanation", None)  # no import of it
+    plain_status, plain, _ = run(name, *words_of(options), "--no-hints")
+    assert plain_status == status and not plain.get("causes")
+    for key in set(plain) - {"causes", "hints", "worst"}:
+        assert plain[key] == explained[key]
 
 
 def test_a_vertical_profile_asks_where_it_is(run):

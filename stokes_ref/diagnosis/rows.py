@@ -1,7 +1,4 @@
-"""Likely causes that no option mends: a bad row, a sign, a factor, or missing or wrong harmonics.
-
-Each is named only if mending it would gain a digit and a half. The score is never repaired.
-"""
+"""Causes that no option mends: a bad row, a factor, or another convention of sign or naming."""
 
 from __future__ import annotations
 
@@ -13,22 +10,15 @@ from gmpy2 import mpq
 
 from ..errors import StokesError
 from ..numerics.krylov import dot
+from ..numerics.precision import log10
 from ..numerics.text import significant
 from ..readers.sheet import Sheet
-from .cause import GAIN, Cause
-from .confusions import confusions
-from .fitting import some_rows
-from .harmonics import harmonic_causes
-from .judgement import Judgement, judge
-from .kinds import KINDS
-from .score import without_row
+from ..verification.cause import Cause
+from ..verification.judgement import Judgement, judge
+from ..verification.kinds import KINDS
+from ..verification.score import Score
 
-
-def _bad_row(judged: Judgement) -> Iterator[Cause]:
-    sheet, result = judged.samples[judged.worst], judged.scores[judged.worst]
-    if len(sheet.lines) > 2 and sheet is judged.document.sheets[judged.worst]:
-        text = f"one bad row, line {sheet.lines[result.row]}, holds all the error"
-        yield Cause("bad-row", text, without_row(result, result.row))
+UNLIKE = 2.5  # digits; rows that have more are not under another convention of sign or naming
 
 
 def _rescored(judged: Judgement, rows: Sheet) -> float:
@@ -36,7 +26,7 @@ def _rescored(judged: Judgement, rows: Sheet) -> float:
     if judged.found.fitted:
         document = replace(judged.document, sheets=[rows], claims=[])
         return judge(document, judged.request).digits
-    return judged.found.comparison(judged.setting.conventions).score(rows).digits
+    return judged.found.comparison().score(rows).digits
 
 
 def _flipped(rows: Sheet, *roles: str) -> Sheet:
@@ -53,6 +43,12 @@ def _signs(judged: Judgement, rows: Sheet) -> Iterator[tuple[str, str, Sheet]]:
     if rows.kind == "flow" and "y" not in rows.values:
         text = "eta is under the surface; if it is the samples' height, name that column y"
         yield "not-on-surface", text, rows.renamed("eta", "y")
+    if {"ax", "ay"} & set(rows.values) and not {"u_t", "v_t"} & set(rows.values):
+        text = "the acceleration is the local one, ∂u/∂t; name its columns du/dt and dv/dt"
+        yield "local-acceleration", text, rows.renamed("ax", "u_t").renamed("ay", "v_t")
+    if any(t.denominator > 1 for t in rows.values.get("t", ())) and not judged.found.fitted:
+        period = mpq(judged.found.values()["period"])
+        yield "units", "t is in periods", rows.changed("t", lambda t: t * period)
     for role in dict.fromkeys((*rows.scored, *({"y"} & set(rows.values)))):
         yield "sign", f"the sign of {role} is flipped", _flipped(rows, role)
     if "k" in rows.values:
@@ -73,15 +69,15 @@ def _signs(judged: Judgement, rows: Sheet) -> Iterator[tuple[str, str, Sheet]]:
             yield name, text, replace(rows, values={**rows.values, role: terms})
 
 
-def _changes(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
-    for name, text, changed in _signs(judged, rows) if judged.digits < 2.5 else ():
+def changes(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
+    for name, text, changed in _signs(judged, rows) if judged.digits < UNLIKE else ():
         with suppress(StokesError):
             yield Cause(name, text, _rescored(judged, changed))
 
 
-def _factors(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
+def factors(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
     """Columns that are a constant multiple of the true ones."""
-    comparison, texts = judged.found.comparison(judged.setting.conventions), []
+    comparison, texts = judged.found.comparison(), []
     with comparison.working(rows):
         for role, true in KINDS[rows.kind].expected(rows, comparison.viewer()).items():
             values = [wave + rest for wave, rest in zip(true.wave, true.rest)]
@@ -97,30 +93,9 @@ def _factors(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
         yield Cause("units", ", and ".join(texts), comparison.score(rows).digits)
 
 
-def diagnose(judged: Judgement) -> Iterator[Cause]:
-    """The causes, the cheapest to find first, until one explains all."""
-    result = judged.scores[judged.worst]
-    rows = some_rows(judged.samples[judged.worst], 60, [result.row])
-    searches = (
-        _bad_row(judged),
-        _factors(judged, rows),
-        harmonic_causes(judged),
-        _changes(judged, rows),
-    )
-    for cause in (cause for search in searches for cause in search):
-        if cause.digits >= max(result.digits, 0.5) + GAIN:
-            yield cause
-            if cause.digits > result.written - GAIN:
-                return
-
-
-def misnamed(judged: Judgement) -> Iterator[str]:
-    """Claims that fail, but would hold under another name."""
-    scalars, failed = (
-        judged.found.wave.solution.scalars,
-        {s.worst.line for s in judged.claims.scores},
-    )
-    for claim in (c for c in judged.document.claims if c.line in failed and c.role):
-        for _, text, name, meant in confusions(claim.role or "", claim.number.value):
-            if name in scalars and abs(mpq(meant) / mpq(scalars[name]) - 1) < mpq(1, 500):
-                yield f"in the header on line {claim.line}, {text}"
+def bad_row(sheet: Sheet, result: Score) -> Iterator[Cause]:
+    """The worst row, with the digits that the others have."""
+    if len(sheet.lines) > 2:
+        errors = (e for c in result.errors.values() for j, e in enumerate(c) if j != result.row)
+        text = f"one bad row, line {sheet.lines[result.row]}, holds all the error"
+        yield Cause("bad-row", text, min(-log10(max(map(abs, errors))), result.written))

@@ -11,13 +11,14 @@ from ..numerics.krylov import add_multiple, dot
 from ..numerics.precision import log10, precision
 from ..numerics.text import significant
 from ..readers.sheet import Sheet
-from .cause import GAIN, Cause
-from .fitting import some_rows
-from .judgement import Judgement
-from .kinds import KINDS
-from .score import Score
-from .sums import SUMS
-from .view import View
+from ..verification.cause import Cause
+from ..verification.fitting import some_rows
+from ..verification.judgement import Judgement
+from ..verification.kinds import KINDS
+from ..verification.score import Score
+from ..verification.sums import SUMS
+from ..verification.view import View
+from .hypotheses import GAIN
 
 MOST_HARMONICS = 80
 ORTHOGONAL_BITS = 320  # that Gram-Schmidt may lose on so many harmonics at uneven points
@@ -88,8 +89,8 @@ def _causes(rows: Sheet, view: View, result: Score) -> Iterator[Cause]:
     if not role:
         return
     true, values = KINDS[rows.kind].expected(rows, view)[role], list(rows.values[role])
-    distinct = len(set(KINDS[rows.kind].places(rows, view)))
-    most = min(distinct * 2 // 3, MOST_HARMONICS)
+    distinct = len(places := set(KINDS[rows.kind].places(rows, view)))
+    most = min(len({place[0] for place in places}) * 2 // 3, MOST_HARMONICS)
     if fit := _fewest_harmonics(values, harmonic, most, true.scale, result):
         (order, digits), name, what = fit, "few-modes", "too few modes"
         if order < 10:
@@ -115,7 +116,7 @@ def harmonic_causes(judged: Judgement) -> Iterator[Cause]:
     rows = some_rows(judged.samples[judged.worst], 200, [result.row])
     if kind == "spectrum" or kind in SUMS or len(rows.lines) < 6:
         return
-    comparison = judged.found.comparison(judged.setting.conventions)
+    comparison = judged.found.comparison()
     with comparison.working(rows), precision(gmpy2.get_context().precision + ORTHOGONAL_BITS):
         causes = list(_causes(rows, comparison.viewer(), result))
     yield from causes
@@ -124,7 +125,7 @@ def harmonic_causes(judged: Judgement) -> Iterator[Cause]:
 def missing_modes(judged: Judgement) -> str | None:
     """A remark on a spectrum whose listed modes are much better than the surface they sum to."""
     sheet = judged.samples[0]
-    shape = judged.found.comparison(judged.setting.conventions).viewer().shape
+    shape = judged.found.comparison().viewer().shape
     count = int(max(map(abs, sheet.values["k"]))) + 2
     digits = -log10(shape.modes("u" if sheet.scored[0] == "y_k" else "x", count)[-1] / shape.height)
     if digits > judged.digits - GAIN:

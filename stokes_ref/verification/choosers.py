@@ -1,0 +1,88 @@
+"""Which of a header's numbers choose the wave, and how far each may have been rounded.
+
+Where several could, the one with the fewest digits is the one that its author chose.
+"""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from ..formats.command import CURRENTS
+from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
+from ..numerics.text import Written, significant_digits
+from ..readers.header import Claim
+from .statement import Statement
+
+ROUNDED_DIGITS = 3  # a number of fewer digits is a choice, and so is a whole one
+SPEEDS = ("crest_speed", "speed")  # they choose a wave only in units of g and k
+RATIOS = ("steepness", "ka", "kd", "length_over_depth")  # they need a length, not a period
+SHAPES = ("height", "steepness", "ka", "height_over_depth", *SPEEDS)
+
+
+def leeway(number: Written) -> mpq:
+    """How far a number that chooses the wave may be from the one that was meant."""
+    is_rounded = number.place < 0 and number.digits >= ROUNDED_DIGITS
+    return mpq(10) ** number.place / 2 if is_rounded else mpq(0)
+
+
+def is_two_pi(claim: Claim | None) -> bool:
+    """Whether a stated wavelength is 2π to its last digit."""
+    if claim is None or claim.metres or not leeway(claim.number):
+        return False
+    with precision(bits_for(claim.number.digits) + AMPLE_BITS):
+        return bool(abs(claim.number.value - 2 * pi()) < 2 * leeway(claim.number))
+
+
+def _shortest(claims: dict[str, Claim], *roles: str) -> list[str]:
+    """Those of the roles that are stated with the fewest digits. Only a current may be negative."""
+    usable = (r for r in roles if r in claims and (r in CURRENTS or claims[r].number.value > 0))
+    lengths = {role: significant_digits(claims[role].number.value) for role in usable}
+    return [role for role, length in lengths.items() if length == min(lengths.values())]
+
+
+def water_choosers(claims: dict[str, Claim], stated: Statement, is_deep: bool) -> list[str]:
+    """The roles that give g, the depth and the current, where nothing else does.
+
+    `is_deep` says that an option made the depth infinite.
+    """
+    has = {*stated.numbers, *stated.options, *["depth"] * is_deep}
+    if stated.options and (stated.scaled_by or "height" in stated.options and "gravity" in has):
+        has |= {"gravity", *(("depth", *CURRENTS) if stated.scaled_by else ())}
+    groups = (("gravity",), ("depth",), CURRENTS)
+    return [r for group in groups if not has & set(group) for r in _shortest(claims, *group)[:1]]
+
+
+def header_ways(claims: dict[str, Claim], stated: Statement, is_deep: bool) -> list[list[str]]:
+    """The roles that choose the wave or a part of it. There are two ways if two sizes tie."""
+    water = water_choosers(claims, stated, is_deep)
+    is_scaled = stated.scaled_by == "wavenumber" or is_two_pi(claims.get("length"))
+    if stated.options:  # a wave with no units takes the header's
+        has_units = is_scaled or stated.scaled_by or "height" in stated.options
+        return [water + ([] if has_units else _shortest(claims, "length"))]
+    if is_scaled and not is_deep and "depth" not in stated.numbers:
+        water = [role for role in water if role != "depth"]
+        water += _shortest(claims, "length_over_depth", "depth", "kd")[:1]
+    has_depth = "depth" in (*stated.numbers, *water)
+    heights = ["height", *["height_over_depth"] * has_depth]
+    sizes = ["length", *["length_over_depth"] * has_depth]
+    if _shortest(claims, *heights) or not _shortest(claims, *SHAPES[:4]):
+        sizes.insert(0, "period")
+    ways = []
+    for size in [] if is_scaled else _shortest(claims, *sizes):
+        ways.append([size, *water])
+    for way in ways or [water]:
+        if not (has_depth or is_deep or is_scaled or "period" in way):
+            way += _shortest(claims, "kd", "length_over_depth")[:1]
+    return [[*_shape(claims, stated, way), *way] for way in ways or [water]]
+
+
+def _shape(claims: dict[str, Claim], stated: Statement, way: list[str]) -> list[str]:
+    """The role that gives the wave's height, if one does beside these others."""
+    others = stated.changed({role: claims[role].number.value for role in way})
+    has = {name for name, value in others.numbers.items() if value}
+    has_bed = bool(has & {"depth", "kd", "length_over_depth"})
+    roles = ["height", *["steepness", "ka"] * ("period" not in has)]
+    roles += ["height_over_depth"] * has_bed
+    if others.gravity == 1 and not has & {"length", "period"} and stated.scaled_by != "depth":
+        roles += ["crest_speed", *["speed"] * (not has_bed and not has & set(CURRENTS))]
+    return _shortest(claims, *roles)[:1]
