@@ -32,6 +32,8 @@ def _are_names(names: list[Name], line: str) -> bool:
     known = [name for name in names if name.role]
     if not known or any(scan(name.text[:100]) for name in names):
         return False
+    if all(unit_of(name.text.strip("[]()")) for name in names):  # "s, m" are no steepness and mode
+        return False
     if len({name.role for name in known}) == 1 and not re.search(r"[,;\t|]", line):
         is_a_word = re.fullmatch(r"[a-zA-Z]{4,}", known[0].text) is not None
         if len(known) > 1 or is_a_word:  # as "Surface elevation" and "Free surface" are

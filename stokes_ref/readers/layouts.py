@@ -103,10 +103,11 @@ def _sheets(kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> lis
 def _standing(claims: list[Claim], sheet: Sheet) -> list[Claim]:
     """The claims, less a count of the rows, and with no role where the sheet overrules one."""
     times = {claim.number.value for claim in claims if claim.role == "t"}
+    has_a_map = sheet.kind in ("conformal", "poles") and "height" not in by_role(claims)
     return [
         claim._replace(role=None)
         if (claim.role == "t" and ("t" in sheet.values or len(times) > 1))
-        or (claim.name == "L" and sheet.kind in ("conformal", "poles"))  # of the authors' map
+        or (has_a_map and claim.name == "L" and not claim.unit)  # a parameter of the authors' map
         else claim
         for claim in claims
         if not (plain(claim.name) in _ROW_COUNTS and claim.number.value == len(sheet.lines))

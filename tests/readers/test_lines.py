@@ -190,3 +190,13 @@ def test_a_converted_claim_still_says_how_it_was_written(read):
 def test_pascals_over_a_density_follow_the_unit_of_length(read):
     (sheet,) = read("x [cm],z [cm],p [kPa]\n0,-10,1\n5,-10,2\n").sheets
     assert list(sheet.values["pressure"]) == [10**7, 2 * 10**7]
+
+
+def test_a_row_of_units_is_not_a_line_of_names(read):
+    document = read(f"t,eta\ns,m\n{CSV}")
+    assert document.sheets[0].kind == "gauge" and document.metres == 1
+
+
+@pytest.mark.parametrize(("top", "is_length"), [("H/L = 0.1", False), ("H = 1", True)])
+def test_the_l_of_a_conformal_profile_is_its_length_only_beside_h(read, top, is_length):
+    assert ("length" in stated(read(f"# {top}, L = 10\nu_conformal y\n{ROWS}"))) == is_length
