@@ -79,3 +79,19 @@ def test_data_that_is_not_finite_fails(value):
 def test_data_may_be_nested():
     assert testing.assert_surface([[x] for x in X], iter(ETA), **WAVE)
     assert testing.assert_surface([X[:2], X[2:]], [ETA[:2], ETA[2:]], **WAVE)
+
+
+@pytest.mark.parametrize("path", [None, 3, 1.5, [FILE], object(), "", "no such file", "a\0b", DATA])
+def test_a_path_that_is_no_files_is_refused(path):
+    assert ";" in refused(testing.assert_file, path, digits=4)
+
+
+@pytest.mark.parametrize("columns", [3, [1, 2], ["x", None], object(), b"x,eta", "x", "x,colour"])
+def test_bad_columns_are_refused(columns):
+    assert ";" in refused(testing.assert_file, FILE, digits=4, columns=columns)
+
+
+def test_the_assertions_take_strict_and_no_hints():
+    assert testing.assert_surface(X, ETA, strict=True, no_hints=True, **WAVE)
+    with pytest.raises(AssertionError, match="unclear"):
+        testing.assert_file(DATA / "cases" / "numbered-title.txt", digits=4, strict=True)
