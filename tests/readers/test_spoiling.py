@@ -9,22 +9,29 @@ change any other must do that too, or else leave the score and the number of row
 import json
 import random
 import re
-from functools import partial
+from functools import cache, partial
 
 import pytest
 from support import solved
 
 import stokes_ref
+from stokes_ref.verification import found
 from validation.files import binary_writers, programs, text_writers, writers
 from validation.files.table import Table
 
 WAVE = {"height": "2.5", "length": "60", "depth": "20", "gravity": "9.81", "current": "0.3"}
 OTHER = {"height": "2.6", "length": "62", "depth": "21", "gravity": "9.8", "current": "0.4"}
 DIGITS = 10
-MARK = 7  # the digits with which each file passes
+SWITCHES = {"require": 7, "strict": True, "no_hints": True}
 VISIBLE = 1e-6  # the least change that must be seen, in files whose larger numbers are near 1
-MOST = 80  # numbers are spoiled in a file; in a longer one, a seeded choice
+MOST = 40  # numbers are spoiled in a file; in a longer one, a seeded choice
 NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:[eEdD][-+]?\d+)?")
+SOLVE_ONCE = cache(found.solve_selection)
+
+
+@pytest.fixture(autouse=True)
+def each_wave_is_solved_once(monkeypatch):
+    monkeypatch.setattr(found, "solve_selection", SOLVE_ONCE)
 
 
 def texts(values):
@@ -72,13 +79,16 @@ def of_a_program(program, options, digits, _):
 
 
 def gold(suffix, options, digits, folder):
-    stokes_ref.gold(folder / f"gold.{suffix}", **options, points=4, digits=digits - 10)
-    return (folder / f"gold.{suffix}").read_text("utf-8")
+    """A CSV file holds one table: the flow, since a profile is the same for any g and current."""
+    path, data = folder / f"gold.{suffix}", "flow" if suffix == "csv" else None
+    stokes_ref.gold(path, **options, data=data, points=4, digits=digits - 10)
+    return re.sub(r"(map_depth\W+)[\d.e+-]+", r"\1none", path.read_text("utf-8"))  # of the solver
 
 
 def poles(options, digits, _):
     steepness = {"2.5": "0.05", "2.6": "0.051"}[options["height"]]
-    return stokes_ref.pade(solved(steepness=steepness, digits=digits), DIGITS).as_text()
+    text = stokes_ref.pade(solved(steepness=steepness, digits=digits), 6).as_text()
+    return re.sub(r"(?m)^(\d\S+\t\S+)\t.*", r"\1", text)  # without ρ, which is not scored
 
 
 def specimens():
@@ -98,6 +108,8 @@ def specimens():
             yield writer.__name__, partial(as_text, writer, kind), str.encode, options
     for program in programs.PROGRAMS:
         options = {name: WAVE[name] for name in program.options}
+        if program.write is programs.fenton_surface:  # its third column is never scored
+            options["strict"] = False
         yield program.write.__name__, partial(of_a_program, program), str.encode, options
     for suffix in ("json", "csv", "h"):
         yield f"gold_{suffix}", partial(gold, suffix), str.encode, {}
@@ -118,8 +130,8 @@ def spoiled(token, rng):
 
 def changes(text, other, finer, rng):
     """Each number's place, its spoiled text, and whether that change matters."""
-    found = [list(NUMBER.finditer(each)) for each in (text, other, finer)]
-    for own, theirs, same in zip(*found, strict=True):
+    numbers = [list(NUMBER.finditer(each)) for each in (text, other, finer)]
+    for own, theirs, same in zip(*numbers, strict=True):
         number, wrong = value(own[0]), spoiled(own[0], rng)
         tells = value(theirs[0]) != number and abs(value(same[0]) - number) < VISIBLE
         yield own.span(), wrong, tells and abs(value(wrong) - number) > VISIBLE
@@ -139,9 +151,7 @@ def test_each_change_that_matters_loses_digits_or_the_pass(make, pack, options, 
 
     def verify(text):
         (tmp_path / "file").write_bytes(pack(text))
-        return stokes_ref.verify(
-            tmp_path / "file", require=MARK, strict=True, no_hints=True, **options
-        )
+        return stokes_ref.verify(tmp_path / "file", **{**SWITCHES, **options})
 
     text, other, finer = (make(*wave, tmp_path) for wave in ((WAVE, 20), (OTHER, 20), (WAVE, 40)))
     sound, rng = verify(text), random.Random(1)

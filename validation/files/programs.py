@@ -151,7 +151,9 @@ def columns_of(program: Program, wave: Wave, count: int) -> dict[str, tuple[list
     """Each column of a program's file, with the factor that took it to the file's units."""
     n = numbers_of(wave)
     if program.write is fenton_surface:
-        x = [float(f"{n['length'] / n['depth'] * (j / count - 0.5):.4f}") for j in range(2 * count)]
+        x = [
+            float(f"{n['length'] / n['depth'] * (j / count - 0.47):.4f}") for j in range(2 * count)
+        ]
         eta = wave.elevation([wave.depth * along for along in x])
         return {"x": (x, 1), "eta": ([1 + float(e) / n["depth"] for e in eta], 1 / n["depth"])}
     factors = {"A": 1.0, "B": 1.0}
