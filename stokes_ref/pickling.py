@@ -36,9 +36,8 @@ HOMES = {
     "solver.solution": ("Solution",),
     "uniform.dynamics": ("Motion",),
     "uniform.solvers": ("GridWave",),
-    "verification.cause": ("Cause",),
     "verification.claims": ("ClaimCheck",),
-    "verification.report": ("Report",),
+    "verification.report": ("Cause", "Report"),
     "verification.score": ("Score", "Worst"),
     "wave.loading": ("ReleasedState", "wave_from_text"),
 }

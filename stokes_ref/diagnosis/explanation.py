@@ -9,16 +9,13 @@ from itertools import chain
 from gmpy2 import mpq
 
 from ..formats.poles import SPARE_TABLE_DIGITS
-from ..verification.cause import Cause
-from ..verification.fitting import some_rows
+from ..verification.coverage import some_rows
 from ..verification.judgement import Judgement
-from ..verification.report import Report
+from ..verification.report import Cause, Report
 from ..verification.scalar_table import ScalarTable
-from ..verification.sums import SUMS
-from .confusions import confusions
 from .harmonics import harmonic_causes, missing_modes
 from .hints import other_readings, unstated
-from .hypotheses import GAIN
+from .hypotheses import GAIN, confusions
 from .rows import bad_row, changes, factors
 from .tables import table_causes
 from .terms import blame
@@ -61,7 +58,7 @@ def _causes(judged: Judgement, is_suspect: bool, passes: bool) -> Iterator[Cause
 
     if sheet is judged.document.sheets[judged.worst]:
         yield from of_the_rows(bad_row(sheet, result))
-    if is_suspect and not passes or judged.request.selector == "speed":
+    if not passes or judged.claims.scores or judged.request.selector == "speed":
         yield from other_readings(judged)
     yield from of_the_rows(changes(judged, rows)) if not is_fitted else ()
     yield from unstated(judged, may_solve=not passes)
@@ -76,7 +73,9 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
         causes = table_causes(judged, result) if not result.within_rounding else iter(())
         return replace(report, causes=_chosen(causes, result.digits, result.written))
     document, remarks = judged.document, list(_misnamed(judged))
-    spare = GAIN + SPARE_TABLE_DIGITS * bool(document.options and document.sheets[0].kind in SUMS)
+    spare = GAIN + SPARE_TABLE_DIGITS * bool(
+        document.options and document.sheets[0].kind == "poles"
+    )
     is_suspect = any(score.digits < score.written - spare for score in judged.scores)
     found, most = list[Cause](), min(score.written for score in judged.scores)
     if blamed := blame(judged):

@@ -11,16 +11,16 @@ from ..numerics.krylov import add_multiple, dot
 from ..numerics.precision import log10, precision
 from ..numerics.text import significant
 from ..readers.sheet import Sheet
-from ..verification.cause import Cause
-from ..verification.fitting import some_rows
+from ..verification.coverage import some_rows
 from ..verification.judgement import Judgement
 from ..verification.kinds import KINDS
+from ..verification.report import Cause
 from ..verification.score import Score
-from ..verification.sums import SUMS
 from ..verification.view import View
 from .hypotheses import GAIN
 
 MOST_HARMONICS = 80
+HIGH_ORDER = 10  # from here on, a few harmonics are taken for a short series and not for a theory
 ORTHOGONAL_BITS = 320  # that Gram-Schmidt may lose on so many harmonics at uneven points
 Harmonic = Callable[[int], list[mpfr]]
 
@@ -75,15 +75,6 @@ def _one_harmonic(errors: list[mpfr], harmonic: Harmonic, most: int) -> tuple[mp
     return next(fit for fit in fits if fit[0] <= 2 * least)  # the lowest of those that alias
 
 
-def _cut_off(
-    values: list[mpfr], terms: list[mpfr], harmonic: Harmonic, view: View, scale: mpfr
-) -> float:
-    """The digits of a surface against the true series, stopped after these terms."""
-    rows = zip(*map(harmonic, range(len(terms))))
-    cut = [view.length * dot(terms, row) + view.level for row in rows]
-    return -log10(max(abs(a - b) for a, b in zip(cut, values)) / scale)
-
-
 def _causes(rows: Sheet, view: View, result: Score) -> Iterator[Cause]:
     role, harmonic = _harmonic(rows, view)
     if not role:
@@ -93,15 +84,9 @@ def _causes(rows: Sheet, view: View, result: Score) -> Iterator[Cause]:
     most = min(len({place[0] for place in places}) * 2 // 3, MOST_HARMONICS)
     if fit := _fewest_harmonics(values, harmonic, most, true.scale, result):
         (order, digits), name, what = fit, "few-modes", "too few modes"
-        if order < 10:
+        if order < HIGH_ORDER:
             name, what = "low-order", f"low-order theory, of order {order}"
         text = f"{what}: the data is a sum of {order} harmonics. Score it as such a sum"
-        if role in ("eta", "y"):
-            terms = view.shape.modes("x" if role == "eta" else "u", order + 1)
-            cut_off = _cut_off(values, terms, harmonic, view, true.scale)
-            if cut_off > result.digits + GAIN:
-                name, digits = "few-modes", min(cut_off, result.written)
-                text = f"too few modes: the series stops at mode {order}. Stop the true one too"
         yield Cause(name, text, digits)
     errors = [value - wave - rest for value, wave, rest in zip(values, true.wave, true.rest)]
     left, wrong, size = _one_harmonic(errors, harmonic, max(2, min(distinct, 40)))
@@ -114,7 +99,7 @@ def harmonic_causes(judged: Judgement) -> Iterator[Cause]:
     """The data is a sum of few harmonics; or one of them is wrong."""
     result, kind = judged.scores[judged.worst], judged.document.sheets[judged.worst].kind
     rows = some_rows(judged.samples[judged.worst], 200, [result.row])
-    if kind == "spectrum" or kind in SUMS or len(rows.lines) < 6:
+    if kind not in KINDS or kind == "spectrum" or len(rows.lines) < 6:
         return
     comparison = judged.found.comparison()
     with comparison.working(rows), precision(gmpy2.get_context().precision + ORTHOGONAL_BITS):

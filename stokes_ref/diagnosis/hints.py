@@ -11,16 +11,15 @@ from ..errors import StokesError
 from ..formats.command import CURRENTS, arguments
 from ..numerics.precision import AMPLE_BITS, bits_for, log10, pi, precision
 from ..numerics.text import exact, exact_text, parse, significant
-from ..readers.sheet import Document
-from ..verification.cause import Cause
 from ..verification.coverage import lack_of_rows
 from ..verification.finding import on_each_branch
 from ..verification.fitting import CLEARLY, WaveFit, short_form
 from ..verification.judgement import Judgement, judge
+from ..verification.report import Cause
+from ..verification.statement import Statement, firm_claims
 from ..wave.selection import STANDARD_GRAVITY
-from .confusions import confusions
-from .hypotheses import GAIN, HYPOTHESES
-from .search import HypothesisSearch, searches
+from .hypotheses import GAIN, HYPOTHESES, USUAL_GRAVITIES, confusions
+from .search import explanations
 
 SHOWN = 6  # digits of a number in a hint's words
 Way = tuple[str, str, dict[str, Any]]  # a cause's name, its text, and its options
@@ -33,113 +32,107 @@ _OTHER_COLUMNS = {
 
 
 def _text(value: Any, digits: int) -> str:
-    if value is None or isinstance(value, str):
-        return value or "inf"
-    return exact_text(parse(significant(value, digits)))
+    return value if isinstance(value, str) else exact_text(parse(significant(value, digits)))
 
 
-def _other_waves(search: HypothesisSearch, fit: WaveFit, numbers: dict[str, Any]) -> Iterator[Way]:
+def _other_waves(
+    judged: Judgement, fit: WaveFit, wave: dict[str, Any], is_resized: bool
+) -> Iterator[Way]:
     """The fit's wave as another reading of the number that the options give, and then plainly."""
-    judged, stated, size = search.judged, search.stated.numbers, search.size
-    shape, selector = fit.view.shape, judged.request.selector
-    near, steepness = CLEARLY * max(fit.misfit, fit.noise), shape.height / (2 * shape.pi)
-    own = {"steepness": steepness, "ka": shape.height / 2, "speed": shape.speed, **numbers}
-    is_same_size = numbers[size] == stated[size]
-    if selector and is_same_size:
-        for cause, text, name, meant in confusions(
-            selector, exact(judged.request.options[selector])
-        ):
-            if abs(own[name] / meant - 1) < near:
-                yield cause, text, {name: meant}
-    cause = "other-wave"
+    shape, selector, near = fit.view.shape, judged.request.selector, CLEARLY * fit.level
+    steepness = shape.height / (2 * shape.pi)
+    own = {"steepness": steepness, "ka": shape.height / 2, "speed": shape.speed, **wave}
+    if selector and not is_resized:
+        readings = confusions(selector, exact(judged.request.options[selector]))
+        yield from ((c, text, {n: v}) for c, text, n, v in readings if abs(own[n] / v - 1) < near)
+    old = judged.found.values()
+    if abs(steepness / old["steepness"] - 1) < near < abs(wave["height"] / old["height"] - 1):
+        length = significant(2 * pi() * fit.view.length, SHOWN)
+        yield "units", f"the file is in other units, with the wavelength {length}", wave
+        return
+    if not (is_resized or judged.found.units.wavelength) and wave.get("gravity") == 1:
+        form = short_form(wave["height"] / (2 * pi()), steepness * fit.level)
+        wave = {"steepness": form[1]} if form else {"ka": wave["height"] / 2}
     shown = significant(steepness, max(2, min(2 * SHOWN, int(-log10(near)))))
-    text = f"the file holds another wave, of steepness {shown}"
-    if not is_same_size and abs(steepness / judged.found.values()["steepness"] - 1) < near:
-        wavelength = significant(fit.view.scalars()["length"], SHOWN)
-        cause, text = "units", f"the file is in other units, with the wavelength {wavelength}"
-    wave = {name: numbers[name] for name in ("height", size)}
-    if is_same_size and not judged.found.units.wavelength and numbers["gravity"] == 1:
-        form = short_form(numbers["height"] / (2 * pi()), steepness * near / CLEARLY)
-        wave = {"steepness": form[1]} if form else {"ka": numbers["height"] / 2}
-    yield cause, text, wave
+    yield "other-wave", f"the file holds another wave, of steepness {shown}", wave
 
 
-def _ways(search: HypothesisSearch, fit: WaveFit) -> Iterator[Way]:
-    """Each way to state a fit as options, the shortest first."""
-    judged, numbers, stated = search.judged, fit.decimals().numbers, search.stated
-    before = {**vars(stated.conventions), "gravity": stated.gravity, **stated.numbers}
-    before = dict.fromkeys(CURRENTS[:1], 0) | before
-    changed = [n for n in {**before, **numbers} if numbers.get(n, before.get(n)) != before.get(n)]
-    changed += ["depth"] * ("depth" in before and "depth" not in numbers)
-    named = {h.name: h for h in HYPOTHESES if h.text}
-    named |= {"mass_current": named["current"]} if numbers.get("mass_current") else {}
-    conventions = {name: numbers.get(name) for name in named if name in changed}
-    parts = [
-        (named[n].cause, named[n].text.format(_text(v, SHOWN))) for n, v in conventions.items()
-    ]
-    is_other = not search.lacking and {"height", search.size} & set(changed)
-    waves: list[Way] = [("", "", {})] if not is_other or judged.found.ranges else []
-    if is_other:
-        waves += _other_waves(search, fit, numbers)
-    selector, found = judged.request.selector, judged.found
-    is_rescaled = found.units != found.wave.units or selector != "height" and "gravity" in changed
+def _ways(judged: Judgement, stated: Statement, fit: WaveFit) -> Iterator[Way]:
+    """Each way to state a fit as options, the shortest first. A whole wave comes with its water."""
+    found, numbers, selector = judged.found, fit.decimals().numbers, judged.request.selector
+    changed = {
+        n: v
+        for n, v in numbers.items()
+        if v != stated.value(n) or n in CURRENTS[1:] and n not in stated.numbers
+    }
+    named = {h.name: h for h in HYPOTHESES if h.text and h.name in changed}
+    parts = [(h.cause, h.text.format(_text(changed[name], SHOWN))) for name, h in named.items()]
+    whole = {n: v for n, v in numbers.items() if n in ("height", "length", "period", *_WATER)}
+    if whole.get("gravity") == STANDARD_GRAVITY:
+        del whole["gravity"]
+    moved = set() if found.fitted else {"height", "length", "period"} & set(changed)
+    waves: list[Way] = []
+    if not moved or found.ranges:  # a rounded number of the header may move by itself
+        is_rescaled = found.units != found.wave.units or selector != "height" and "gravity" in named
+        waves.append(("", "", whole if selector and is_rescaled and {*_WATER} & {*named} else {}))
+    waves += _other_waves(judged, fit, whole, moved != {"height"}) if moved else []
     for cause, text, wave in waves:
-        if selector and is_rescaled and not wave and set(_WATER) & set(changed):
-            wave = {name: numbers[name] for name in ("height", search.size)}
-        if "height" in wave and (selector != "height" or is_rescaled):  # its water has units too
-            wave |= {name: numbers[name] for name in _WATER if name in numbers}
-            if wave["gravity"] == STANDARD_GRAVITY or "gravity" not in (
-                h.name for h in search.hypotheses
-            ):
-                wave = wave if is_rescaled else {n: v for n, v in wave.items() if n != "gravity"}
         if all_parts := [(cause, text)] * bool(cause) + parts:
             names, texts = zip(*all_parts)
-            options = {n: _text(v, found.wave.digits - 2) for n, v in (wave | conventions).items()}
-            yield "+".join(dict.fromkeys(names)), ", and ".join(texts), options
+            options = wave | {name: changed[name] for name in named}
+            words = {name: _text(value, found.wave.digits - 2) for name, value in options.items()}
+            yield "+".join(dict.fromkeys(names)), ", and ".join(texts), words
 
 
-def _with(judged: Judgement, way: Way, document: Document | None = None) -> Iterator[Cause]:
-    """The cause, if the rows are evidence for it and gain by it. Its stated numbers may not."""
-    (name, text, options), request = way, judged.request
-    given = {} if document else options
+def _with(judged: Judgement, way: Way, **changes: Any) -> Iterator[Cause]:
+    """The cause, if the rows are evidence for it. With `changes`, the file is read otherwise."""
+    name, text, options = way
     with suppress(StokesError):
-        again = judge(document or judged.document, request.followed_by(given))
+        request = judged.request.followed_by({} if changes else options)
+        again = judge(replace(judged.document, **changes), request)
         if not lack_of_rows(again.samples[0], again.found, 2 * ("other-wave" in name)):
+            yield Cause(name, text, again.digits, tuple(arguments(options).split()))
+            rows = again.scores[again.worst].digits
             if (
-                again.digits
-                < judged.digits + GAIN
-                < again.scores[0].digits - (judged.scores[0].digits - judged.digits)
+                again.digits < judged.digits + GAIN
+                and rows > judged.scores[judged.worst].digits + GAIN
             ):
-                text += "; the header is then wrong, and without it"
-                yield Cause(name, text, again.scores[0].digits)
-            else:
-                yield Cause(name, text, again.digits, tuple(arguments(options).split()))
+                yield Cause(name, f"{text}; the header is then wrong, and without it", rows)
 
 
 def other_readings(judged: Judgement) -> Iterator[Cause]:
-    """Another branch of the options' speed; another meaning of columns that had no names."""
-    request, document = judged.request, judged.document
+    """Another branch of a speed; the g of a stated speed or period; other columns, if unnamed."""
+    request, found, sheet = judged.request, judged.found, judged.document.sheets[0]
     if request.selector == "speed" and judged.digits > 1:
-        speed = {"speed": exact(request.options["speed"]), "branch": None}
-        for other in on_each_branch(judged.found.statement.changed(speed)):
-            if (number := other.numbers["branch"]) != judged.found.wave.branch:
+        for other in on_each_branch(Statement({"speed": exact(request.options["speed"])}, {})):
+            if (number := other.numbers["branch"]) != found.wave.branch:
                 text = f"the file holds the wave of this speed on branch {number}, another branch"
                 yield from _with(judged, ("branch", text, {"branch": number}))
-    sheet = document.sheets[0]
+    claims, true = firm_claims(judged.document), found.values()
+    for role, power in (
+        (("speed", 2), ("period", -2), ("length", 1)) if judged.claims.scores else ()
+    ):
+        if role in claims and claims[role].number.value and found.units.wavelength:
+            ratio = (claims[role].number.value / true[role]) ** power
+            gravity = min(USUAL_GRAVITIES, key=lambda g: abs(g - true["gravity"] * ratio))  # noqa: B023
+            if CLEARLY * abs(gravity / true["gravity"] - ratio) < abs(ratio - 1):
+                options = {"gravity": exact_text(gravity)}
+                yield from _with(judged, ("gravity", f"g is {options['gravity']}", options))
     for old, (new, text) in _OTHER_COLUMNS.items():
-        if old in document.guessed and old in sheet.values and len(sheet.values) == 2:
+        if (
+            old in judged.document.guessed
+            and len(sheet.values) == 2
+            and (old != "x" or not found.fitted)
+        ):
             rows = replace(sheet.renamed(old, new), kind="gauge" if new == "t" else sheet.kind)
-            columns = ",".join(new if role == old else role for role in document.guessed)
-            way = "columns", text, {"columns": columns}
-            if not judged.found.fitted or old != "x":
-                yield from _with(judged, way, replace(document, sheets=[rows]))
+            columns = ",".join(new if role == old else role for role in judged.document.guessed)
+            yield from _with(judged, ("columns", text, {"columns": columns}), sheets=[rows])
 
 
 def unstated(judged: Judgement, may_solve: bool) -> Iterator[Cause]:
     """What the search among the hypotheses finds."""
-    for search in searches(judged):
-        if fit := search.best(may_solve):
-            with precision(bits_for(judged.found.wave.digits) + 2 * AMPLE_BITS):
-                ways = list(_ways(search, fit))
-            for way in ways:
-                yield from _with(judged, way)
+    for stated, fit in explanations(judged, may_solve):
+        with precision(bits_for(judged.found.wave.digits) + 2 * AMPLE_BITS):
+            ways = list(_ways(judged, stated, fit))
+        for way in ways:
+            yield from _with(judged, way)

@@ -13,9 +13,9 @@ from ..numerics.krylov import dot
 from ..numerics.precision import log10
 from ..numerics.text import significant
 from ..readers.sheet import Sheet
-from ..verification.cause import Cause
 from ..verification.judgement import Judgement, judge
 from ..verification.kinds import KINDS
+from ..verification.report import Cause
 from ..verification.score import Score
 
 UNLIKE = 2.5  # digits; rows that have more are not under another convention of sign or naming
@@ -52,24 +52,16 @@ def _signs(judged: Judgement, rows: Sheet) -> Iterator[tuple[str, str, Sheet]]:
     for role in dict.fromkeys((*rows.scored, *({"y"} & set(rows.values)))):
         yield "sign", f"the sign of {role} is flipped", _flipped(rows, role)
     if "k" in rows.values:
-        role, modes = rows.scored[0], rows.values["k"]
-        for name, text, factors in (
-            (
-                "shift",
-                "the crest is shifted by half a wavelength",
-                [-1 if k % 2 else 1 for k in modes],
-            ),
-            (
-                "amplitude",
-                "these are amplitudes of exp(ikx), half those of cos kx",
-                [2 if k else 1 for k in modes],
-            ),
-        ):
-            terms = [factor * term for factor, term in zip(factors, rows.values[role])]
-            yield name, text, replace(rows, values={**rows.values, role: terms})
+        role, terms = rows.scored[0], list(zip(rows.values["k"], rows.values[rows.scored[0]]))
+        shifted = {**rows.values, role: [-term if k % 2 else term for k, term in terms]}
+        yield "shift", "the crest is shifted by half a wavelength", replace(rows, values=shifted)
+        doubled = {**rows.values, role: [2 * term if k else term for k, term in terms]}
+        text = "these are amplitudes of exp(ikx), half those of cos kx"
+        yield "amplitude", text, replace(rows, values=doubled)
 
 
 def changes(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
+    """The rows' score under each of those conventions."""
     for name, text, changed in _signs(judged, rows) if judged.digits < UNLIKE else ():
         with suppress(StokesError):
             yield Cause(name, text, _rescored(judged, changed))

@@ -6,21 +6,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
 
 from ..formats.command import CURRENTS, arguments
 from ..numerics.precision import AMPLE_BITS, bits_for, log10, precision
 from ..numerics.text import exact_text, parse, significant
 from ..readers.sheet import Sheet
-from ..verification.cause import Cause
 from ..verification.fitting import short_form
+from ..verification.report import Cause
 from ..verification.scalar_table import ScalarTable
 from ..verification.score import Score
-from .confusions import confusions
-from .hypotheses import GAIN, HYPOTHESES, USUAL_GRAVITIES
+from .hypotheses import GAIN, HYPOTHESES, USUAL_GRAVITIES, confusions
 from .rows import bad_row
 
 HIGHEST_ORDER = 16  # of a theory
+POWERS = 3  # a scalar goes as a power of g that is within this factor of 1
 LEAST_FACTOR = 1e-3  # a column that is nearer than this to the true one is not in other units
 
 
@@ -51,6 +51,16 @@ def _changed_columns(table: ScalarTable, result: Score) -> Iterator[Cause]:
     yield from (Cause(cause, text, table.score(rows).digits) for cause, text, rows in changed)
 
 
+def _gravities(table: ScalarTable, result: Score) -> list[mpq]:
+    """The usual values of g that could make the worst error, if no column gives g."""
+    name, truth = result.worst.column, table.truths[result.row] or {}
+    if table.choosers[0] != "height" or "gravity" in table.choosers or not truth.get(name):
+        return []
+    error = abs(log10(table.sheet.values[name][result.row]) - log10(truth[name]))
+    changes = {g: abs(log10(g) - log10(truth["gravity"])) for g in USUAL_GRAVITIES}
+    return [g for g, change in changes.items() if change / POWERS < error < change * POWERS]
+
+
 def _other_waves(table: ScalarTable, result: Score) -> Iterator[Cause]:
     """Another meaning of the first chooser, or other water. The worst row tries each first."""
     sheet, (main, *others), given = (
@@ -66,9 +76,7 @@ def _other_waves(table: ScalarTable, result: Score) -> Iterator[Cause]:
                 rows = sheet.renamed(main, name)
                 rows = replace(rows, values={**rows.values, name: [r[3] for r in readings]})
                 trials.append((cause, text, rows, name, {}))
-    waters = [
-        ("gravity", g) for g in USUAL_GRAVITIES if main == "height" and "gravity" not in others
-    ]
+    waters = [("gravity", g) for g in _gravities(table, result)]
     if given & {"depth", "kd", "length_over_depth"} and not given & set(CURRENTS):
         waters.insert(0, ("mass_current", parse("0")))
     for name, value in waters:

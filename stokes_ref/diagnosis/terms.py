@@ -9,9 +9,9 @@ from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import log10, precision
 from ..readers.sheet import Sheet
-from ..verification.cause import Cause
 from ..verification.judgement import Judgement
 from ..verification.kinds import KINDS
+from ..verification.report import Cause
 
 BLAME_BITS = 128  # the errors that a term is fitted to have only a few digits
 POINTS = 40  # at which a pole is fitted

@@ -5,11 +5,13 @@ Where several could, the one with the fewest digits is the one that its author c
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from gmpy2 import mpq
 
 from ..formats.command import CURRENTS
 from ..numerics.precision import AMPLE_BITS, bits_for, pi, precision
-from ..numerics.text import Written, significant_digits
+from ..numerics.text import significant_digits
 from ..readers.header import Claim
 from .statement import Statement
 
@@ -19,18 +21,24 @@ RATIOS = ("steepness", "ka", "kd", "length_over_depth")  # they need a length, n
 SHAPES = ("height", "steepness", "ka", "height_over_depth", *SPEEDS)
 
 
-def leeway(number: Written) -> mpq:
+def leeway(claim: Claim) -> mpq:
     """How far a number that chooses the wave may be from the one that was meant."""
-    is_rounded = number.place < 0 and number.digits >= ROUNDED_DIGITS
-    return mpq(10) ** number.place / 2 if is_rounded else mpq(0)
+    is_exact = claim.is_whole or claim.number.digits < ROUNDED_DIGITS
+    return mpq(0) if is_exact else claim.last_place / 2
+
+
+def ranges_of(claims: Iterable[Claim]) -> dict[str, tuple[mpq, mpq]]:
+    """The least and the most that each rounded one of these numbers could stand for."""
+    rounded = ((c.role or "", c.number.value, leeway(c)) for c in claims if leeway(c))
+    return {role: (value - gap, value + gap) for role, value, gap in rounded}
 
 
 def is_two_pi(claim: Claim | None) -> bool:
     """Whether a stated wavelength is 2π to its last digit."""
-    if claim is None or claim.metres or not leeway(claim.number):
+    if claim is None or claim.metres or not leeway(claim):
         return False
     with precision(bits_for(claim.number.digits) + AMPLE_BITS):
-        return bool(abs(claim.number.value - 2 * pi()) < 2 * leeway(claim.number))
+        return bool(abs(claim.number.value - 2 * pi()) < 2 * leeway(claim))
 
 
 def _shortest(claims: dict[str, Claim], *roles: str) -> list[str]:

@@ -75,10 +75,10 @@ class Allowance:
             return middle is not None and abs(difference(value, middle)) <= rounding + spread
 
 
-def summary_claims(sheet: Sheet) -> list[Claim]:
-    """The scalars that stand beside a gold file's other tables, as claims."""
-    cells = {role: column.cell(0) for role, column in sheet.columns.items()}
-    lines = {role: sheet.own_lines.get(role, sheet.lines[0]) for role in cells}
+def row_claims(sheet: Sheet, row: int = 0) -> list[Claim]:
+    """A row of scalars as claims."""
+    cells = {role: column.cell(row) for role, column in sheet.columns.items()}
+    lines = {role: sheet.own_lines.get(role, sheet.lines[row]) for role in cells}
     return [
         Claim(role, role, lines[role], significant(n.value, max(n.digits, 1)), n)
         for role, n in cells.items()
@@ -88,7 +88,7 @@ def summary_claims(sheet: Sheet) -> list[Claim]:
 def _holds(claim: Claim, true: mpfr, allowance: Allowance) -> bool:
     value, role = claim.number.value, claim.role or ""
     with precision(DOUBLE_BITS):
-        rounding = 0 if role == "branch" else HALF_A_UNIT * mpq(10) ** claim.number.place
+        rounding = 0 if role == "branch" else HALF_A_UNIT * claim.last_place
         if claim.number.digits > 15 and abs(mpq(mpfr(value)) - value) <= rounding:
             rounding += abs(value) / 2**DOUBLE_BITS  # it is a double, printed in full
         unknown = abs(true) * mpq(10) ** (2 - allowance.found.wave.digits)

@@ -1,17 +1,40 @@
-"""Whether a file's rows are enough to test a wave that was fitted to them."""
+"""The few rows that a fit uses, and whether a file's rows are enough to test a fitted wave."""
 
 from __future__ import annotations
 
 import math
+import random
+from collections.abc import Iterable
 from itertools import pairwise
 
-from ..readers.sheet import Sheet
-from .fitting import SAMPLE, points_needed, some_rows
+from ..readers.sheet import COORDINATES, Sheet
 from .found import Found
 from .kinds import KINDS
 
+SAMPLE = 2000  # rows, from which a few are picked
 WIDEST_GAP = 0.2  # of a wavelength, between rows or their mirror images
 _REMEDY = "add rows over a whole wavelength, or name the wave with `height` and `length`, or `ka`"
+
+
+def points_needed(fitted: int) -> int:
+    """The least data that tests so many fitted numbers."""
+    return 3 * fitted + 3
+
+
+def some_rows(sheet: Sheet, count: int, also: Iterable[int] = ()) -> Sheet:
+    """About `count` rows in order along the wave, with the highest and the lowest."""
+    if (total := len(sheet.lines)) > SAMPLE:
+        picked = {*random.Random(0).sample(range(total), SAMPLE), *also}
+        sheet, also = sheet.rows(sorted(picked)), ()
+    roles = [role for role in COORDINATES[sheet.kind] if role in sheet.values]
+    place = list(zip(*(sheet.values[role] for role in roles)))
+    order = sorted(range(len(place)), key=place.__getitem__)
+    if len(order) > count:
+        first = sheet.values[sheet.scored[0]]
+        kept = {max(order, key=first.__getitem__), min(order, key=first.__getitem__), *also}
+        kept.update(order[:count] if "k" in roles else random.Random(0).sample(order, count))
+        order = [j for j in order if j in kept]
+    return sheet.rows(order)
 
 
 def lack_of_rows(sheet: Sheet, found: Found, fitted: int) -> str | None:

@@ -5,43 +5,29 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
-from ..numerics.precision import AMPLE_BITS, pi, precision
-from ..readers.header import Claim
+from ..numerics.precision import AMPLE_BITS, precision
 from ..readers.sheet import Document, Sheet
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
-from .choosers import RATIOS, SHAPES, SPEEDS, header_ways, is_two_pi, leeway
+from .choosers import RATIOS, SHAPES, SPEEDS, header_ways, is_two_pi, ranges_of
 from .claims import check_claims
-from .coverage import lack_of_rows
-from .fitting import (
-    CLEARLY,
-    FITTED_ROWS,
-    HOPELESS,
-    Problem,
-    WaveFit,
-    fit,
-    least,
-    refined,
-    short_form,
-    shortened,
-    some_rows,
-    without_wild_value,
-)
+from .coverage import lack_of_rows, some_rows
+from .fitting import CLEARLY, HOPELESS, Problem, WaveFit, least
 from .found import Found
-from .models import FIRST_DIGITS, Sketches, Solutions, limiting_height
+from .models import Sketches, Solutions, limiting_height
 from .request import Request
 from .starts import Starts
 from .statement import Statement, firm_claims, stated_by
 
-_NO_WAVE = "the rows fit no wave within the limits; check the columns, or name the wave"
 MOST_BRANCHES = 6  # of one speed, that are tried
-TRIAL_DIGITS = 20  # of a wave that is only one of several that the header may name
+FITTED_ROWS = 28
 WORTH_MOVING = 1  # digits. For less, a rounded number would only take up a part of an error
 SOME_LIKENESS = 2  # digits, under which rows are not a wave of the usual length
 # The deep flow rises and falls with the energy, so a fit may stop at a lower wave of nearly the
@@ -80,8 +66,7 @@ class Finder:
     def _ranges(self, statement: Statement) -> dict[str, tuple[mpq, mpq]]:
         """What each of the header's numbers in a statement could stand for, if it is rounded."""
         used = {role for way in self.ways for role in way} & set(statement.numbers)
-        numbers = {r: c.number for r, c in self.claims.items() if r in used and leeway(c.number)}
-        return {role: (n.value - leeway(n), n.value + leeway(n)) for role, n in numbers.items()}
+        return ranges_of(claim for role, claim in self.claims.items() if role in used)
 
     def _is_sized(self, statement: Statement) -> bool:
         """Whether the wavelength is stated, if only as 2π."""
@@ -91,46 +76,36 @@ class Finder:
     def _digits_of(self, found: Found) -> float:
         return found.comparison().score(self.rows).digits
 
-    def _solved(self, statement: Statement, digits: int) -> Found:
-        return Found.solved(statement, digits, self.source, self._ranges(statement))
+    def _solved(self, statement: Statement) -> Found:
+        return Found.solved(statement, self.digits, self.source, self._ranges(statement))
 
     def _header_wave(self) -> Found | None:
         """Of the waves that the header names equally well, the one that its other numbers fit."""
-        named = [self._statement(way) for way in self.ways if set(way) & set(SHAPES)]
-        statements = [one for statement in named for one in on_each_branch(statement)]
-        statements = [s for s in statements if self._is_sized(s) or not self.document.metres]
-        digits, waves = self.digits if len(statements) == 1 else min(self.digits, TRIAL_DIGITS), []
-        for statement in statements:
+        named, waves = (self._statement(way) for way in self.ways if set(way) & set(SHAPES)), []
+        for statement in (one for way in named for one in on_each_branch(way)):
             with suppress(InputError):  # it is reported as a number that does not hold
-                waves.append(self._solved(statement, digits))
-        if len(statements) == 1 or not waves:
-            return next(iter(waves), None)
-        claims: list[Claim] = self.document.claims
-        best = max(waves, key=lambda f: (not check_claims(claims, f).scores, self._digits_of(f)))
-        return self._solved(best.statement, self.digits)
+                if self._is_sized(statement) or not self.document.metres:
+                    waves.append(self._solved(statement))
+
+        def merit(found: Found) -> tuple[bool, float]:
+            return not check_claims(self.document.claims, found).scores, self._digits_of(found)
+
+        return max(waves, key=merit) if len(waves) > 1 else next(iter(waves), None)
 
     def _moved(self, found: Found) -> Found:
         """The wave within the rounding of its numbers that the rows fit, if they tell it apart."""
-        score, free = found.comparison().score(self.rows), list(found.ranges)
-        if not free or score.digits > score.written - WORTH_MOVING:
+        score, free, stated = found.comparison().score(self.rows), [*found.ranges], found.statement
+        is_needed = free and score.digits < score.written - WORTH_MOVING
+        if not is_needed or lack_of_rows(self.sheet, found, len(free)):
             return found
-        if lack_of_rows(self.sheet, found, len(free)):
-            return found
-        model = Solutions(min(self.digits, FIRST_DIGITS))
-        rough = fit(Problem([self.rows], bounds=found.ranges), found.statement, free, model)
+        rough = Problem(self.rows, found.ranges).fit(stated, free, Solutions.first(self.digits))
         if rough is None or rough.misfit * 10**WORTH_MOVING > score.largest:
             return found
-        centres = found.statement.numbers
-        best = refined(without_wild_value(rough), self.digits, without_wild_value)
-        best = shortened(best, lambda _, name: [centres[name]])
-        numbers = best.decimals().numbers
-        moved = tuple(name for name in free if numbers[name] != centres[name])
+        best = rough.refined(self.digits).shortened(lambda name: [stated.value(name)]).decimals()
+        moved = tuple(name for name in free if best.value(name) != stated.value(name))
         with suppress(InputError):
-            closer = Found.solved(
-                best.decimals(), self.digits, found.source, found.ranges, (), moved
-            )
-            if self._digits_of(closer) > score.digits + WORTH_MOVING:
-                return closer
+            closer = replace(self._solved(best), moved=moved)
+            return closer if self._digits_of(closer) > score.digits + WORTH_MOVING else found
         return found
 
     @cached_property
@@ -139,87 +114,93 @@ class Finder:
         return Starts(self.sheet)
 
     def unnamed(self) -> Iterator[tuple[Statement, list[str]]]:
-        """Each statement that the rows may complete, and what it lacks; the fewest first."""
+        """Each statement that the rows may complete, and what it lacks; the fewest first.
+
+        A stated height or steepness is kept, unless no wave has it.
+        """
         statement = self._statement(self.ways[0]).changed(dict.fromkeys((*SPEEDS, "branch")))
         shapes, is_sized = set(SHAPES) & set(statement.numbers), self._is_sized(statement)
         has_ratio = set(RATIOS) & set(statement.numbers)
         size = "period" if self.starts.axis == "t" and not has_ratio else "length"
-        if shapes and not is_sized:
+        if shapes and not is_sized and ("height" in shapes or self._exists(statement)):
             yield statement, [size]
+            return
         statement = statement.changed(dict.fromkeys(shapes))
         if is_sized or not (self.document.metres or self.document.scaled_by):
             yield statement, ["height"]
         if not is_sized:
             yield statement, ["height", size]
 
+    def _exists(self, statement: Statement) -> bool:
+        """Whether a ratio could be that of a wave. In deep water none is higher."""
+        with suppress(InputError):
+            shape = {n: v for n, v in statement.numbers.items() if n in ("steepness", "ka")}
+            return not shape or bool(Statement(shape, {}).selection(self.digits))
+        return False
+
     def _sketched(self, statement: Statement, lacking: list[str]) -> WaveFit | None:
         """A surface is first fitted with its mean level free, so that a wrong one moves no wave."""
         free = lacking + ["level"] * (self.sheet.kind in ("profile", "gauge", "conformal"))
         starts = self.starts.of(statement, free)
-        fits = (fit(Problem([self.rows]), start, free, Sketches()) for start in starts)
-        tried = [without_wild_value(one) for one in fits if one]
+        fits = (Problem(self.rows).fit(start, free, Sketches()) for start in starts)
+        tried = [one.without_wild_value() for one in fits if one]
         if (best := least(tried)) is None or best.misfit > HOPELESS:  # any rows are like a long arc
             return min(tried, key=lambda one: one.view.length, default=None)
         at_level = best.statement.changed({"level": statement.numbers.get("level")})
-        plain = fit(best.problem, at_level, lacking, best.model)
+        plain = best.problem.fit(at_level, lacking, best.model)
         return plain if plain and plain.misfit < HOPELESS else best
 
     def _polished(self, rough: WaveFit) -> WaveFit:
         """The fit on waves as fine as the rows. A flow is also fitted from steeper waves."""
-        best = refined(rough, self.digits, without_wild_value)
+        best = rough.refined(self.digits)
         for share in STEEPER_STARTS if self.sheet.kind == "flow" and "height" in best.free else ():
-            is_near = best.statement.numbers["height"] > _top(best) * (1 - CLEARLY * (1 - share))
+            is_near = best.statement.value("height") > _top(best) * (1 - CLEARLY * (1 - share))
             if is_near and not best.is_exact and best.misfit < HOPELESS:
                 start = best.statement.changed({"height": share * _top(best)})
-                steeper = fit(
-                    best.problem, start, best.free, Solutions(min(self.digits, FIRST_DIGITS))
-                )
-                best = least([best, steeper and refined(steeper, self.digits)]) or best
+                steeper = best.problem.fit(start, [*best.free], Solutions.first(self.digits))
+                best = least([best, steeper and steeper.refined(self.digits)]) or best
         return best
 
     def _fitted(self) -> Found:
         """The wave that fits the rows. A further free number must fit them clearly better."""
-        best = None
+        best, bar = None, math.inf
         for statement, lacking in self.unnamed():
-            other = self._sketched(statement, lacking)
-            if other and (best is None or other.misfit * _margin(best) < best.misfit):
-                best = other
-            if best and (best.is_exact or "height" not in lacking and best.misfit < HOPELESS):
-                break
-        if best is None:
-            raise FormatError(_NO_WAVE)
-        whole = self._polished(best)
-        statement = shortened(whole).decimals().changed({"level": self.stated.numbers.get("level")})
+            if (other := self._sketched(statement, lacking)) and other.misfit < bar:
+                best, bar = other, other.misfit / (CLEARLY if other.misfit < HOPELESS else 1)
+                if best.is_exact or "height" not in lacking and best.misfit < HOPELESS:
+                    break
+        with suppress(InputError):
+            if best:
+                return self._with_ranges(self._polished(best))
+        raise FormatError("the rows fit no wave within the limits; check the columns, or name one")
+
+    def _with_ranges(self, whole: WaveFit) -> Found:
+        """A fit's wave. Each fitted number could be any that the rounding of the rows allows."""
+        statement = (
+            whole.shortened().decimals().changed({"level": self.stated.numbers.get("level")})
+        )
         fitted = tuple(name for name in whole.free if name != "level")
-        with precision(whole.model.bits):
-            reach = {name: whole.reach(name, whole.rounding) for name in fitted}
-            if whole.misfit > HOPELESS and "height" in fitted:  # steep waves are costly
-                height = min(statement.numbers["height"], mpq(_top(whole) / 2))
-                statement = statement.changed({"height": height})
-            elif fitted == ("height",) and not {"length", "period"} & set(statement.sizes()):
-                fit_height, turn = whole.statement.numbers["height"], 2 * pi()
-                if form := short_form(fit_height / turn, whole.doubt("height") / turn):
-                    statement = statement.changed({"height": None, "steepness": form[1]})
-                    reach = {"steepness": reach["height"] / turn}
+        if whole.misfit > HOPELESS and "height" in fitted:  # steep waves are costly
+            height = min(statement.value("height"), mpq(_top(whole) / 2))
+            statement = statement.changed({"height": height})
         ranges = self._ranges(statement)
-        for name, value in ((name, statement.numbers[name]) for name in reach):
-            ranges[name] = value - (gap := mpq(min(reach[name], value / CLEARLY))), value + gap
-        try:
-            return Found.solved(statement, self.digits, "data", ranges, fitted)
-        except InputError:
-            raise FormatError(_NO_WAVE) from None
+        for name, value in ((name, statement.value(name)) for name in fitted):
+            reach = mpq(min(whole.doubt(name, whole.rounding), value / CLEARLY))
+            ranges[name] = value - reach, value + reach
+        return Found.solved(statement, self.digits, "data", ranges, fitted)
 
     def find(self) -> Found:
         """The wave. Raises InputError if the options name none, or the rows fit none."""
         if self.stated.options:
-            return self._moved(self._solved(self._statement(self.ways[0]), self.digits))
+            return self._moved(self._solved(self._statement(self.ways[0])))
         if (found := self._header_wave()) is None:
             return self._fitted()
         found = self._moved(found)
         if self._is_sized(found.statement) or (digits := self._digits_of(found)) > SOME_LIKENESS:
             return found
         with suppress(FormatError):
-            if self._digits_of(other := self._fitted()) > digits + math.log10(CLEARLY):
+            other = self._fitted()
+            if other.units.wavelength and self._digits_of(other) > digits + math.log10(CLEARLY):
                 return other
         return found
 
@@ -227,8 +208,3 @@ class Finder:
 def _top(fitted: WaveFit) -> Any:
     """The height of the highest wave of a fit's length and depth."""
     return limiting_height(float(-fitted.view.shape.bed)) * fitted.view.length
-
-
-def _margin(fitted: WaveFit) -> float:
-    """By how much another fit must be better than this one to replace it."""
-    return CLEARLY if fitted.misfit < HOPELESS else 1

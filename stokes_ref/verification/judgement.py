@@ -10,7 +10,7 @@ from ..numerics.precision import log10
 from ..numerics.text import MAX_DIGITS, significant
 from ..readers.header import Claim
 from ..readers.sheet import Document, Sheet, Unused
-from .claims import CheckedClaims, check_claims, summary_claims
+from .claims import CheckedClaims, check_claims, row_claims
 from .coverage import lack_of_rows
 from .finding import Finder
 from .found import Found
@@ -104,11 +104,11 @@ def _judge_at(document: Document, request: Request, main: Sheet, digits: int) ->
     found, samples, scores, claims = finder.find(), [], [], list(document.claims)
     for sheet in document.sheets:
         if sheet.kind == "scalars":
-            claims += summary_claims(sheet)
+            claims += row_claims(sheet)
             continue
         comparison = found.comparison(len(sheet.lines))
         with found.wave.state.working():
-            samples.append(sampled(sheet, comparison.viewer()) or sheet)
+            samples.append(sampled(sheet, comparison.viewer()))
         scores.append(comparison.score(samples[-1]))
     lacking = lack_of_rows(samples[0], found, len(found.fitted))
     return Judgement(
@@ -118,7 +118,7 @@ def _judge_at(document: Document, request: Request, main: Sheet, digits: int) ->
 
 def judge(document: Document, request: Request) -> Judgement:
     """Find the file's wave, and compare every sheet and every claim with it."""
-    main = sampled(document.sheets[0]) or document.sheets[0]
+    main = sampled(document.sheets[0])
     needed = digits_shown(
         [main, *(s for s in document.sheets[1:] if s.kind in (*KINDS, "scalars"))]
     )

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import NamedTuple
+
+import gmpy2
 
 from ..errors import InputError
 from ..readers.sheet import SCORED, Sheet
@@ -44,7 +47,7 @@ class Kind(ABC):
 
 
 class Profile(Kind):
-    """The surface against x, at one instant or at several."""
+    """The surface against x, time or phase."""
 
     def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
         shape, found = view.shape, {}
@@ -58,10 +61,6 @@ class Profile(Kind):
             found["slope"] = _beside(slopes, 0, scale)
             found["eta_t"] = _beside([-view.speed * s for s in slopes], 0, abs(view.speed) * scale)
         return {role: column for role, column in found.items() if role in rows.values}
-
-
-class Gauge(Profile):
-    """The surface at one x, against time or phase."""
 
 
 class Conformal(Kind):
@@ -137,11 +136,12 @@ class Flow(Kind):
             found["y"] = _beside([y * view.length for y in levels], view.level, view.size("length"))
         roles = [role for role in rows.scored if role not in found]
         all_of_it = bool(set(roles) - {"u", "v", "across", "pressure", "potential_t"})
-        points = [
-            _Point(view, angle, y, side, *shape.flow(shape.pair(x, y), all_of_it))
+        points = (
+            _at_point(view, angle, y, side, *shape.flow(shape.pair(x, y), all_of_it))
             for angle, (x, side), y in zip(angles, folded, levels)
-        ]
-        parts = {role: list(zip(*(getattr(p, role)() for p in points))) for role in roles}
+        )
+        columns = zip(*([point[role]() for role in roles] for point in points))
+        parts = {role: list(zip(*column)) for role, column in zip(roles, columns)}
         fading = shape.exp(max(min(max(levels), 0), -600 if shape.number is float else -1e6)) / 4
         for role in roles:  # the parts of one vector share a scale
             group = [other for other in _VECTORS.get(role, (role,)) if other in parts]
@@ -157,77 +157,50 @@ class Flow(Kind):
 
 _GROUPS = ("u v across", "ax ay", "u_t v_t", "u_by_x u_by_y", "potential stream_function")
 _VECTORS = {role: group.split() for group in _GROUPS for role in group.split()}
-Parts = tuple[Real, Real]  # the wave's part, and the rest
 
 
-class _Point:
-    """Each column of the flow at one point. Its methods have the columns' names."""
+def _at_point(
+    view: View, angle: Real, level: Real, side: int, orbital: Real, rate: Real, phi: Real
+) -> dict[str, Callable[[], tuple[Real, Real]]]:
+    """Each column of the flow at one point, as the wave's part and the rest."""
+    shape, stated, c = view.shape, view.conventions, view.speed
+    if side < 0:
+        orbital, rate, phi = orbital.conjugate(), -rate.conjugate(), -phi.conjugate()
+    stream = view.current - (c if stated.frame == "wave" else 0)
+    above = level - (shape.bed if gmpy2.is_finite(shape.bed) else 0)
 
-    def __init__(
-        self, view: View, angle: Real, level: Real, side: int, orbital: Real, rate: Real, phi: Real
-    ) -> None:
-        self.view, self.angle, self.level, self.flow = view, angle, level, view.shape.speed
-        self.orbital = orbital if side > 0 else orbital.conjugate()  # (u − iv)/Ū
-        self.rate, self.phi = (v if side > 0 else -v.conjugate() for v in (rate, phi))
-        self.stream = view.current - (view.speed if view.conventions.frame == "wave" else 0)
+    def own(kind: str, value: Real) -> Real:
+        return shape.speed * value * view.unit(kind)
 
-    def _times(self, kind: str, value: Real) -> Real:
-        return self.flow * value * self.view.unit(kind)
-
-    def u(self) -> Parts:
-        return self._times("speed", self.orbital.real), self.stream
-
-    def v(self) -> Parts:
-        return self._times("speed", -self.orbital.imag), 0
-
-    def across(self) -> Parts:
-        return 0, 0
-
-    def pressure(self) -> Parts:
+    def pressure() -> tuple[Real, Real]:
         """½B − y − ½Ū²/|z_w|², of which −y is hydrostatic."""
-        view, (a, b) = self.view, (self.orbital.real, self.orbital.imag)
-        dynamic = self.flow**2 * (a - (a * a + b * b) / 2) + view.shape.set_down
-        unit = view.density * view.unit("pressure")
-        return dynamic * unit, -self.level * unit * (view.conventions.pressure == "total")
+        a, b, unit = orbital.real, orbital.imag, view.density * view.unit("pressure")
+        dynamic = shape.speed**2 * (a - (a * a + b * b) / 2) + shape.set_down
+        return dynamic * unit, -level * unit * (stated.pressure == "total")
 
-    def potential(self) -> Parts:
-        along = self.angle * self.view.length
-        return self._times("potential", self.phi.real), self.stream * along
+    def acceleration() -> Real:
+        return -shape.speed * rate * (1 if level < -1e4 else 1 - orbital.conjugate())
 
-    def stream_function(self) -> Parts:
-        bed = self.view.shape.bed
-        up = (self.level - (bed if bed > -1e300 else 0)) * self.view.length
-        return self._times("potential", self.phi.imag), self.stream * up
-
-    def potential_t(self) -> Parts:
-        return -self.view.speed * self.u()[0], -self.view.speed * self.view.current
-
-    def u_by_x(self) -> Parts:
-        return self._times("rate", self.rate.real), 0
-
-    def u_by_y(self) -> Parts:
-        return self._times("rate", -self.rate.imag), 0
-
-    def u_t(self) -> Parts:
-        return -self.view.speed * self.u_by_x()[0], 0
-
-    def v_t(self) -> Parts:
-        return -self.view.speed * self.u_by_y()[0], 0
-
-    def _acceleration(self) -> Real:
-        carried = 1 if self.level < -1e4 else 1 - self.orbital.conjugate()
-        return -self.flow * self.rate * carried
-
-    def ax(self) -> Parts:
-        return self._times("acceleration", self._acceleration().real), 0
-
-    def ay(self) -> Parts:
-        return self._times("acceleration", -self._acceleration().imag), 0
+    return {
+        "u": lambda: (own("speed", orbital.real), stream),
+        "v": lambda: (own("speed", -orbital.imag), 0),
+        "across": lambda: (0, 0),
+        "pressure": pressure,
+        "potential": lambda: (own("potential", phi.real), stream * angle * view.length),
+        "stream_function": lambda: (own("potential", phi.imag), stream * above * view.length),
+        "potential_t": lambda: (-c * own("speed", orbital.real), -c * view.current),
+        "u_by_x": lambda: (own("rate", rate.real), 0),
+        "u_by_y": lambda: (own("rate", -rate.imag), 0),
+        "u_t": lambda: (-c * own("rate", rate.real), 0),
+        "v_t": lambda: (c * own("rate", rate.imag), 0),
+        "ax": lambda: (own("acceleration", acceleration().real), 0),
+        "ay": lambda: (own("acceleration", -acceleration().imag), 0),
+    }
 
 
 KINDS: dict[str, Kind] = {
     "profile": Profile(),
-    "gauge": Gauge(),
+    "gauge": Profile(),
     "conformal": Conformal(),
     "spectrum": Spectrum(),
     "flow": Flow(),

@@ -74,7 +74,7 @@ class Sketches:
         """The next model on the way to these digits; with none, it is never a solved one."""
         if self._rung + 1 < len(SKETCHES):
             return Sketches(self._rung + 1)
-        return Solutions(min(FIRST_DIGITS, digits)) if digits else None
+        return Solutions.first(digits) if digits else None
 
     def _view(self, statement: Statement, n: dict[str, Any], k: float) -> View:
         ka = n.get("ka") or math.pi * n.get("steepness", 0) or k * n["height"] / 2
@@ -117,6 +117,11 @@ class Solutions:
         self.nudge = mpfr(2) ** -(bits_for(digits) // 2)
         self._made: dict[Condition, tuple[Solution, Reference]] = {}
         self._anchor: Condition | None = None  # of the last wave that was started afresh
+
+    @classmethod
+    def first(cls, digits: int) -> Solutions:
+        """The first model on the way to these digits."""
+        return cls(min(FIRST_DIGITS, digits))
 
     def copy(self) -> Solutions:
         """A model that goes on from where this one is."""

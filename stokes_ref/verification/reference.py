@@ -1,4 +1,4 @@
-"""The true wave as a `Shape`."""
+"""The true wave, with no units and no current, on the half wavelength 0 ≤ x ≤ π."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ MANY_ROWS = 1500  # from here on, patches repay their cost
 
 
 class Reference:
-    """One solved wave, good to `accuracy` bits, for a file of so many rows."""
+    """One solved wave, good to `accuracy` bits, for a file of so many rows.
+
+    `speed` is Ū, `set_down` is ½(B − Ū²), and `error` is that of its values over the height.
+    """
 
     number, pair = mpfr, mpc
     exp = staticmethod(gmpy2.exp)
@@ -73,6 +76,7 @@ class Reference:
         return VelocityPatches(self._flow, self.accuracy)
 
     def flow(self, z: mpc, all_of_it: bool) -> tuple[mpc, mpc, mpc]:
+        """(u − iv)/Ū; and, if they are wanted, its derivative by z and the potential over Ū."""
         if self._many and not all_of_it:
             return self._patches(z), 0, 0
         L, inside = self._flow.invert_z(z), self._flow.interior
@@ -81,7 +85,7 @@ class Reference:
         return inside.velocity(L), inside.gradient(L), inside.z_tilde(L) - mpc(0, self._mean_y)
 
     def modes(self, variable: str, count: int) -> list[mpfr]:
-        """Those under the accuracy are 0."""
+        """The first cosine coefficients in "x" or in "u". Those under the accuracy are 0."""
         terms: list[mpfr] = []
         for size in (min(count, 64 << 2 * j) for j in range(8)):
             terms = cosine_coefficients(self.state, getattr(self._surface, variable), size)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,13 +11,37 @@ from ..numerics.precision import log10
 from ..numerics.text import printable, scientific
 from ..pickling import pickled_by_name
 from ..readers.sheet import Sheet, Unused
-from .cause import Cause, floor_tenth
 from .claims import ClaimCheck
 from .score import Score, Worst
 
 DEFAULT_MARK = 2
 MOST_LISTED = 20  # of the things that were not scored, in the text
 _STRICT = "--strict passes no file with a number that was not used; leave a column out with _"
+
+
+def floor_tenth(digits: float) -> float:
+    """A score as it is reported: rounded down, and never under 0."""
+    return max(0.0, math.floor(max(digits, 0) * 10 + 1e-9) / 10)
+
+
+@pickled_by_name
+@dataclass(frozen=True)
+class Cause:
+    """A likely cause, and the score that the file would have without it."""
+
+    name: str
+    text: str
+    digits: float
+    options: tuple[str, ...] = ()  # the words that, added to the command, give that score
+
+    def __str__(self) -> str:
+        added = f"with {' '.join(self.options)} " if self.options else ""
+        return f"{self.text}; {added}the score would then be {floor_tenth(self.digits)}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """The cause as JSON."""
+        options = {"options": list(self.options)} if self.options else {}
+        return {"cause": self.name, "digits": floor_tenth(self.digits), **options}
 
 
 @isolated

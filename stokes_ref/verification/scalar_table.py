@@ -16,8 +16,8 @@ from ..numerics.precision import PLANNING_BITS, difference, log10, precision
 from ..numerics.text import exact_text, significant_digits
 from ..progress import report
 from ..readers.sheet import Document, Sheet, Unused
-from .choosers import SPEEDS, leeway, water_choosers
-from .claims import Allowance, CheckedClaims, check_claims
+from .choosers import SPEEDS, ranges_of, water_choosers
+from .claims import CheckedClaims, check_claims, row_claims
 from .finding import on_each_branch
 from .found import Found
 from .judgement import digits_shown
@@ -79,8 +79,7 @@ class ScalarTable:
             return found, found.values()
         main, tiny, waves = self.choosers[0], mpq(1, 10**self.digits), []
         if is_flat := numbers[main] == int(main in SPEEDS):  # it is the limit of low waves
-            numbers[main] = 1 - tiny**2 * (1 if main == "crest_speed" else -(tiny**2))
-            numbers[main] = numbers[main] if main in SPEEDS else tiny**2
+            numbers[main] += {"speed": tiny**4, "crest_speed": -(tiny**2)}.get(main, tiny**2)
         numbers |= {"branch": int(numbers["branch"])} if "branch" in numbers else {}
         for statement in on_each_branch(self.stated.changed(numbers)):
             with suppress(InputError, ZeroDivisionError):
@@ -93,13 +92,14 @@ class ScalarTable:
 
     def is_rounding(self, result: Score) -> bool:
         """Whether the rounding of the numbers that choose its wave accounts for the worst error."""
-        cells = {name: column.cell(result.row) for name, column in self.sheet.columns.items()}
-        rounded = {n: cells[n] for n in self.choosers if leeway(cells[n])}
-        if not rounded or (found := self._truth(result.row)[0]) is None:
+        claims = row_claims(self.sheet, result.row)
+        ranges = ranges_of(claim for claim in claims if claim.role in self.choosers)
+        if not ranges or (found := self._truth(result.row)[0]) is None:
             return False
-        ranges = {n: (c.value - leeway(c), c.value + leeway(c)) for n, c in rounded.items()}
-        cell, allowance = cells[result.worst.column], Allowance(replace(found, ranges=ranges))
-        return allowance.covers(result.worst.column, cell.value, mpq(10) ** cell.place / 2)
+        worst = [claim for claim in claims if claim.role == result.worst.column]
+        return any(
+            check.holds for check in check_claims(worst, replace(found, ranges=ranges)).checks
+        )
 
     @staticmethod
     def _error(name: str, value: mpq, truth: Truth, by_decade: bool = False) -> mpfr:

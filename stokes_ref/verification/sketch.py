@@ -16,6 +16,7 @@ from gmpy2 import mpq
 
 from ..errors import ConvergenceError
 from ..numerics.precision import PLANNING_BITS, precision, smallness
+from ..numerics.roots import invert_increasing
 from ..solver.condition import Condition
 from ..solver.finite.guesses import branch_height_floor, cnoidal
 from ..solver.finite.water import FiniteWater
@@ -161,7 +162,7 @@ class Sketcher:
 
 
 class Sketch:
-    """The wave as a `Shape`."""
+    """The wave, with the same members as a `Reference`; `drift` is its mass-transport current."""
 
     number: Any = float
     pair: Any = complex
@@ -212,23 +213,22 @@ class Sketch:
         rest = math.remainder(x, 2 * math.pi)
         return abs(rest), -1 if rest < 0 else 1
 
-    def _on_surface(self, x: float) -> tuple[float, complex, complex]:
-        """u, z̃ and z̃_w where the surface is over x."""
-        low, high, u = 0.0, math.pi, x
-        for _ in range(60):
+    def _on_surface(self, x: float) -> tuple[complex, complex, complex]:
+        """The series where the surface is over x."""
+
+        def along(u: float) -> tuple[float, float]:
             tilde, slope, _ = self._series(u)
-            step = (x - u - tilde.real) / (1 + slope.real)
-            if abs(step) < 1e-9:
-                return u + step, tilde + slope * step, slope
-            low, high = (u, high) if step > 0 else (low, u)
-            u = u + step if low <= u + step <= high else (low + high) / 2
-        return u, tilde, slope
+            return u + tilde.real, 1 + slope.real
+
+        return self._series(
+            invert_increasing(along, x, max(x - 1, -x), min(x + 1, math.tau - x), 1e-9)
+        )
 
     def elevation(self, x: float) -> float:
-        return self._on_surface(x)[1].imag
+        return self._on_surface(x)[0].imag
 
     def slope(self, x: float) -> float:
-        slope = self._series(self._on_surface(x)[0])[1]
+        slope = self._on_surface(x)[1]
         return slope.imag / (1 + slope.real)
 
     def z_tilde(self, u: float) -> complex:

@@ -13,7 +13,7 @@ from ..numerics.krylov import dot
 from ..numerics.linear import least_squares
 from ..numerics.precision import precision
 from ..readers.sheet import Sheet
-from .fitting import SAMPLE, some_rows
+from .coverage import SAMPLE, some_rows
 from .kinds import KINDS
 from .models import OUT_OF_REACH, Sketches, limiting_height, linear_wavenumber
 from .statement import Statement

@@ -52,8 +52,13 @@ class Statement:
     @property
     def gravity(self) -> Any:
         """Unless it is stated, g is 1 beside a wavelength of 2π, and else the standard one."""
-        is_sized = self.metres or {"length", "period"} & {*self.numbers, *self.options}
+        is_sized = {"length", "period"} & {*self.numbers, *self.options}
         return self.numbers.get("gravity", STANDARD_GRAVITY / (self.metres or 1) if is_sized else 1)
+
+    def value(self, name: str) -> Any:
+        """A number or a convention, with its default. The depth of deep water is None."""
+        usual = {"gravity": self.gravity, "depth": None, **vars(Conventions())}
+        return self.numbers.get(name, usual.get(name, 0))
 
     def sizes(self) -> dict[str, Any]:
         """The numbers, with a length, a depth and a height for ratios. At the working precision."""

@@ -2,55 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from typing import Any
 
 from ..readers.sheet import Sheet
 from ..wave.units import POWERS
+from .reference import Reference
 from .request import Conventions
+from .sketch import Sketch
 
 Real = Any  # an mpfr; or a float, while a fit is only being sketched
-Complex = Any
-
-
-class Shape(Protocol):
-    """A nondimensional wave with no current, on the half wavelength 0 ≤ x ≤ π."""
-
-    number: Any  # the type of its real numbers
-    pair: Any  # and of its complex ones
-    height: Real
-    trough: Real
-    speed: Real  # Ū
-    set_down: Real  # ½(B − Ū²)
-    error: Real  # of the values below, over the height
-
-    @property
-    def pi(self) -> Real:
-        """π, at the working precision."""
-
-    @property
-    def bed(self) -> Real:
-        """The y of the bed, or −∞."""
-
-    def exp(self, x: Real) -> Real:
-        """The exponential."""
-
-    def fold(self, x: Real) -> tuple[Real, int]:
-        """The distance to the nearest crest, and the side of it that x is on."""
-
-    def elevation(self, x: Real) -> Real:
-        """η."""
-
-    def slope(self, x: Real) -> Real:
-        """dη/dx."""
-
-    def z_tilde(self, u: Real) -> Complex:
-        """z − w on the surface."""
-
-    def flow(self, z: Complex, all_of_it: bool) -> tuple[Complex, Complex, Complex]:
-        """(u − iv)/Ū; and, if they are wanted, its derivative by z and the potential over Ū."""
-
-    def modes(self, variable: str, count: int) -> list[Real]:
-        """The surface's first cosine coefficients, in "x" or in "u"."""
+Shape = Reference | Sketch
 
 
 class View:
@@ -73,12 +34,6 @@ class View:
     def size(self, kind: str) -> Real:
         """H, or the speed or other quantity that goes with it."""
         return self.shape.height * self.unit(kind)
-
-    def scalars(self) -> dict[str, Real]:
-        """The wave's sizes, and the speed and period that go with them."""
-        length = 2 * self.shape.pi * self.length
-        sizes = {"height": self.size("length"), "length": length}
-        return {**sizes, "speed": self.speed, "period": length / abs(self.speed)}
 
     def angles(self, rows: Sheet, role: str = "x") -> list[Real]:
         """k times each row's distance ahead of the crest that the conventions name."""
