@@ -85,4 +85,6 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
         found = _chosen(_causes(judged, is_suspect, bool(report)), judged.digits, most)
     if report.sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(judged)])
-    return replace(report, score=result, causes=found, remarks=remarks)
+    is_unexplained = report.verdict == "fail" and not (found or remarks)
+    notes = report.notes + ["no likely cause was found"] * is_unexplained
+    return replace(report, score=result, causes=found, remarks=remarks, notes=notes)

@@ -19,7 +19,7 @@ from .hypotheses import USUAL_GRAVITIES, Hypothesis, hypotheses_for
 
 MOST_ROUNDS = 3
 FAR = 0.01  # a misfit beyond which a fit needs a start of its own
-SOME_DEPTHS = (1, 0.45)  # as kd, to start from
+SOME_DEPTHS = (1, 0.45, 0.2)  # as kd, to start from
 SOME_GRAVITIES = (1, 10, 32, 1000)  # with no units, and in metres, feet and centimetres
 WATER_DENSITY = 1000
 

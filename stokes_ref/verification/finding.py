@@ -172,7 +172,7 @@ class Finder:
         with suppress(InputError):
             if best:
                 return self._with_ranges(self._polished(best))
-        raise FormatError("the rows fit no wave within the limits; check the columns, or name one")
+        raise FormatError("no wave fits the rows and what is stated; check both, or name the wave")
 
     def _with_ranges(self, whole: WaveFit) -> Found:
         """A fit's wave. Each fitted number could be any that the rounding of the rows allows."""

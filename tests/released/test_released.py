@@ -56,6 +56,15 @@ def test_a_released_pickle_opens_whole(path):
     ] == []
 
 
+@pytest.mark.parametrize("name", ["report", "table-report"])
+def test_a_report_that_was_pickled_by_name_opens_whole(name):
+    """The samples and their JSON were made at commit 098553b, from `record.results`."""
+    path = DATA / "pickles-v2" / name
+    report = pickle.loads(path.with_suffix(".pickle").read_bytes())
+    assert report.as_dict() == json.loads(path.with_suffix(".json").read_text())
+    assert str(report).startswith(report.verdict) and report.sheet.values
+
+
 def test_a_wave_from_a_released_pickle_is_the_wave_of_today():
     old, new = (
         pickle.loads((DATA / "pickles-v1/wave.pickle").read_bytes()),

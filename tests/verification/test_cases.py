@@ -17,6 +17,7 @@ WAVES = {
     "P": "--height 2 --period 6 --depth 10",
     "R": "--height 2 --period 7 --depth 10",
 }
+EXPLANATION = {"causes", "hints", "notes", "worst"}  # the last has the line to blame in a sum
 W = WAVES["W"]
 LINES = re.findall(r"^\| `(.+?)` \|(.*)\| (.*) \|$", (CASES / "README.md").read_text("utf-8"), re.M)
 
@@ -41,10 +42,15 @@ def run(capsys):
     ("name", "options", "result"),
     [pytest.param(*c, id=c[0], marks=[pytest.mark.slow] * (c[2][:4] != "pass")) for c in LINES],
 )
-def test_a_case(run, name, options, result):
+def test_a_case(run, monkeypatch, name, options, result):
     words, (kind, wanted) = words_of(options), result.split()
     status, report, said = run(name, *words)
     assert status == 0 if kind == "pass" else status in (1, 2), said
+    with monkeypatch.context() as without:  # the verdict is the same with no diagnosis to import
+        without.setitem(sys.modules, "stokes_ref.diagnosis.explanation", None)
+        plain_status, plain, _ = run(name, *words, "--no-hints")
+    assert plain_status == status and not plain.get("causes")
+    assert all(plain[key] == report[key] for key in set(plain) - EXPLANATION)
     if kind == "hint":
         hint = next(cause for cause in report["causes"] if "options" in cause)
         status, report, said = run(name, *words, *hint["options"])
@@ -53,17 +59,6 @@ def test_a_case(run, name, options, result):
         assert report["digits"] >= float(wanted), said
     assert kind != "says" or wanted in said
     assert kind != "never" or not any(wanted in cause["cause"] for cause in report["causes"])
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("name", "options"), [pytest.param(*c[:2], id=c[0]) for c in LINES])
-def test_the_verdict_is_the_same_with_no_diagnosis(run, monkeypatch, name, options):
-    status, explained, _ = run(name, *words_of(options))
-    monkeypatch.setitem(sys.modules, "stokes_ref.diagnosis.explanation", None)  # no import of it
-    plain_status, plain, _ = run(name, *words_of(options), "--no-hints")
-    assert plain_status == status and not plain.get("causes")
-    for key in set(plain) - {"causes", "hints", "worst"}:
-        assert plain[key] == explained[key]
 
 
 def test_a_vertical_profile_asks_where_it_is(run):
