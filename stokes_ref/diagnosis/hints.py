@@ -60,11 +60,10 @@ def _other_waves(
 def _ways(judged: Judgement, stated: Statement, fit: WaveFit) -> Iterator[Way]:
     """Each way to state a fit as options, the shortest first. A whole wave comes with its water."""
     found, numbers, selector = judged.found, fit.decimals().numbers, judged.request.selector
-    changed = {
-        n: v
-        for n, v in numbers.items()
-        if v != stated.value(n) or n in CURRENTS[1:] and n not in stated.numbers
-    }
+    before = (
+        {name: stated.value(name) for name in numbers} | {"mass_current": None} | stated.numbers
+    )
+    changed = {name: value for name, value in numbers.items() if value != before[name]}
     named = {h.name: h for h in HYPOTHESES if h.text and h.name in changed}
     parts = [(h.cause, h.text.format(_text(changed[name], SHOWN))) for name, h in named.items()]
     whole = {n: v for n, v in numbers.items() if n in ("height", "length", "period", *_WATER)}
@@ -92,40 +91,43 @@ def _with(judged: Judgement, way: Way, **changes: Any) -> Iterator[Cause]:
         again = judge(replace(judged.document, **changes), request)
         if not lack_of_rows(again.samples[0], again.found, 2 * ("other-wave" in name)):
             yield Cause(name, text, again.digits, tuple(arguments(options).split()))
-            rows = again.scores[again.worst].digits
-            if (
-                again.digits < judged.digits + GAIN
-                and rows > judged.scores[judged.worst].digits + GAIN
-            ):
+            rows, before = (j.scores[j.worst].digits for j in (again, judged))
+            if again.digits < judged.digits + GAIN and rows > before + GAIN:
                 yield Cause(name, f"{text}; the header is then wrong, and without it", rows)
 
 
+def _other_branches(judged: Judgement) -> Iterator[Cause]:
+    """The other waves of the options' speed."""
+    for other in on_each_branch(Statement({"speed": exact(judged.request.options["speed"])}, {})):
+        if (number := other.numbers["branch"]) != judged.found.wave.branch:
+            text = f"the file holds the wave of this speed on branch {number}, another branch"
+            yield from _with(judged, ("branch", text, {"branch": number}))
+
+
+def _other_gravity(judged: Judgement) -> Iterator[Cause]:
+    """A usual g that the file's speed, period or length points to, by linear theory."""
+    claims, true = firm_claims(judged.document), judged.found.values()
+    for role, power in {"speed": 2, "period": -2, "length": 1}.items():
+        if role in claims and claims[role].number.value:
+            implied = true["gravity"] * (claims[role].number.value / true[role]) ** power
+            gap, gravity = min((abs(usual - implied), usual) for usual in USUAL_GRAVITIES)
+            if CLEARLY * gap < abs(implied - true["gravity"]):
+                text = exact_text(gravity)
+                yield from _with(judged, ("gravity", f"g is {text}", {"gravity": text}))
+
+
 def other_readings(judged: Judgement) -> Iterator[Cause]:
-    """Another branch of a speed; the g of a stated speed or period; other columns, if unnamed."""
-    request, found, sheet = judged.request, judged.found, judged.document.sheets[0]
-    if request.selector == "speed" and judged.digits > 1:
-        for other in on_each_branch(Statement({"speed": exact(request.options["speed"])}, {})):
-            if (number := other.numbers["branch"]) != found.wave.branch:
-                text = f"the file holds the wave of this speed on branch {number}, another branch"
-                yield from _with(judged, ("branch", text, {"branch": number}))
-    claims, true = firm_claims(judged.document), found.values()
-    for role, power in (
-        (("speed", 2), ("period", -2), ("length", 1)) if judged.claims.scores else ()
-    ):
-        if role in claims and claims[role].number.value and found.units.wavelength:
-            ratio = (claims[role].number.value / true[role]) ** power
-            gravity = min(USUAL_GRAVITIES, key=lambda g: abs(g - true["gravity"] * ratio))  # noqa: B023
-            if CLEARLY * abs(gravity / true["gravity"] - ratio) < abs(ratio - 1):
-                options = {"gravity": exact_text(gravity)}
-                yield from _with(judged, ("gravity", f"g is {options['gravity']}", options))
-    for old, (new, text) in _OTHER_COLUMNS.items():
-        if (
-            old in judged.document.guessed
-            and len(sheet.values) == 2
-            and (old != "x" or not found.fitted)
-        ):
+    """The causes that need no fit: a branch, a g, or another meaning of columns with no names."""
+    if judged.request.selector == "speed" and judged.digits > 1:
+        yield from _other_branches(judged)
+    if judged.claims.scores and judged.found.units.wavelength:
+        yield from _other_gravity(judged)
+    guessed, sheet = judged.document.guessed, judged.document.sheets[0]
+    for old in set(guessed) & set(_OTHER_COLUMNS) if len(sheet.values) == 2 else ():
+        new, text = _OTHER_COLUMNS[old]
+        if new != "t" or not judged.found.fitted:  # any profile is also some wave's time series
             rows = replace(sheet.renamed(old, new), kind="gauge" if new == "t" else sheet.kind)
-            columns = ",".join(new if role == old else role for role in judged.document.guessed)
+            columns = ",".join(new if role == old else role for role in guessed)
             yield from _with(judged, ("columns", text, {"columns": columns}), sheets=[rows])
 
 

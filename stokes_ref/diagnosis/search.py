@@ -112,8 +112,7 @@ def explanations(judged: Judgement, may_solve: bool) -> Iterator[tuple[Statement
     names = ["height", "period" if chosen.period else "length", "gravity"]
     names += [name for name in ("depth", *CURRENTS) if getattr(chosen, name) is not None]
     plain = {name: old.get(name, values.get(name)) for name in (*names, *CONVENTION_NAMES)}
-    for stated, lacking in (
-        finder.unnamed() if found.fitted else [(Statement({}, {}).changed(plain), [])]
-    ):
+    named = Statement({}, {}).changed(plain)
+    for stated, lacking in finder.unnamed() if found.fitted else [(named, [])]:
         if fit := _searched(finder, stated, lacking, may_solve):
             yield stated, fit

@@ -43,8 +43,9 @@ def is_two_pi(claim: Claim | None) -> bool:
 
 def _shortest(claims: dict[str, Claim], *roles: str) -> list[str]:
     """Those of the roles that are stated with the fewest digits. Only a current may be negative."""
-    usable = (r for r in roles if r in claims and (r in CURRENTS or claims[r].number.value > 0))
-    lengths = {role: significant_digits(claims[role].number.value) for role in usable}
+    usable = (claims[role] for role in roles if role in claims)
+    signed = (claim for claim in usable if claim.role in CURRENTS or claim.number.value > 0)
+    lengths = {c.role or "": significant_digits(c.number.value / c.factor) for c in signed}
     return [role for role, length in lengths.items() if length == min(lengths.values())]
 
 
@@ -53,9 +54,9 @@ def water_choosers(claims: dict[str, Claim], stated: Statement, is_deep: bool) -
 
     `is_deep` says that an option made the depth infinite.
     """
+    if stated.options and stated.scaled_by:  # the header's numbers are in other units
+        return []
     has = {*stated.numbers, *stated.options, *["depth"] * is_deep}
-    if stated.options and (stated.scaled_by or "height" in stated.options and "gravity" in has):
-        has |= {"gravity", *(("depth", *CURRENTS) if stated.scaled_by else ())}
     groups = (("gravity",), ("depth",), CURRENTS)
     return [r for group in groups if not has & set(group) for r in _shortest(claims, *group)[:1]]
 
@@ -67,21 +68,16 @@ def header_ways(claims: dict[str, Claim], stated: Statement, is_deep: bool) -> l
     if stated.options:  # a wave with no units takes the header's
         has_units = is_scaled or stated.scaled_by or "height" in stated.options
         return [water + ([] if has_units else _shortest(claims, "length"))]
-    if is_scaled and not is_deep and "depth" not in stated.numbers:
+    if is_scaled and _shortest(claims, "length_over_depth", "depth")[:1] != ["depth"]:
         water = [role for role in water if role != "depth"]
-        water += _shortest(claims, "length_over_depth", "depth", "kd")[:1]
     has_depth = "depth" in (*stated.numbers, *water)
-    heights = ["height", *["height_over_depth"] * has_depth]
-    sizes = ["length", *["length_over_depth"] * has_depth]
-    if _shortest(claims, *heights) or not _shortest(claims, *SHAPES[:4]):
-        sizes.insert(0, "period")
-    ways = []
-    for size in [] if is_scaled else _shortest(claims, *sizes):
-        ways.append([size, *water])
-    for way in ways or [water]:
-        if not (has_depth or is_deep or is_scaled or "period" in way):
-            way += _shortest(claims, "kd", "length_over_depth")[:1]
-    return [[*_shape(claims, stated, way), *way] for way in ways or [water]]
+    heights = _shortest(claims, "height", *["height_over_depth"] * has_depth)
+    takes_period = heights or not _shortest(claims, "steepness", "ka", "height_over_depth")
+    sizes = [*["period"] * bool(takes_period), "length", *["length_over_depth"] * has_depth]
+    bed = [] if has_depth or is_deep else _shortest(claims, "kd", "length_over_depth")[:1]
+    ways = [[size, *water, *bed * (size != "period")] for size in _shortest(claims, *sizes)]
+    ways = ways if ways and not is_scaled else [water + bed]
+    return [_shape(claims, stated, way) + way for way in ways]
 
 
 def _shape(claims: dict[str, Claim], stated: Statement, way: list[str]) -> list[str]:

@@ -166,9 +166,8 @@ def judge_table(document: Document, request: Request, require: float) -> tuple[S
         notes.append(f"the rounding of {', '.join(choosers)} accounts for the largest error")
     if choosers:
         wave: dict[str, Any] = {"source": "data", "chosen_by": choosers[0]}
-        checked = CheckedClaims(
-            [], [], [c for c in document.claims if c not in map(claims.get, water)]
-        )
+        used = [claims[role] for role in water]
+        checked = CheckedClaims([], [], [c for c in document.claims if c not in used])
     else:
         found = Found.solved(stated, digits, "options" if request.selector else "header")
         wave = {"source": found.source, "options": found.wave.selection.arguments()}

@@ -15,7 +15,7 @@ from ..readers.header import Claim, by_role
 from ..readers.sheet import Document
 from ..wave.existence import select
 from ..wave.selection import STANDARD_GRAVITY, Selection, exact_depth
-from ..wave.units import Units
+from ..wave.units import WATER_KINDS, Units
 from ..wave.wave import Wave
 from .request import CONVENTIONS, Conventions, Request
 
@@ -91,9 +91,7 @@ class Statement:
                 size = {k: v for k, v in n.items() if k in ("length", "period") and not given}
                 wave |= {**size, "gravity": mpq(self.gravity)}
             elif (units := Units(n.get("length"), self.gravity)) != Units():
-                water = {
-                    k: v / units.of("length" if k == "depth" else "speed") for k, v in water.items()
-                }
+                water = {k: v / units.of(WATER_KINDS[k]) for k, v in water.items()}
             if set(given) & set(CURRENTS):
                 water = {k: v for k, v in water.items() if k not in CURRENTS}
             return select(**{k: decimal(v) for k, v in {**wave, **water}.items()} | given)
@@ -136,10 +134,7 @@ def stated_by(document: Document, request: Request) -> Statement:
     for name, value in () if request.selector else given.items():
         read = exact_depth(value) if name == "depth" else exact_parameter(value, option(name))
         numbers |= {} if read is None else {name: read}
-    if document.scaled_by:
-        numbers |= {
-            "gravity": mpq(1),
-            **({"depth": mpq(1)} if document.scaled_by == "depth" else {}),
-        }
+    numbers |= {"gravity": mpq(1)} if document.scaled_by else {}
+    numbers |= {"depth": mpq(1)} if document.scaled_by == "depth" else {}
     options = given if request.selector else document.options or {}
     return Statement(numbers, options, document.scaled_by, document.metres)
