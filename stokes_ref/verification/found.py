@@ -11,9 +11,9 @@ from gmpy2 import mpfr, mpq
 from ..formats.command import CURRENTS
 from ..numerics.precision import bits_for, pi
 from ..numerics.text import significant
+from ..solver.reference import Reference
 from ..wave.units import Units
 from ..wave.wave import Wave, solve_selection
-from .reference import Reference
 from .score import Comparison
 from .statement import Statement, units_scaled_by
 from .view import View

@@ -20,15 +20,15 @@ from ..solver.condition import Condition
 from ..solver.deep.water import DEEP
 from ..solver.equation import State
 from ..solver.evidence import Evidence
+from ..solver.finite.sketch import DEEP_ENOUGH, STEEPEST, Sketch, Sketcher
 from ..solver.finite.water import FiniteWater
 from ..solver.integrals import scalars
 from ..solver.newton import converge
+from ..solver.reference import Reference
 from ..solver.solution import Solution, solve_on_map
 from ..wave.selection import Selection
 from ..wave.wave import Wave
 from .found import Found
-from .reference import Reference
-from .sketch import DEEP_ENOUGH, STEEPEST, Sketch, Sketcher
 from .statement import Statement
 from .view import View
 

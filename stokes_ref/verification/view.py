@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ..readers.sheet import Sheet
+from ..solver.finite.sketch import Sketch
+from ..solver.reference import Reference
 from ..wave.units import POWERS
-from .reference import Reference
 from .request import Conventions
-from .sketch import Sketch
 
 Real = Any  # an mpfr; or a float, while a fit is only being sketched
 Shape = Reference | Sketch

@@ -9,8 +9,8 @@ from support import digits, mp, solved, write_rows
 import stokes_ref
 from stokes_ref import StokesError, pade, verify
 from stokes_ref.readers.documents import read_document
+from stokes_ref.solver.reference import MANY_ROWS, Reference
 from stokes_ref.verification.kinds import KINDS
-from stokes_ref.verification.reference import MANY_ROWS, Reference
 from stokes_ref.verification.request import Conventions
 from stokes_ref.verification.view import View
 

@@ -14,7 +14,7 @@ from gmpy2 import mpc, mpfr
 
 from ..numerics.linear import divided_differences, newton_form
 from ..numerics.precision import Number, ceiling, log2, pi, precision
-from ..solver.flow import Flow
+from .flow import Flow
 
 Patch = Callable[[Number], Number]
 

@@ -14,12 +14,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..errors import ConvergenceError
-from ..numerics.precision import PLANNING_BITS, precision, smallness
-from ..numerics.roots import invert_increasing
-from ..solver.condition import Condition
-from ..solver.finite.guesses import branch_height_floor, cnoidal
-from ..solver.finite.water import FiniteWater
+from ...errors import ConvergenceError
+from ...numerics.precision import PLANNING_BITS, precision, smallness
+from ...numerics.roots import invert_increasing
+from ..condition import Condition
+from .guesses import branch_height_floor, cnoidal
+from .water import FiniteWater
 
 DEEP_ENOUGH = 20  # the kd beyond which the bed changes no bit of the surface
 MODE_COUNTS = (8, 12, 18, 26, 38, 56, 84, 128)

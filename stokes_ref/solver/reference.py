@@ -9,11 +9,11 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..numerics.precision import log2, pi, precision
-from ..solver.equation import State
-from ..solver.flow import Flow
-from ..solver.spectrum import cosine_coefficients
-from ..solver.surface import fold
+from .equation import State
+from .flow import Flow
 from .patches import LinePatches, VelocityPatches
+from .spectrum import cosine_coefficients
+from .surface import fold
 
 MANY_ROWS = 1500  # from here on, patches repay their cost
 
