@@ -20,7 +20,7 @@ USUAL_GRAVITIES = list(
     map(parse, ("9.81", "9.8", "9.80665", "1", "10", "32.2", "32.174", "981", "980.665"))
 )
 GRAVITY_SPREAD = 0.005  # of g over the earth
-STRONGEST_CURRENT = 0.5  # over the wave's speed through the water
+WEAKEST_CURRENT, STRONGEST_CURRENT = 1e-4, 0.5  # over the wave's speed through the water
 _FIXED_BY_SCALING = {"wavenumber": ("size", "gravity"), "depth": ("depth", "gravity")}
 _FRAMED = ("u", "potential", "stream_function")  # the columns that a moving frame changes
 _CARRIED = (*_FRAMED, "t", "period", "eta_t", "u_t", "v_t", "potential_t")  # and a current
@@ -35,7 +35,8 @@ def _is_gravity(fit: WaveFit) -> bool:
 
 
 def _is_current(fit: WaveFit) -> bool:
-    return bool(abs(fit.view.current) < STRONGEST_CURRENT * (fit.view.speed - fit.view.current))
+    share = abs(fit.view.current) / (fit.view.speed - fit.view.current)
+    return bool(WEAKEST_CURRENT < share < STRONGEST_CURRENT)
 
 
 class Hypothesis(NamedTuple):

@@ -108,7 +108,7 @@ def explanations(judged: Judgement, may_solve: bool) -> Iterator[tuple[Statement
     """
     found, old = judged.found, judged.found.statement.numbers
     finder = Finder(judged.document, judged.request, judged.samples[0], found.wave.digits)
-    values, chosen = found.values(), found.wave.selection
+    values, chosen = found.values() | {"gravity": found.units.gravity}, found.wave.selection
     names = ["height", "period" if chosen.period else "length", "gravity"]
     names += [name for name in ("depth", *CURRENTS) if getattr(chosen, name) is not None]
     plain = {name: old.get(name, values.get(name)) for name in (*names, *CONVENTION_NAMES)}

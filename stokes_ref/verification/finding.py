@@ -176,18 +176,23 @@ class Finder:
 
     def _with_ranges(self, whole: WaveFit) -> Found:
         """A fit's wave. Each fitted number could be any that the rounding of the rows allows."""
-        statement = (
-            whole.shortened().decimals().changed({"level": self.stated.numbers.get("level")})
-        )
-        fitted = tuple(name for name in whole.free if name != "level")
+        fitted, stated = tuple(name for name in whole.free if name != "level"), whole.statement
+        if (ranges := self._ranges(stated)) and not whole.is_exact:
+            wider = replace(whole.problem, bounds=ranges).fit(
+                stated, [*fitted, *ranges], whole.model
+            )
+            if wider and wider.misfit * 10**WORTH_MOVING < whole.misfit:
+                whole = wider.refined(self.digits)
+        statement = whole.shortened(lambda name: [stated.value(name)] * (name in ranges)).decimals()
+        statement = statement.changed({"level": self.stated.numbers.get("level")})
+        moved = tuple(name for name in ranges if statement.value(name) != stated.value(name))
         if whole.misfit > HOPELESS and "height" in fitted:  # steep waves are costly
             height = min(statement.value("height"), mpq(_top(whole) / 2))
             statement = statement.changed({"height": height})
-        ranges = self._ranges(statement)
         for name, value in ((name, statement.value(name)) for name in fitted):
             reach = mpq(min(whole.doubt(name, whole.rounding), value / CLEARLY))
             ranges[name] = value - reach, value + reach
-        return Found.solved(statement, self.digits, "data", ranges, fitted)
+        return Found.solved(statement, self.digits, "data", ranges, fitted, moved)
 
     def find(self) -> Found:
         """The wave. Raises InputError if the options name none, or the rows fit none."""

@@ -93,7 +93,8 @@ class Found:
         names = ["steepness", "ka", "speed", *(n for n in ("depth", *CURRENTS) if n in chosen)]
         names += ["height", "length", "gravity"] if self.units.wavelength else []
         texts = {name: significant(values[name], min(shown, self.wave.digits)) for name in names}
-        source = self.source + ", refined from the data within its rounding" * bool(self.moved)
+        is_refined = self.source == "header" and bool(self.moved)
+        source = self.source + ", refined from the data within its rounding" * is_refined
         how = {"source": source, "options": self.wave.selection.arguments()}
         fits = {key: list(names) for key in ("fitted", "moved") if (names := getattr(self, key))}
         return {**how, **texts, "branch": self.wave.branch, **fits}

@@ -82,7 +82,7 @@ class ScalarTable:
             numbers[main] += {"speed": tiny**4, "crest_speed": -(tiny**2)}.get(main, tiny**2)
         numbers |= {"branch": int(numbers["branch"])} if "branch" in numbers else {}
         for statement in on_each_branch(self.stated.changed(numbers)):
-            with suppress(InputError, ZeroDivisionError):
+            with suppress(InputError):
                 found = Found.solved(statement, self.digits)
                 truth = {n: v * (not is_flat or abs(v) > tiny) for n, v in found.values().items()}
                 waves.append(

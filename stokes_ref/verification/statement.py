@@ -63,6 +63,8 @@ class Statement:
     def sizes(self) -> dict[str, Any]:
         """The numbers, with a length, a depth and a height for ratios. At the working precision."""
         n = dict(self.numbers)
+        if min(n.get("kd", 1), n.get("length_over_depth", 1)) <= 0:
+            raise InputError("kd and λ/d must be positive; mend the file")
         if "depth" in n and "length_over_depth" in n:
             n["length"] = n["depth"] * n["length_over_depth"]
         length = n.get("length", 2 * pi())

@@ -112,3 +112,15 @@ def test_a_table_whose_choosers_are_rounded_is_unclear_and_not_wrong(tmp_path):
 def test_a_flat_row_over_a_bed_has_the_linear_speed(tmp_path):
     (tmp_path / "a.csv").write_text(f"ka,kd,c,energy\n0,1,{math.sqrt(math.tanh(1)):.12f},0\n")
     assert verify(tmp_path / "a.csv", require=11)
+
+
+def test_a_rounded_number_moves_beside_a_fitted_one(tmp_path):
+    report = verify(profile(tmp_path, "wavelength = 60.0", height=2, length="60.03"), require=10)
+    assert report and (report.wave["fitted"], report.wave["moved"]) == (["height"], ["length"])
+    path = profile(tmp_path, "wavelength = 60.0", height=2, length="60.07")
+    assert not verify(path, require=4, no_hints=True)
+
+
+def test_a_row_that_names_no_water_fails(tmp_path):
+    (tmp_path / "a.csv").write_text("H/d,L/d,c\n0.1,0,1\n")
+    assert verify(tmp_path / "a.csv").worst.expected == "no such wave"
