@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 
 from ..errors import FormatError
 from .column import Column
 from .header import Claim
 from .names import name_of
+
+PLACES = ("t", "phase", "x", "y", "z")
+WATCHED = 20  # rows, from end to end, whose places are looked for among the others
 
 
 def block_heads(role: str, claims: list[Claim], lines: Sequence[int]) -> list[Claim]:
@@ -38,3 +42,21 @@ def block_column(heads: list[Claim], lines: Sequence[int]) -> tuple[Column, list
         len(lines), lambda row: by_row[starts[bisect_left(starts, row + 1) - 1]].number
     )
     return column, [head._replace(role=None) for head in heads if head not in taken]
+
+
+def check_told_apart(columns: dict[str, Column], unread: list[str]) -> None:
+    """Refuse rows that go over the same places again, if what is `unread` may say why.
+
+    They would all be scored at one time, and so a wave that never moves would pass.
+    """
+    places = [columns[role].values for role in PLACES if role in columns]
+    if not unread or not places:
+        return
+    count = len(places[0])
+    watched = set(zip(*(values[:: max(1, count // WATCHED)] for values in places)))
+    visits = Counter(place for place in zip(*places) if place in watched)
+    if min(visits.values()) > 1:
+        raise FormatError(
+            f"the rows go over the same places again, and what may tell them apart is not known "
+            f"({unread[0]}); give t or x itself, in a column or above each block as in '# t = 1.5'"
+        )

@@ -14,6 +14,7 @@ from itertools import islice
 from ..errors import FormatError, InputError
 from ..numerics.text import MAX_LENGTH, shorten
 from .fields import Dialect, dialect_of, is_blank, is_missing, starts_a_number
+from .header import with_sign
 from .headings import NEAREST, are_units, names_in
 from .ledger import Ledger, Unused, shortened
 from .limits import check_rows
@@ -26,6 +27,7 @@ COMPUTED_DIGITS = 6  # a number with so many was computed, and is not part of a 
 _COMMENT = re.compile(r"[#%!]|//")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|NAME\?|[A-Z]{3,5}!|#{2,}[,;\t][-+]?\d)")
 _PLAIN_ROW = re.compile(r"[-+.]*\d[-+.,;\deE \t]*")
+_RULE = re.compile(r"[-=_]{4,}")
 _EMPTY_ROW = re.compile(r"""["' \t]*[,;|][,;|"' \t]*""")
 _RUN_TOGETHER = re.compile(r"[-+]?\d*\.\d+-\d*\.\d")  # two of Fortran's fixed widths, both full
 _BRACKETS = str.maketrans("", "", "{}[]()")
@@ -38,6 +40,8 @@ def _parts(line: str) -> tuple[str, str]:
     bare = line.strip()
     if _PLAIN_ROW.fullmatch(bare):
         return bare, ""
+    if _RULE.fullmatch(bare):
+        return "", ""
     if bare[:1] in "{[(" and starts_a_number(bare):
         bare = bare.translate(_BRACKETS)
     for mark in _COMMENT.finditer(bare):
@@ -84,8 +88,8 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
     if len(fields) == width and any(numeric):
         if all(is_numeric or is_blank(f) for is_numeric, f in zip(numeric, fields)):
             return True
-        if numbers[0] and numbers[0].place < 0:  # a title may begin "3 waves", but not "2.50 oops"
-            return True
+        if numbers[0] and (numbers[0].place < 0 or numbers[0].value == 0):
+            return True  # a title may be "3 waves", but not "2.50 oops" or "0 oops"
     if len(fields) > 2 and all(numeric[1:]) and len(fields[0]) < 20:  # a labelled row
         return len(fields) >= LEAST_TRANSPOSED
     is_computed = any(n and n.digits >= COMPUTED_DIGITS for n in numbers)
@@ -111,7 +115,7 @@ def _header(
     titles: dict[int, list[str]] = {}
     under_names = False
     for line, text in ledger.left():
-        if not (fields := dialect.split(_parts(text)[0][:100_000])):
+        if not (fields := dialect.split(with_sign(_parts(text)[0][:100_000]))):
             continue
         is_count = len(fields) == 1 < width and fields[0].isdecimal()
         is_names = names_in(text) is not None
@@ -155,7 +159,7 @@ def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
             empty += [line] * bool(_EMPTY_ROW.fullmatch(text))
             continue
         is_row = content[0] in "0123456789-" or not rows or starts_a_number(content)
-        if not is_row and (fields := dialect.split(content)):
+        if not is_row and (fields := dialect.split(with_sign(content))):
             if tuple(fields) in repeated or _is_statement(fields, dialect):
                 continue
             if starts_a_number(rows[0]) and _is_footer(fields, dialect, width):

@@ -16,7 +16,7 @@ _MISSING = re.compile(
     r"|[-+.\dEe]*\*{3,}[-+.\dEe*]*|#[A-Z/0]+[!?]?|#{3,}",
     re.I,
 )
-_BLANK = re.compile(r"[-–—?._*]*|err(or)?|fail(ed)?|bad|void|tbd|x{3,}", re.I)
+_BLANK = re.compile(r"[-–—?._*]*|err(or)?|fail(ed)?|bad|invalid|nodata|void|tbd|x{3,}", re.I)
 _STARTS_A_NUMBER = re.compile(r"""[\s"'{\[(]*[+\-\u2212]?[.,]?\d""")
 
 

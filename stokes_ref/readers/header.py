@@ -18,8 +18,8 @@ from ..errors import FormatError, InputError
 from ..numerics.precision import log10
 from ..numerics.text import Written, scan, shorten
 from .fields import is_blank, is_missing
-from .ledger import Ledger, shortened
-from .names import ROLE_OF, SCALARS, plain
+from .ledger import Ledger, Unused, shortened
+from .names import LETTERS, ROLE_OF, SCALARS, plain
 from .units import Unit, split_unit, unit_of
 
 MAX_STATEMENTS, MAX_IN_A_LINE = 200_000, 1000  # those after them stay in the ledger
@@ -29,13 +29,21 @@ _UNIT_AFTER = re.compile(r""" ?[\[(]?([a-zA-Z°][\w/^*]*(?: s\^?-\d)?)[\])]?(?![
 _GOES_ON = re.compile(
     r"\s*(?:[*×^π]|x ?10|pi\b|/\s*\d)|:\d|="
 )  # "L = 2 pi" and "time: 12:30" go on
-_BARE_TIME = re.compile(r"^(\W*(?:t|[Tt]ime|TIME))\s+(?=[-+.\d]\S*\s*s?\s*$)")
-_LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravity", "t": "t"}
-_LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
-_LETTERS |= {"Q": "volume_flux", "U": "current"}
+_OTHER_SIGN = re.compile(r"(?<=[\w\])]) *(?:==|:=|=>|->)(?![=>])")
+_WRAPPED = re.compile(r"= *(?:np\.float\d+)?[(\[]([-+.\w]+)[)\]]")  # as Python prints one number
+_NO_SIGN = re.compile(
+    r"(?P<label>\D*?[^\W\d][\])]?)(?P<gap>\s+is\s+|[\s,;|]+|\s*\.{2,}\s*)"
+    r"(?P<value>[-+]?\.?\d[-+.\deE]*|NaN|nan)[\s,;|]*(?P<unit>[^\s\d,;|][^\s,;|]*|)[\s,;|]*"
+)
+_NAN = re.compile(r"[+-]?[qs]?nan(?![a-z])|.*\*{3}|1\.#(?:qnan|ind)", re.I)
+_INFINITY = re.compile(r"[+-]?(?:inf|∞|1\.#inf)", re.I)
 _ANYWHERE = ("steepness", "ka", "kd", "height_over_depth", "length_over_depth")
 _NEVER = {"velocity", "eps", "epsilon", "ep", "pe", "ek", "ke", "c2", "ce", "cs", "ue", "vc"}
 _FILLERS = {"a", "the", "with", "and", "for", "of", "at", "in", "wave", "stokes", "water", "mean"}
+_FILLERS |= {"computed", "calculated", "final", "nonlinear"}
+# The words after which a name is that of something else, as in "error of c" or "tank length L".
+_OTHER_THINGS = {"error", "tolerance", "residual", "difference", "number"}
+_OTHER_THINGS |= {"domain", "tank", "flume"}
 _CONVENTIONS = {"time": "t", "density": "density", "rho": "density", "ρ": "density"}
 _CONVENTIONS |= dict.fromkeys(
     ("meanlevel", "meanwaterlevel", "stillwaterlevel", "swl", "mwl"), "level"
@@ -115,7 +123,12 @@ class Statement(NamedTuple):
 def _role_alone(name: str) -> str | None:
     key = plain(name)
     role = ROLE_OF.get(key) if len(key) > 1 and key not in _NEVER else None
-    return _LETTERS.get(name) or _CONVENTIONS.get(key) or (role if role in SCALARS else None)
+    return LETTERS.get(name) or _CONVENTIONS.get(key) or (role if role in SCALARS else None)
+
+
+def _is_of_another_thing(before: list[str]) -> bool:
+    nouns = [word.lower() for word in before if word not in ("of", "in", "for", "the")]
+    return bool(nouns) and nouns[-1] in _OTHER_THINGS
 
 
 def _named(words: list[str]) -> tuple[str, str | None]:
@@ -125,9 +138,11 @@ def _named(words: list[str]) -> tuple[str, str | None]:
         role = _role_alone(name)
         for first in range(len(before))[-2:]:
             spelled = _role_alone(" ".join(before[first:]))
-            if spelled and spelled in (role, _LETTERS.get(name.swapcase())):
+            is_spelled = spelled and spelled in (role, LETTERS.get(name.swapcase()))
+            if is_spelled and not _is_of_another_thing(before[:first]):
                 return " ".join(words[first:]), spelled
-        if role and (role in _ANYWHERE or not before or before[-1].lower() in _FILLERS):
+        stands_alone = not before or before[-1].lower() in _FILLERS
+        if role and (role in _ANYWHERE or (stands_alone and not _is_of_another_thing(before))):
             return name, role
     return " ".join(words[-3:]), None
 
@@ -151,7 +166,7 @@ def _number(line: int, text: str) -> Written | None:
 def _value(line: int, text: str, sign: re.Match[str]) -> tuple[str, str, int] | None:
     """The value after an "=" or a ":", its unit, and where they end."""
     value, end = sign[1], sign.end(1)
-    if is_missing(value) or (sign[0] == "=" and is_blank(value)):
+    if is_missing(value) or _NAN.match(value[:200]) or (sign[0] == "=" and is_blank(value)):
         return value, "", end
     joined = re.fullmatch(r"(.*[\d.])([a-zA-Z°][a-z/^23²]*)\.?", value[:200])
     if joined and not _number(line, value) and unit_of(joined[2]):
@@ -186,13 +201,27 @@ def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
     return found, " ".join([*rest, text[start:]])
 
 
+def with_sign(text: str) -> str:
+    """A line with a plain "=", if it states a number in another way.
+
+    One that is only a name and a number does so, unless it could be a title such as "Period 2".
+    """
+    text = _WRAPPED.sub(r"= \1", _OTHER_SIGN.sub(" =", text))
+    bare = _NO_SIGN.fullmatch(text) if len(text) <= LONGEST_LABEL else None
+    if not bare or not unit_of(bare["unit"]):
+        return text
+    role = statement_of(bare["label"].lstrip("#%!/,;| \t"), 0, "").role
+    is_title = bare["value"].isdecimal() and not bare["gap"].strip(" ") and not bare["unit"]
+    if role is None or (is_title and role != "t"):
+        return text
+    return f"{bare['label']} = {bare['value']} {bare['unit']}"
+
+
 def take_statements(ledger: Ledger) -> list[Statement]:
     """Take every ``name = number`` that is left in the ledger."""
     taken: list[Statement] = []
     for line, text in ledger.left():
-        found, rest = statements_in(
-            line, _BARE_TIME.sub(r"\1 = ", text) if len(text) < 100 else text
-        )
+        found, rest = statements_in(line, with_sign(text))
         if len(taken) + len(found) > MAX_STATEMENTS:
             break
         if found:
@@ -201,10 +230,23 @@ def take_statements(ledger: Ledger) -> list[Statement]:
     return taken
 
 
+def _is_absent(role: str | None, text: str) -> bool:
+    return role in _ABSENT and re.fullmatch(_ABSENT[role], text, re.I) is not None
+
+
+def failed(statements: list[Statement]) -> list[Unused]:
+    """The statements of a NaN, an overflow or an infinity that `claims_of` does not refuse."""
+    return [
+        Unused(shortened(f"{name} = {text}"))
+        for name, role, _, text, _ in statements
+        if (_NAN.match(text) or _INFINITY.match(text)) and not _is_absent(role, text)
+    ]
+
+
 def claims_of(statements: list[Statement]) -> list[Claim]:
     """The statements as claims. L, d, h and T are firm only beside a height.
 
-    Raises FormatError if a firm name has no finite number.
+    Raises FormatError if a known name has a NaN, or a firm one has no finite number.
     """
     has_height = any(statement.role in ("height", *_ANYWHERE) for statement in statements)
     doubtful = (*_DOUBTFUL, *(() if has_height else _FIRM_BESIDE_A_HEIGHT))
@@ -214,7 +256,7 @@ def claims_of(statements: list[Statement]) -> list[Claim]:
         if number := _number(line, text):
             known = unit_of(unit) if unit else None
             claims.append(Claim(shortened(name), role, line, text, number, is_firm, unit=known))
-        elif role and is_firm and not re.fullmatch(_ABSENT.get(role, ""), text, re.I):
+        elif role and (is_firm or _NAN.match(text)) and not _is_absent(role, text):
             raise FormatError(
                 f"{f'line {line}: ' if line else ''}{shorten(name)} is {shorten(text)}, "
                 "which is not a finite number; mend it, or take it out"

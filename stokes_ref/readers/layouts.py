@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from ..errors import FormatError
-from .blocks import block_column, block_heads
+from .blocks import block_column, block_heads, check_told_apart
 from .column import Column
-from .header import Claim, by_role, claims_of, in_unit, lengths_named, take_statements
-from .ledger import Unused, shortened
+from .header import Claim, by_role, claims_of, failed, in_unit, lengths_named, take_statements
+from .ledger import Unused, holds_number, shortened
 from .names import SCALARS, Name, name_of, plain
 from .naming import guessed_names, stated_names
 from .phases import in_turns
@@ -82,6 +82,14 @@ def _with_blocks(
     return columns, claims
 
 
+def _unread_heads(table: Table, claims: list[Claim]) -> list[str]:
+    """The lines between the rows with a number that gave the rows no coordinate."""
+    lines = {claim.line for claim in claims if not (claim.role and claim.firm)}
+    lines |= {line for line, text in table.ledger.left() if holds_number(text)}
+    between = lines.difference(table.lines) if lines and not table.first_line else set()
+    return [f"line {n}" for n in sorted(between) if table.lines[0] < n < table.lines[-1]]
+
+
 def _sheets(kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> list[Sheet]:
     """A sheet for each way in which the rows say where they are, so that each way is scored."""
 
@@ -141,7 +149,8 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     """A table in any of the layouts."""
     options = take_preface(table.ledger)
     stated = stated_names(table, chosen)
-    claims = claims_of([*table.statements, *take_statements(table.ledger)])
+    statements = [*table.statements, *take_statements(table.ledger)]
+    claims = claims_of(statements)
     names = stated or guessed_names(table, "trough" in by_role(claims))
     metres, notes = _unit_of_length(names, claims)
     columns = _columns(table, names, metres or mpq(1))
@@ -151,6 +160,10 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     roles = {role: renamed.get(role, role) for role in columns}
     scored = _scored(kind, roles, columns)
     used = {old for old, new in roles.items() if new in (*scored, ALONG_CRESTS)}
+    unused = [*_unused_columns(table, names, used), *table.unused]
+    if kind in ("profile", "gauge", "flow"):
+        unread = [part.name for part in unused if not part.is_excused]
+        check_told_apart(columns, _unread_heads(table, claims) + unread)
     if "phase" in scored:
         unit = next(name.unit for name in names if name.role == "phase")
         values = next(c for role, c in scored.items() if role not in COORDINATES[kind])
@@ -182,7 +195,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
             * (not stated),
             *notes,
         ],
-        unused=[*_unused_columns(table, names, used), *table.unused],
+        unused=unused + failed(statements),
     )
 
 

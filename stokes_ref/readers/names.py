@@ -15,18 +15,18 @@ _SERIES = {
     "x": "kx position distance abscissa",
     "y": "ky",
     "z": "kz",
-    "t": "time solutiontime",
+    "t": "time times solutiontime",
     "phase": "theta θ phaseangle",
     "eta": "η keta elevation surface surfaceelevation freesurface elev zeta ζ waveelevation "
-    "freesurfaceelevation watersurfaceelevation seasurfaceelevation",
+    "freesurfaceelevation watersurfaceelevation seasurfaceelevation waterlevel wse",
     "slope": "deta/dx dη/dx detadx etax",
     "eta_t": "deta/dt dη/dt detadt",
     "u": "",
     "u_conformal": "",
     "x_tilde": "xt x~ ~x xu",
-    "vx": "uvel horizontalvelocity",
-    "v": "vy vvel",
-    "w": "vz wvel verticalvelocity",
+    "vx": "uvel uvelocity velocityu horizontalvelocity",
+    "v": "vy vvel vvelocity velocityv",
+    "w": "vz wvel wvelocity velocityw verticalvelocity",
     "pressure": "p p/rho p/ρ press pres totalpressure ptot ptotal staticpressure",
     "dynamic_pressure": "pdyn pdynamic pd",
     "potential": "phi φ velocitypotential",
@@ -70,7 +70,8 @@ _SCALARS = {
     "height_over_depth": "h/d height/depth",
     "length_over_depth": "l/d lambda/d λ/d length/depth",
     "mean_flow_speed": "ubar ū meanfluidspeed",
-    "current": "euleriancurrent uc ucur ucurr ucurrent vc ue ce currentspeed currentvelocity",
+    "current": "euleriancurrent uc ucur ucurr ucurrent vc vcurrent ue ce currentspeed "
+    "currentvelocity",
     "mass_current": "masstransportcurrent stokescurrent cs",
     "volume_flux": "",
     "bernoulli_constant": "",
@@ -85,6 +86,10 @@ _VECTORS = {
     "u velocity vel vit": ("vx", "v", "w"),
     "acceleration accel acc": ("ax", "ay", "az"),
 }
+# What a letter means in a header, where its case counts.
+LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravity", "t": "t"}
+LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
+LETTERS |= {"Q": "volume_flux", "U": "current"}
 _COMPONENT = re.compile(r"(?<=[a-z])(?:[:_ ]([012])|\[([012ijk])\])(?!\w)", re.I)
 LEFT_OUT = ("_", "-", "skip", "rho")  # the words of --columns that leave a column out
 
@@ -121,6 +126,13 @@ def _axis(component: re.Match[str]) -> str:
     return ":" + "xyzxyz"["012ijk".index((component[1] or component[2]).lower())]
 
 
+def _spelled_out(name: str) -> str | None:
+    """The role of words that are followed by their own symbol, as in "Wave period T"."""
+    words, _, symbol = name.strip().rpartition(" ")
+    role = ROLE_OF.get(plain(words))
+    return role if role in (LETTERS.get(symbol), ROLE_OF.get(plain(symbol))) else None
+
+
 def name_of(text: str) -> Name:
     """Read one name, such as ``Elevation [m]``."""
     text = text.strip().strip("\"'")
@@ -128,7 +140,7 @@ def name_of(text: str) -> Name:
         return Name(text, role)
     for spelling in (_COMPONENT.sub(_axis, text[:200]), text[:200]):
         bare, unit = split_unit(spelling)
-        if role := ROLE_OF.get(plain(bare)):
+        if role := ROLE_OF.get(plain(bare)) or _spelled_out(bare):
             break
     return Name(text, role, unit)
 

@@ -20,7 +20,8 @@ _NUMBER = r"[-+]?\.?\d[\d.eEdD+-]*"
 _QUOTED = r'"[^"]{0,999}"'
 _SETTING = re.compile(rf"\b([A-Za-z]+)\s*=\s*({_QUOTED}|\([^)]{{0,999}}\)|[^\s,]+)")
 _TIME_IN_TITLE = re.compile(
-    rf'"\s*(?:(?:t|time)\s*[=:]?)?\s*({_NUMBER})\s*s?\s*"|\b(?:t|[Tt]ime)\s*=\s*({_NUMBER})'
+    rf'"\s*(?:(?:t|[Tt]ime)\s*[=:]?)?\s*({_NUMBER})\s*s?\s*"'
+    rf"|\b(?:t|[Tt]ime)\s*=\s*({_NUMBER})(?![\d.eEdD+-]|\s*(?:ms|min|T|/)\b)"
 )
 _RECORD = re.compile(
     r"(?P<other>(?=#|TITLE|FILETYPE|TEXT)|[A-Z]*AUXDATA)|(?P<zone>ZONE\b)"

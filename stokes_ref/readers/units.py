@@ -81,6 +81,7 @@ def unit_of(text: str) -> Unit | None:
 
 def split_unit(text: str) -> tuple[str, str]:
     """A name and its unit, from ``Elevation [m]``, ``eta_mm`` or ``x / cm``."""
+    text = re.sub(r"_(m_s|mps|m_per_s)$", "_m/s", text)
     match = _SUFFIX.search(text)
     unit = (match[1] or match[2] or "").strip().lower() if match else ""
     return _SUFFIX.sub("", text), unit

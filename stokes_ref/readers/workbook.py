@@ -1,4 +1,7 @@
-"""Excel workbooks. The sheet with most numbers is read as a text is, and the others are listed."""
+"""Excel workbooks. The sheet with most numbers is read as a text is.
+
+Another sheet is read if all its numbers are stated ones, and is otherwise listed.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +11,14 @@ import warnings
 from dataclasses import replace
 from typing import Any
 
+from ..errors import FormatError
 from ..formats.files import MAX_BYTES
+from ..numerics.text import shorten
 from .binary import library, opened_zip
 from .delimited import read_table
 from .fields import TABS
+from .header import Statement, take_statements
+from .headings import NEAREST, names_in
 from .ledger import Ledger, Unused, holds_number, shortened
 from .limits import check_numbers, check_rows, too_large
 from .table import Table
@@ -45,6 +52,12 @@ def _texts(book: Any) -> dict[str, tuple[int, str]]:
     return texts
 
 
+def _named_roles(text: str) -> set[str]:
+    """The roles that the first lines of a sheet give to columns."""
+    lines = text.split("\n", NEAREST)[:NEAREST]
+    return {name.role for line in lines for name in names_in(line) or () if name.role}
+
+
 def workbook_table(data: bytes) -> Table:
     """The rows of a workbook. A formula counts as the value that was saved with it."""
     with warnings.catch_warnings():
@@ -52,11 +65,24 @@ def workbook_table(data: bytes) -> Table:
         options = {"read_only": True, "data_only": True, "keep_links": False}
         texts = _texts(library("openpyxl").load_workbook(io.BytesIO(data), **options))
     main = max(texts, key=lambda title: (texts[title][0], holds_number(texts[title][1])))
-    table = read_table(Ledger(texts.pop(main)[1]), TABS)
-    others = [
-        Unused(shortened(f"sheet {title}"), is_excused=not holds_number(text))
-        for title, (_, text) in texts.items()
-        if text.strip()
-    ]
+    _, text = texts.pop(main)
+    table, roles = read_table(Ledger(text), TABS), _named_roles(text)
+    statements, others = list[Statement](), list[Unused]()
+    for title, (_, text) in texts.items():
+        if len(roles & _named_roles(text)) > 1:
+            raise FormatError(
+                f"the sheets {shorten(main)} and {shorten(title)} have columns of the same "
+                "meaning; save the one to verify on its own"
+            )
+        ledger = Ledger(text)
+        if (stated := take_statements(ledger)) and not ledger.unused():
+            statements += [statement._replace(line=0) for statement in stated]
+        elif text.strip():
+            others.append(Unused(shortened(f"sheet {title}"), is_excused=not holds_number(text)))
     notes = (shortened(f"the sheet {main}") + " was read",) * bool(others)
-    return replace(table, notes=table.notes + notes, unused=(*table.unused, *others))
+    return replace(
+        table,
+        notes=table.notes + notes,
+        statements=tuple(statements),
+        unused=(*table.unused, *others),
+    )

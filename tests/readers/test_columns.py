@@ -35,6 +35,11 @@ def last_row(sheet):
         ("w", ["Velocity:2", "vel:2", "U[2]", "Uz"]),
         ("surface_potential", ["phis", "phi_s", "Surface potential"]),
         ("current", ["Uc", "U_c", "u_E", "Current speed [m/s]"]),
+        ("vx", ["Velocity u [ m s^-1 ]", "u-velocity"]),
+        ("period", ["Wave period T", "Period T (s)"]),
+        ("volume_flux", ["Volume flux Q"]),
+        ("v", ["v_mps", "v_m_s"]),
+        (None, ["Pressure x", "Wavelength error"]),
         (None, ["Velocity:3", "U_Magnitude", "eta_1", "vtkValidPointMask"]),
     ],
 )

@@ -35,7 +35,11 @@ def stated(document):
     ("text", "names"),
     [
         ("Run 7\n" + ROWS, ["line 1: Run 7"]),
-        ("wavelength 6.283185\n" + ROWS, ["line 1: wavelength 6.283185"]),
+        ("wavelength 6.283185\n" + ROWS, []),
+        ("Period 2\n" + ROWS, ["line 1: Period 2"]),
+        ("# residual = NaN, filter = none\n" + ROWS, ["residual = NaN"]),
+        ("# error: -Inf, depth = inf\n" + ROWS, ["error = -Inf"]),
+        (ROWS + "--------\n", []),
         ("# step 4, t = 0 s\n" + ROWS, ["line 1: step 4"]),
         ("3 waves\n" + ROWS, ["line 1: 3 waves"]),
         (
@@ -98,6 +102,7 @@ def test_an_empty_row_is_listed(read):
         *("0.00**********", "********** 0.1", "********************", "0.00 *****", "0 missing"),
         *("missing 0.1", "0.0 <NA>", "<NA> <NA>", "0 --", "0 ?", "0 NaN", "0 -1.#IND", "0.50 oops"),
         *("0,", ",0.1", "0,missing", "0,N/A", "#####,0.1", "0,#VALUE!", "13", "0.0-0.1000"),
+        *("0 dry", "5 invalid"),
     ],
 )
 def test_a_first_row_that_failed_is_not_a_title(read, row):
@@ -124,6 +129,16 @@ def test_prose_between_rows_is_refused(read, line):
         ("Phase speed C = 8", {"speed": 8}),
         ("Parameters: H=2,T=9;h=10", {"height": 2, "period": 9, "depth": 10}),
         ("H = 2, Uc = -1.", {"height": 2, "current": -1}),
+        ("Wavelength 75 m", {"length": 75}),
+        ("The wavelength is 75", {"length": 75}),
+        ("Wavelength,75", {"length": 75}),
+        ("Wave height ..... 2.5", {"height": 2.5}),
+        ("wavelength := 75", {"length": 75}),
+        ("c = np.float64(9.5)", {"speed": 9.5}),
+        ("Computed wavelength = 75", {"length": 75}),
+        ("Tank water depth d = 10", {"depth": 10}),
+        ("relative error of c = 1e-9", {}),
+        ("domain length L = 120", {}),
         ("L = 75", {}),
         ("time step T = 0.1", {}),
         ("points per wavelength = 32", {}),
@@ -137,7 +152,11 @@ def test_a_firm_name_states_its_number_anywhere(read, layout, line, numbers):
 
 
 @pytest.mark.parametrize(
-    "line", ["c = NaN", "H/L: inf", "H = ******", "H = 2, T = ?", "depth = -inf", "period = <NA>"]
+    "line",
+    [
+        *("c = NaN", "H/L: inf", "H = ******", "H = 2, T = ?", "depth = -inf", "period = <NA>"),
+        *("T = NaN", "C = ****", "c = -nan(ind)", "c = [nan]", "c = NaN.", "Wavelength NaN"),
+    ],
 )
 def test_a_firm_name_must_have_a_finite_number(read, line):
     with pytest.raises(FormatError, match="line 13: .* not a finite number"):
@@ -146,12 +165,35 @@ def test_a_firm_name_must_have_a_finite_number(read, line):
 
 @pytest.mark.parametrize(
     "head",
-    ["# t = {}", "t={}", "# Time: {}000 ms", "# time {}", "# snapshot t = {}", "# T = {}\nx eta"],
+    [
+        *("# t = {}", "t={}", "# Time: {}000 ms", "# time {}", "# snapshot t = {}"),
+        *("# T = {}\nx eta", "Time {}", "# Elevation at time {} s"),
+    ],
 )
 def test_a_time_above_each_block_is_a_column(read, head):
     document = read("".join(f"{head.format(t)}\n{ROWS}\n" for t in (1, 2, 4)))
     assert list(document.sheets[0].values["t"]) == [1] * 12 + [2] * 12 + [4] * 12
     assert not document.claims and not document.unused
+
+
+@pytest.mark.parametrize(
+    "head", ["# t/T = 0.{}", "# phase = {}0 deg", "# frame {}", "# {}.5", "# t = {}*T/4", "tau={}"]
+)
+def test_the_same_places_under_headings_that_are_not_known_are_refused(read, head):
+    with pytest.raises(FormatError, match="same places again.*line 14"):
+        read("".join(f"{head.format(j)}\n{ROWS}" for j in (1, 2)))
+
+
+def test_the_same_places_beside_an_unknown_column_are_refused_until_it_is_left_out(read):
+    text = "x,eta,t/T\n" + CSV.replace("\n", ",0\n") + CSV.replace("\n", ",0.25\n")
+    with pytest.raises(FormatError, match="same places again.*t/T"):
+        read(text)
+    assert list(read(text, "x,eta,_").sheets[0].values["x"]) == X + X
+
+
+def test_an_axis_with_no_known_coordinate_is_refused(read):
+    with pytest.raises(FormatError, match="same places again.*frame"):
+        read('{"x": [0, 1, 2], "frame": [1, 2], "eta": [[1, 0, -1], [1, 0, -1]]}')
 
 
 def test_a_block_with_no_time_is_refused(read):
@@ -200,3 +242,32 @@ def test_a_row_of_units_is_not_a_line_of_names(read):
 @pytest.mark.parametrize(("top", "is_length"), [("H/L = 0.1", False), ("H = 1", True)])
 def test_the_l_of_a_conformal_profile_is_its_length_only_beside_h(read, top, is_length):
     assert ("length" in stated(read(f"# {top}, L = 10\nu_conformal y\n{ROWS}"))) == is_length
+
+
+@pytest.mark.parametrize(("title", "t"), [("Time 1.5 s", Fraction(3, 2)), ("t=1500 ms", None)])
+def test_a_zones_title_gives_its_time_only_in_seconds(read, title, t):
+    (sheet,) = read(f'VARIABLES = "x" "eta"\nZONE T="{title}"\n{ROWS}').sheets
+    assert sheet.values.get("t", [None])[0] == t
+
+
+def workbook(path, **sheets):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path / "a.xlsx")
+    return read_document(path / "a.xlsx")
+
+
+CELLS = [("x", "eta"), *((j / 2, math.cos(j / 2)) for j in range(12))]
+
+
+def test_a_sheet_of_stated_numbers_is_read(tmp_path):
+    document = workbook(tmp_path, wave=[("H", 2), ("Wavelength", 60, "m")], rows=CELLS)
+    assert stated(document) == {"height": 2, "length": 60} and not document.unused
+
+
+def test_one_sheet_does_not_hide_another_with_the_same_columns(tmp_path):
+    with pytest.raises(FormatError, match="'reference' and 'numerical'"):
+        workbook(tmp_path, reference=CELLS, numerical=CELLS[:9])
