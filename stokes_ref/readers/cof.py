@@ -20,7 +20,7 @@ from ..errors import FormatError
 from ..numerics.precision import log10
 from ..numerics.text import Written, significant
 from .column import Column
-from .header import Claim, claims_of, take_statements
+from .header import Claim, claims_of, failed, take_statements
 from .sheet import Document, modes_sheet
 from .table import Table
 
@@ -35,15 +35,14 @@ def _start(table: Table) -> tuple[int, list[tuple[int, str]]] | None:
     for row in range(min(len(table.rows), 12)):
         here = table.fields(row)
         if len(here) == 2 and (len(fields), here[0]) in ((9, "0"), (11, "0"), (11, "1")):
-            return row, fields
+            return (row, fields) if all(text.isdecimal() for _, text in fields[7:9]) else None
         fields += [(table.lines[row], field) for field in here]
     return None
 
 
 def is_cof(table: Table) -> bool:
     """Whether the rows begin with nine or eleven numbers, and go on in numbered pairs."""
-    start = _start(table)
-    return start is not None and all(field.isdecimal() for _, field in start[1][7:9])
+    return _start(table) is not None
 
 
 def _coefficients(table: Table, rows: range, first: int) -> tuple[list[int], Column]:
@@ -67,7 +66,7 @@ def _less_the_speed(total: Claim, speed: Written) -> Claim:
 
 def cof_document(table: Table) -> Document:
     """The file's two series, and its numbers as claims."""
-    if not is_cof(table) or (found := _start(table)) is None:
+    if (found := _start(table)) is None:
         raise FormatError("a .cof file begins with nine or eleven numbers; write it again")
     start, fields = found
     first, is_cn_stream = int(table.fields(start)[0]), len(fields) == 11
@@ -99,7 +98,8 @@ def cof_document(table: Table) -> Document:
     if len(numbers) > 10 and numbers[10].value <= DEEPEST:
         role = "depth" if numbers[10].value > 0 else None
         claims.append(Claim("depth", role, *fields[10], numbers[10]))
-    claims += claims_of(take_statements(table.ledger))
+    statements = take_statements(table.ledger)
+    claims += claims_of(statements)
     halved = Column([a.values[0] / 2, *a.values[1:]], a.digits, a.places)
     rest = Column.of(b.cell(j) for j in range(1, n_phi))
     sheets = [
@@ -107,4 +107,4 @@ def cof_document(table: Table) -> Document:
         modes_sheet("potential", phi_lines[1:], rest, 1),
     ]
     layout = "CN-Stream .cof" if is_cn_stream else "HOS-ocean .cof"
-    return Document(layout, sheets, claims, unused=[*table.unused])
+    return Document(layout, sheets, claims, unused=[*table.unused, *failed(statements)])

@@ -79,9 +79,7 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
     numeric = [n is not None or is_missing(f) for n, f in zip(numbers, fields)]
     if all(is_numeric or starts_a_number(f) for is_numeric, f in zip(numeric, fields)):
         return any(numeric) or under_names or _RUN_TOGETHER.match(fields[0]) is not None
-    if _is_statement(fields, dialect):
-        return False
-    if under_names and are_units(fields):
+    if _is_statement(fields, dialect) or (under_names and are_units(fields)):
         return False
     if under_names:
         return any(numeric) or not all(_UNIT_OR_RULE.fullmatch(field) for field in fields)
@@ -93,7 +91,7 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
     if len(fields) > 2 and all(numeric[1:]) and len(fields[0]) < 20:  # a labelled row
         return len(fields) >= LEAST_TRANSPOSED
     is_computed = any(n and n.digits >= COMPUTED_DIGITS for n in numbers)
-    is_labelled = name_of(fields[0]).role is not None  # as "wavelength 6.283185" is
+    is_labelled = name_of(fields[0]).role is not None  # as "x 6.283185" is
     return 2 * sum(numeric) >= len(fields) and is_computed and not is_labelled
 
 
@@ -156,7 +154,8 @@ def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
             continue
         content, comment = _parts(text)
         if not content:
-            empty += [line] * bool(_EMPTY_ROW.fullmatch(text))
+            if _EMPTY_ROW.fullmatch(text):
+                empty.append(line)
             continue
         is_row = content[0] in "0123456789-" or not rows or starts_a_number(content)
         if not is_row and (fields := dialect.split(with_sign(content))):
@@ -174,7 +173,7 @@ def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
         ledger.take(line, comment)
     gaps = [str(line) for line in empty if line < lines[-1]]
     name = shortened(f"empty row{'s at lines' if gaps[1:] else ' at line'} {', '.join(gaps[:50])}")
-    unused = (Unused(name, is_excused=True),) * bool(gaps)
+    unused = (Unused(name, is_excused=True),) if gaps else ()
     return _with_counts(Table(lines, rows, ledger, dialect, unused=unused), titles)
 
 

@@ -109,7 +109,7 @@ def _take_quantities(ledger: Ledger, is_deep: bool) -> list[Claim]:
                 claims.append(_claim(f"{name}/d", f"{role}_over_depth", line, value, None))
             else:
                 claims.append(_claim(f"{role} ({name})", role, line, value, scaled_by))
-    unknown = ["mass_current"] * is_deep  # the program adds q to the current, as if kd were 1
+    unknown = ["mass_current"] if is_deep else []  # the program adds q to it, as if kd were 1
     if any(c.role == "current" and c.number.value for c in claims):  # its forms are not known
         unknown += ["radiation_stress", "energy_flux"]
     return [c._replace(role=None) if c.role in unknown else c for c in claims]

@@ -26,9 +26,7 @@ MAX_STATEMENTS, MAX_IN_A_LINE = 200_000, 1000  # those after them stay in the le
 LONGEST_LABEL = 80  # characters before an "=" in which its name is looked for
 _SIGN = re.compile(r"""[=:](?=\s*["']?((?:[^\s,;"'\])=:]|,(?=\d))+))""")
 _UNIT_AFTER = re.compile(r""" ?[\[(]?([a-zA-Z°][\w/^*]*(?: s\^?-\d)?)[\])]?(?![\w/^*]|\s*[=:])""")
-_GOES_ON = re.compile(
-    r"\s*(?:[*×^π]|x ?10|pi\b|/\s*\d)|:\d|="
-)  # "L = 2 pi" and "time: 12:30" go on
+_GOES_ON = re.compile(r"\s*(?:[*×^π]|x ?10|pi\b|/\s*\d)|:\d|=")  # as "2 pi" and "12:30" do
 _OTHER_SIGN = re.compile(r"(?<=[\w\])]) *(?:==|:=|=>|->)(?![=>])")
 _WRAPPED = re.compile(r"= *(?:np\.float\d+)?[(\[]([-+.\w]+)[)\]]")  # as Python prints one number
 _NO_SIGN = re.compile(
@@ -192,8 +190,8 @@ def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
             statement = longer if longer.role == statement.role else statement
         if re.search(r"[^\W\d]", statement.name):
             before = text[start : sign.start()]
-            is_in_label = not value[1] and unit_of(statement.unit)
-            for part in [statement.unit] * bool(is_in_label) + statement.name.split():
+            unit_in_label = statement.unit if not value[1] and unit_of(statement.unit) else ""
+            for part in (unit_in_label, *statement.name.split()):
                 before = "".join(before.rsplit(part, 1)) if part else before
             found.append(statement)
             rest.append(before.strip(" \t,;"))

@@ -48,10 +48,8 @@ def _unit_of_length(names: list[Name], claims: list[Claim]) -> tuple[mpq | None,
     ]
     named = {u.metres for u in units.values() if u and u.metres} or lengths_named(claims)
     if len(named) > 1:
-        return mpq(1), [
-            *notes,
-            "the header gives lengths in different units; they were put in metres",
-        ]
+        notes.append("the header gives lengths in different units; they were put in metres")
+        named = {mpq(1)}
     return next(iter(named), None), notes
 
 
@@ -174,11 +172,13 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     else:
         sheets = _sheets(kind, table.lines, scored)
 
-    is_bare_spectrum = kind == "spectrum" and "coefficient" in used
-    words = [name.role or "_" for name in names]
-    if is_bare_spectrum:
+    words, notes = [name.role or "_" for name in names], [*table.notes, *notes]
+    if is_bare_spectrum := kind == "spectrum" and "coefficient" in used:
         words[words.index("coefficient")] = roles["coefficient"]
-    variable = "u" if "y_k" in words else "x"
+        variable = "u" if "y_k" in words else "x"
+        notes.insert(0, f"the coefficients were read as those of cosines in {variable}")
+    if not stated:
+        notes.append(f"the columns have no known names, and were read as {','.join(words)}")
     return Document(
         LAYOUTS[kind],
         sheets,
@@ -188,13 +188,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
         scaled_by="wavenumber" if kind == "poles" else None,
         metres=metres,
         guessed=tuple(words) if is_bare_spectrum or not stated else (),
-        notes=[
-            *[f"the coefficients were read as those of cosines in {variable}"] * is_bare_spectrum,
-            *table.notes,
-            *[f"the columns have no known names, and were read as {','.join(words)}"]
-            * (not stated),
-            *notes,
-        ],
+        notes=notes,
         unused=unused + failed(statements),
     )
 

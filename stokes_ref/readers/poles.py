@@ -17,8 +17,9 @@ from ..numerics.text import Written, scan
 from .column import Column
 from .delimited import read_table
 from .header import Claim, by_role, claims_of, take_statements
-from .headings import NEAREST, names_in
+from .headings import take_names
 from .ledger import Ledger
+from .preface import POLE_EVIDENCE
 from .sheet import Sheet
 from .table import Table
 
@@ -71,24 +72,17 @@ def pole_sheet(table: Table, chi: Column, gamma: Column, claims: list[Claim]) ->
 def read(path: PathLike) -> PoleFile:
     """A pole table in either of the authors' layouts."""
     table = read_table(Ledger(decode(read_bytes(path))))
-    remarks, width = [text.strip() for _, text in table.ledger.left()], table.widths[0]
-    if width < 2:
+    remarks = [text.strip() for _, text in table.ledger.left()]
+    if table.widths[0] < 2:
         raise FormatError("a pole table has the columns chi and gamma; this file has one")
-    names = next(filter(None, (names_in(text, width) for text in remarks[:NEAREST])), [])
-    roles = (
-        [name.role for name in names]
-        if {"chi", "gamma"} <= {n.role for n in names}
-        else ["chi", "gamma"]
-    )
+    roles = [name.role for name in take_names(table) or ()]
+    if not {"chi", "gamma"} <= set(roles):
+        roles = ["chi", "gamma"]
     chi, gamma = (table.column(roles.index(role)) for role in ("chi", "gamma"))
     claims = claims_of(take_statements(table.ledger))
     y0, shown = checked(table, chi, claims), min(_digits(chi), _digits(gamma))
     header = "\t".join(remarks)
-    notes = dict(
-        re.findall(
-            r"\b(M|Residual|Amplitude at highest Fourier mode|Pade error) = ([-+.\deE]+)", header
-        )
-    )
+    notes = dict(re.findall(POLE_EVIDENCE, header))
     error = scan(notes.pop("Pade error", ""))
     ours = header.startswith("# Stokes wave from stokes_ref")
     digits = max(1, y0.digits - SPARE_TABLE_DIGITS if ours else shown)

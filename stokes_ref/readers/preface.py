@@ -17,7 +17,7 @@ _OPENING = re.compile(
     rf"{FORMAT}, version .*?\n[^\n]*Evidence \(an estimate\):[^=]*?\.(?=[\",; \t]*(\n|$))", re.S
 )
 _COMMAND = r"(?:stokes-ref gold|Stokes wave from stokes_ref:) --[-\w ./+,]+"
-_POLE_EVIDENCE = r"\b(?:M|Residual|Amplitude at highest Fourier mode|Pade error) = [-+.\deE]+"
+POLE_EVIDENCE = r"\b(M|Residual|Amplitude at highest Fourier mode|Pade error) = ([-+.\deE]+)"
 
 
 def take_preface(ledger: Ledger) -> dict[str, Any] | None:
@@ -31,5 +31,5 @@ def take_preface(ledger: Ledger) -> dict[str, Any] | None:
         for line, prose in head[first : last + 1]:
             is_added = any(found.role in SCALARS for found in statements_in(line, prose)[0])
             ledger.take(line, prose if is_added else "")
-    ledger.take_matches(f"{_COMMAND}|{_POLE_EVIDENCE}")
+    ledger.take_matches(f"{_COMMAND}|{POLE_EVIDENCE}")
     return options

@@ -66,8 +66,7 @@ class Table:
         usual = Counter(map(_count, map(self.dialect.split, self.rows[:1000]))).most_common(1)[0][0]
         widest = usual
         for line, fields in zip(self.lines, map(self.dialect.split, self.rows)):
-            if len(fields) > widest:
-                widest = len(fields)
+            widest = max(widest, len(fields))
             if _count(fields) != usual:
                 raise FormatError(
                     f"line {line} has {_count(fields)} numbers where the other rows have {usual}; "
@@ -81,8 +80,7 @@ class Table:
 
     def number(self, row: int, index: int) -> Written:
         """A field that must be a finite number."""
-        fields = self.dialect.split(self.rows[row])
-        return self.dialect.finite(self.lines[row], fields[index] if index < len(fields) else "")
+        return self.dialect.finite(self.lines[row], _field(self.fields(row), index))
 
     def column(self, index: int) -> Column:
         """A column of numbers."""
@@ -90,9 +88,7 @@ class Table:
 
     def is_index(self, index: int) -> bool:
         """Whether a column counts the rows, from 0 or from 1."""
-        cells = (
-            "".join(fields[index : index + 1]) for fields in map(self.dialect.split, self.rows)
-        )
+        cells = (_field(fields, index) for fields in map(self.dialect.split, self.rows))
         numbers = (self.dialect.number(cell[:200]) for cell in cells)
         first = next(numbers)
         return (
@@ -107,16 +103,19 @@ class Table:
         numeric = {
             j
             for j in indexes
-            if 2 * sum(bool(self.dialect.number("".join(f[j : j + 1])[:200])) for f in first)
-            > len(first)
+            if 2 * sum(bool(self.dialect.number(_field(f, j)[:200])) for f in first) > len(first)
         }
         found, wanted = set(numeric), set(indexes)
         for line, fields in zip(self.lines, map(self.dialect.split, self.rows)) if indexes else ():
             for j in numeric:
-                self.dialect.finite(line, fields[j] if j < len(fields) else "")
+                self.dialect.finite(line, _field(fields, j))
             found.update(j for j, f in enumerate(fields) if j in wanted and holds_number(f))
             wanted -= found
         return found
+
+
+def _field(fields: list[str], index: int) -> str:
+    return fields[index] if index < len(fields) else ""
 
 
 def _count(fields: list[str]) -> int:

@@ -192,11 +192,9 @@ def tecplot_table(ledger: Ledger) -> Table:
                 fields.insert(variable, other.split("\t")[variable])
                 rows[j] = "\t".join(fields)
         read.append(rows)
-    if not is_timed:
-        return Table(lines, [row for rows in read for row in rows], ledger, names=names)
-    for zone, rows in zip(zones, read):
-        SPACES.finite(zone.line, zone.time or "")
-        rows[:] = (f"{zone.time}\t{row}" for row in rows)
-    return Table(
-        lines, [row for rows in read for row in rows], ledger, names=[name_of("t"), *names]
-    )
+    if is_timed:
+        names.insert(0, name_of("t"))
+        for zone, rows in zip(zones, read):
+            SPACES.finite(zone.line, zone.time or "")
+            rows[:] = (f"{zone.time}\t{row}" for row in rows)
+    return Table(lines, [row for rows in read for row in rows], ledger, names=names)

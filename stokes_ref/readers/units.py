@@ -69,11 +69,9 @@ def unit_of(text: str) -> Unit | None:
     if text in _PASCALS:
         return Unit(power=2, factor=_PASCALS[text])
     match = _COMPOUND.fullmatch(text.translate(str.maketrans("⁻¹²³", "-123")))
-    if (
-        not match
-        or match[1] not in _METRES
-        or (time := match[3] or match[5] or "s") not in _SECONDS
-    ):
+    if not match or match[1] not in _METRES:
+        return None
+    if (time := match[3] or match[5] or "s") not in _SECONDS:
         return None
     per_time = _SECONDS[time] ** -int(match[4] or match[6] or 1)
     return Unit(_METRES[match[1]], int(match[2] or 1), per_time)

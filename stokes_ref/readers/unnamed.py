@@ -18,11 +18,6 @@ def _span(values: list[mpq]) -> mpq:
     return max(values) - min(values)
 
 
-def is_count(values: list[mpq]) -> bool:
-    """Whether the values count up from 0 or from 1."""
-    return values in ([*range(len(values))], [*range(1, len(values) + 1)])
-
-
 def follows(u: list[mpq], x: list[mpq]) -> bool:
     """Whether x could be the abscissa that goes with the conformal coordinate u."""
     ordered = [b for _, b in sorted(zip(u, x))]
@@ -39,14 +34,10 @@ def _odd_and_even(place: list[mpq], odd: list[mpq], even: list[mpq]) -> bool:
 def guess_roles(columns: list[list[mpq]], has_y0: bool) -> list[str]:
     """The roles of columns that have no names."""
     width, first = len(columns), columns[0]
-    counted = is_count(sorted(first))
+    counted = sorted(first) in ([*range(len(first))], [*range(1, len(first) + 1)])
     skip = int(counted and width > 2)
-    if (
-        width > 1
-        and all(0 < v < 1 for v in columns[skip])
-        and min(columns[skip + 1]) > 0
-        and has_y0
-    ):
+    could_be_poles = has_y0 and width > 1
+    if could_be_poles and all(0 < v < 1 for v in columns[skip]) and min(columns[skip + 1]) > 0:
         return [*["_"] * skip, "chi", "gamma", *["_"] * (width - 2 - skip)]
     if skip and len(first) > 5 and first == sorted(first):  # an index, as pandas and R write
         return ["_", *guess_roles(columns[1:], has_y0)]

@@ -177,9 +177,8 @@ def _stated(full: str, variable: Variable) -> tuple[list[Statement], bool]:
         statement = statement_of(full.rpartition(".")[2], 0, whole, variable.unit)
         return [statement._replace(name=full if "." in full else statement.name or full)], False
     ledger = Ledger(f"{full.rpartition('.')[2]} = {text}".replace("\n", " "))
-    return [s._replace(line=0) for s in take_statements(ledger)], holds_number(text) and bool(
-        ledger.unused()
-    )
+    statements = [statement._replace(line=0) for statement in take_statements(ledger)]
+    return statements, holds_number(text) and bool(ledger.unused())
 
 
 def _rest(

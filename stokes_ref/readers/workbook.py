@@ -79,7 +79,7 @@ def workbook_table(data: bytes) -> Table:
             statements += [statement._replace(line=0) for statement in stated]
         elif text.strip():
             others.append(Unused(shortened(f"sheet {title}"), is_excused=not holds_number(text)))
-    notes = (shortened(f"the sheet {main}") + " was read",) * bool(others)
+    notes = (shortened(f"the sheet {main}") + " was read",) if others else ()
     return replace(
         table,
         notes=table.notes + notes,
