@@ -20,7 +20,7 @@ from .roles import ALONG_CRESTS, Roles, kind_of
 from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
 from .table import Table
 from .units import Unit, unit_of
-from .unnamed import ambiguous
+from .unnamed import SAMPLE, ambiguous
 
 MAX_MODE = 100_000
 LAYOUTS = {
@@ -38,7 +38,21 @@ _WANTED |= {"scalars": SCALARS, "poles": ("chi", "gamma")}
 _ROW_COUNTS = ("n", "nx", "nt", "np", "points", "npoints", "npts", "rows", "nrows", "samples")
 
 
-def _unit_of_length(names: list[Name], claims: list[Claim]) -> tuple[mpq | None, list[str]]:
+def _is_in_metres(table: Table, names: list[Name], claims: list[Claim], metres: mpq) -> bool:
+    """Whether columns with no unit are in metres, though the claims are in a unit of `metres`."""
+    stated, roles = by_role(claims), [name.role for name in names]
+    if "height" not in stated:
+        return any(stated[role].metres for role in ("length", "depth") if role in stated)
+    if "eta" not in roles:
+        return False
+    eta, height = table.column(roles.index("eta")).thinned(SAMPLE), stated["height"].number.value
+    is_low = (max(eta) - min(eta)) ** 2 < height * (height * metres)  # their geometric mean
+    return is_low == (metres < 1)
+
+
+def _unit_of_length(
+    table: Table, names: list[Name], claims: list[Claim]
+) -> tuple[mpq | None, list[str]]:
     """The unit on which the columns agree, or else the claims; where they differ, the metre."""
     units = {name: unit_of(name.unit) for name in names if name.role}
     notes = [
@@ -46,7 +60,12 @@ def _unit_of_length(names: list[Name], claims: list[Claim]) -> tuple[mpq | None,
         for name, unit in units.items()
         if unit is None and not name_of(name.unit).role  # the x of eta(x) is no unit
     ]
-    named = {u.metres for u in units.values() if u and u.metres} or lengths_named(claims)
+    named = {u.metres for u in units.values() if u and u.metres}
+    if not named:
+        named = lengths_named(claims)
+        if len(named) == 1 and named != {1} and _is_in_metres(table, names, claims, *named):
+            notes.append("the columns name no unit, and were read in metres")
+            named = {mpq(1)}
     if len(named) > 1:
         notes.append("the header gives lengths in different units; they were put in metres")
         named = {mpq(1)}
@@ -150,7 +169,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     statements = [*table.statements, *take_statements(table.ledger)]
     claims = claims_of(statements)
     names = stated or guessed_names(table, "trough" in by_role(claims))
-    metres, notes = _unit_of_length(names, claims)
+    metres, notes = _unit_of_length(table, names, claims)
     columns = _columns(table, names, metres or mpq(1))
     columns, claims = _with_blocks(table, columns, in_unit(claims, metres or mpq(1)))
 

@@ -210,7 +210,9 @@ def test_gauges_in_blocks_have_their_x(read):
     ("top", "metres", "numbers"),
     [
         ("# H = 2 m, L = 60\nx,eta [mm]", "0.001", {"height": 2000, "length": 60000}),
-        ("# H = 20 cm, c = 150\nx,eta", "0.01", {"height": 20, "speed": 150}),
+        ("# H = 0.2 cm, c = 150\nx,eta", "0.01", {"height": "0.2", "speed": 150}),
+        ("# H = 20 cm\nx,eta", "1", {"height": "0.2"}),
+        ("# wavelength = 20 ft\nx,eta", "1", {"length": "6.096"}),
         ("# H = 20cm, L = 6m, c = 3\nx,eta", "1", {"height": "0.2", "length": 6, "speed": 3}),
         ("# g = 9.81 m/s^2, H = 20\nx [cm],eta [cm]", "0.01", {"gravity": 981, "height": 20}),
         ("# H = 10 ft, current = 1 m s-1\nx [m],eta", "1", {"height": "3.048", "current": 1}),
