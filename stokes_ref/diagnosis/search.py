@@ -82,7 +82,8 @@ def _searched(
 ) -> WaveFit | None:
     """The fit under the hypotheses that explain most. The rows give the numbers in `lacking`."""
     starts = finder.starts.of(stated, lacking) if lacking else [stated]
-    if not (first := least(Problem(finder.rows).fit(s, lacking, Sketches()) for s in starts)):
+    problem = Problem(finder.rows, keeps_all=True)
+    if not (first := least(problem.fit(s, lacking, Sketches()) for s in starts)):
         return None
     best = first = first.refined(finder.digits if may_solve else 0)
     for number in range(MOST_ROUNDS):

@@ -23,7 +23,7 @@ from .fitting import CLEARLY, HOPELESS, Problem, WaveFit, least
 from .found import Found
 from .models import Sketches, Solutions, limiting_height
 from .request import Request
-from .starts import Starts
+from .starts import STEEPEST_START, Starts
 from .statement import Statement, firm_claims, stated_by
 
 MOST_BRANCHES = 6  # of one speed, that are tried
@@ -187,7 +187,7 @@ class Finder:
         statement = statement.changed({"level": self.stated.numbers.get("level")})
         moved = tuple(name for name in ranges if statement.value(name) != stated.value(name))
         if whole.misfit > HOPELESS and "height" in fitted:  # steep waves are costly
-            height = min(statement.value("height"), mpq(_top(whole) / 2))
+            height = min(statement.value("height"), mpq(STEEPEST_START * _top(whole)))
             statement = statement.changed({"height": height})
         for name, value in ((name, statement.value(name)) for name in fitted):
             reach = mpq(min(whole.doubt(name, whole.rounding), value / CLEARLY))

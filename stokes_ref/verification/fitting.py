@@ -46,6 +46,7 @@ class Problem:
 
     rows: Sheet
     bounds: dict[str, tuple[mpq, mpq]] = field(default_factory=dict)
+    keeps_all: bool = False  # whether no value may be left out as wild
     left_out: int | None = None  # the place of a wild value among the errors
 
     def errors(self, view: View) -> tuple[list[Real], Real]:
@@ -171,7 +172,7 @@ class WaveFit:
     def without_wild_value(self) -> WaveFit:
         """The fit to all values but one, if that is better; the wave would take up its error."""
         is_few = len(self.minimum.errors) <= points_needed(len(self.free))
-        if self.is_exact or is_few or self.problem.left_out is not None:
+        if self.is_exact or is_few or self.problem.keeps_all or self.problem.left_out is not None:
             return self
         with precision(self.model.bits):
             place, misfit = self.minimum.worst_error()
