@@ -83,6 +83,8 @@ def _is_first_row(fields: list[str], dialect: Dialect, width: int, under_names: 
         return False
     if under_names:
         return any(numeric) or not all(_UNIT_OR_RULE.fullmatch(field) for field in fields)
+    if numeric[0] and fields[1:] and is_blank("".join(fields[1:])):  # as "0 no data"
+        return True
     if len(fields) == width and any(numeric):
         if all(is_numeric or is_blank(f) for is_numeric, f in zip(numeric, fields)):
             return True

@@ -33,7 +33,7 @@ _NO_SIGN = re.compile(
     r"(?P<label>\D*?[^\W\d][\])]?)(?P<gap>\s+is\s+|[\s,;|]+|\s*\.{2,}\s*)"
     r"(?P<value>[-+]?\.?\d[-+.\deE]*|NaN|nan)[\s,;|]*(?P<unit>[^\s\d,;|][^\s,;|]*|)[\s,;|]*"
 )
-_NAN = re.compile(r"[+-]?[qs]?nan(?![a-z])|.*\*{3}|1\.#(?:qnan|ind)", re.I)
+_NAN = re.compile(r"[+-]?[qs]?nan(?![a-z])|(?-i:NaN)|.*\*{3}|1\.#(?:qnan|ind)", re.I)
 _INFINITY = re.compile(r"[+-]?(?:inf|∞|1\.#inf)", re.I)
 _ANYWHERE = ("steepness", "ka", "kd", "height_over_depth", "length_over_depth")
 _NEVER = {"velocity", "eps", "epsilon", "ep", "pe", "ek", "ke", "c2", "ce", "cs", "ue", "vc"}
@@ -42,6 +42,8 @@ _FILLERS |= {"computed", "calculated", "final", "nonlinear"}
 # The words after which a name is that of something else, as in "error of c" or "tank length L".
 _OTHER_THINGS = {"error", "tolerance", "residual", "difference", "number"}
 _OTHER_THINGS |= {"domain", "tank", "flume"}
+# The names that a title may number, as in "Period 2".
+_NUMBERED = ("period", "wave period", "height", "length", "depth", "speed", "branch")
 _CONVENTIONS = {"time": "t", "density": "density", "rho": "density", "ρ": "density"}
 _CONVENTIONS |= dict.fromkeys(
     ("meanlevel", "meanwaterlevel", "stillwaterlevel", "swl", "mwl"), "level"
@@ -208,9 +210,9 @@ def with_sign(text: str) -> str:
     bare = _NO_SIGN.fullmatch(text) if len(text) <= LONGEST_LABEL else None
     if not bare or not unit_of(bare["unit"]):
         return text
-    role = statement_of(bare["label"].lstrip("#%!/,;| \t"), 0, "").role
-    is_title = bare["value"].isdecimal() and not bare["gap"].strip(" ") and not bare["unit"]
-    if role is None or (is_title and role != "t"):
+    name, role, *_ = statement_of(bare["label"].lstrip("#%!/,;| \t"), 0, "")
+    is_a_count = bare["value"].isdecimal() and not bare["gap"].strip(" ") and not bare["unit"]
+    if role is None or (is_a_count and name.lower() in _NUMBERED):
         return text
     return f"{bare['label']} = {bare['value']} {bare['unit']}"
 

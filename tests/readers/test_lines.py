@@ -102,7 +102,7 @@ def test_an_empty_row_is_listed(read):
         *("0.00**********", "********** 0.1", "********************", "0.00 *****", "0 missing"),
         *("missing 0.1", "0.0 <NA>", "<NA> <NA>", "0 --", "0 ?", "0 NaN", "0 -1.#IND", "0.50 oops"),
         *("0,", ",0.1", "0,missing", "0,N/A", "#####,0.1", "0,#VALUE!", "13", "0.0-0.1000"),
-        *("0 dry", "5 invalid"),
+        *("0 dry", "5 invalid", "0.0 no data"),
     ],
 )
 def test_a_first_row_that_failed_is_not_a_title(read, row):
@@ -131,6 +131,7 @@ def test_prose_between_rows_is_refused(read, line):
         ("H = 2, Uc = -1.", {"height": 2, "current": -1}),
         ("Wavelength 75 m", {"length": 75}),
         ("The wavelength is 75", {"length": 75}),
+        ("Wave height 4", {"height": 4}),
         ("Wavelength,75", {"length": 75}),
         ("Wave height ..... 2.5", {"height": 2.5}),
         ("wavelength := 75", {"length": 75}),
@@ -155,7 +156,15 @@ def test_a_firm_name_states_its_number_anywhere(read, layout, line, numbers):
     "line",
     [
         *("c = NaN", "H/L: inf", "H = ******", "H = 2, T = ?", "depth = -inf", "period = <NA>"),
-        *("T = NaN", "C = ****", "c = -nan(ind)", "c = [nan]", "c = NaN.", "Wavelength NaN"),
+        *(
+            "T = NaN",
+            "c = NaNm/s",
+            "C = ****",
+            "c = -nan(ind)",
+            "c = [nan]",
+            "c = NaN.",
+            "Wavelength NaN",
+        ),
     ],
 )
 def test_a_firm_name_must_have_a_finite_number(read, line):
