@@ -16,9 +16,10 @@ from ..verification.fitting import BETTER, WaveFit, short_form
 from ..verification.statement import Statement
 
 GAIN = 1.5  # the digits that a cause must explain
-USUAL_GRAVITIES = list(
-    map(parse, ("9.81", "9.8", "9.80665", "1", "10", "32.2", "32.174", "981", "980.665"))
-)
+USUAL_GRAVITIES = [  # in metres, with no units, in feet and in centimetres
+    *map(parse, ("9.81", "9.8", "9.80665", "10", "1")),
+    *map(parse, ("32.2", "32.174", "9.80665/0.3048", "981", "980.665")),
+]
 GRAVITY_SPREAD = 0.005  # of g over the earth
 WEAKEST_CURRENT, STRONGEST_CURRENT = 1e-4, 0.5  # over the wave's speed through the water
 _FIXED_BY_SCALING = {"wavenumber": ("size", "gravity"), "depth": ("depth", "gravity")}

@@ -31,6 +31,9 @@ def _starts(
     others = [start, *[start.changed({"density": WATER_DENSITY})] * ("density" in free)]
     if "level" in free and "depth" in start.numbers:
         others += [one.changed({"level": start.value("depth")}) for one in others]
+    if "level" in free and "y" in finder.rows.values:  # the samples may end just under the surface
+        top = max(finder.rows.values["y"]) + mpfr(base.view.size("length"))
+        others.append(start.changed({"level": top}))
     if "current" in free and finder.starts.axis == "t" and "length" in start.numbers:
         speed = float(start.value("length")) / finder.starts.repeats[0]
         others.append(start.changed({"current": mpfr(speed - base.view.speed)}))

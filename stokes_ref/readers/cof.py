@@ -56,12 +56,14 @@ def _coefficients(table: Table, rows: range, first: int) -> tuple[list[int], Col
 
 
 def _less_the_speed(total: Claim, speed: Written) -> Claim:
-    """The mass-transport current, from its sum with c. It is known to the sum's last place."""
-    value, place = total.number.value - speed.value, total.number.place
-    if abs(value) <= mpq(10) ** place:  # half a unit from each of the two
-        return total._replace(text="0", number=Written(mpq(0), 0, place))
-    digits = math.floor(log10(abs(value))) - place + 1
-    return total._replace(text=significant(value, digits), number=Written(value, digits, place))
+    """The mass-transport current, from its sum with c. It has the rounding of both."""
+    value, place = total.number.value - speed.value, max(total.number.place, speed.place)
+    if abs(value) <= mpq(10) ** place:
+        value, digits = mpq(0), 0
+    else:
+        digits = math.floor(log10(abs(value))) - place + 1
+    half = Written(value / 2, digits, place)  # doubling it doubles its rounding
+    return total._replace(text=significant(value, digits), number=half).times(mpq(2))
 
 
 def cof_document(table: Table) -> Document:

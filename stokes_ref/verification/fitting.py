@@ -194,7 +194,8 @@ class WaveFit:
         value, doubt = self.statement.value(name), self.doubt(name)
         if doubt == math.inf:  # any value would do
             return (0, likely[0]) if likely else None
-        near = sorted((abs(v - value) / doubt / BETTER, v) for v in likely if v is not None)
+        with precision(self.model.bits):
+            near = sorted((abs(v - value) / doubt / BETTER, v) for v in likely if v is not None)
         return near[0] if near and near[0][0] < 1 else short_form(value, doubt)
 
     def shortened(self, likely: Callable[[str], list[Any]] = lambda _: []) -> WaveFit:

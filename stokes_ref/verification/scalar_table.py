@@ -84,7 +84,8 @@ class ScalarTable:
         for statement in on_each_branch(self.stated.changed(numbers)):
             with suppress(InputError):
                 found = Found.solved(statement, self.digits)
-                truth = {n: v * (not is_flat or abs(v) > tiny) for n, v in found.values().items()}
+                truth = found.values()
+                truth |= {n: mpfr(0) for n, v in truth.items() if is_flat and abs(v) < tiny}
                 waves.append(
                     (max(abs(self._error(n, values[n], truth)) for n in self.scored), found, truth)
                 )

@@ -124,3 +124,9 @@ def test_a_rounded_number_moves_beside_a_fitted_one(tmp_path):
 def test_a_row_that_names_no_water_fails(tmp_path):
     (tmp_path / "a.csv").write_text("H/d,L/d,c\n0.1,0,1\n")
     assert verify(tmp_path / "a.csv").worst.expected == "no such wave"
+
+
+def test_only_the_number_that_was_rounded_moves(tmp_path):
+    path = profile(tmp_path, "H = 2.10, L = 60.1", shown=23, height="2.1032", length="60.1")
+    report = verify(path, require=22)
+    assert report and report.wave["moved"] == ["height"]
