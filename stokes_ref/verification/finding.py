@@ -167,7 +167,9 @@ class Finder:
         for statement, lacking in self.unnamed():
             if (other := self._sketched(statement, lacking)) and other.misfit < bar:
                 best, bar = other, other.misfit / (CLEARLY if other.misfit < HOPELESS else 1)
-                if best.is_exact or "height" not in lacking and best.misfit < HOPELESS:
+                if (
+                    best.is_exact and CLEARLY * best.view.shape.error < HOPELESS
+                ):  # and not by chance
                     break
         with suppress(InputError):
             if best:

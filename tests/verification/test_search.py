@@ -79,3 +79,10 @@ def test_nor_are_its_errors_at_several_instants(tmp_path):
         write_rows(tmp_path / "a.csv", "t,x,eta", rows, 8), height="0.642", length="17.7"
     )
     assert hinted(report) == {"--gravity": "32.2"}
+
+
+def test_a_wave_that_is_too_steep_to_sketch_does_not_end_the_choice_of_a_length(tmp_path):
+    """But for its first term, this spectrum is nearly that of the highest wave of length 2π."""
+    terms = solved(height="4.05", length=100, digits=20).fourier_coefficients(14)
+    path = write_rows(tmp_path / "a.csv", "k,eta_k", [(str(k), c) for k, c in enumerate(terms)], 12)
+    assert verify(path, require=11)
