@@ -29,7 +29,7 @@ def rms(errors: Vector) -> Any:
     return (dot(errors, errors) / len(errors)) ** 0.5
 
 
-def _damped(columns: Sequence[Vector], values: Vector, damping: Any) -> Vector:
+def damped_least_squares(columns: Sequence[Vector], values: Vector, damping: Any) -> Vector:
     """The multiples of the columns that come nearest to the values, held back by the damping."""
     count = range(len(columns))
     held = [[*column, *(damping * (m == n) for m in count)] for n, column in enumerate(columns)]
@@ -53,7 +53,9 @@ class Minimum(NamedTuple):
 
     def _apart_from(self, values: Vector, columns: Sequence[Vector]) -> Vector:
         """What the columns can't make of the values."""
-        return _left(values, columns, [-c for c in _damped(columns, values, self.nudge**2)])
+        return _left(
+            values, columns, [-c for c in damped_least_squares(columns, values, self.nudge**2)]
+        )
 
     def stiffness(self, n: int) -> Any:
         """The misfit that a unit step of one variable makes, when the others follow it."""
@@ -85,7 +87,7 @@ def _step(at: Minimum, bounds: Bounds, damping: Any) -> Vector:
     step, free = [0 * at.nudge] * len(bounds), list(range(len(bounds)))
     for _ in bounds:
         held = _left(at.errors, at.slopes, [0 if n in free else s for n, s in enumerate(step)])
-        sizes = _damped([at.slopes[n] for n in free], [-e for e in held], damping)
+        sizes = damped_least_squares([at.slopes[n] for n in free], [-e for e in held], damping)
         for n, size in zip(list(free), sizes):
             step[n] = max(bounds[n][0] - at.point[n], min(size, bounds[n][1] - at.point[n]))
         if not (stopped := [n for n, size in zip(free, sizes) if step[n] != size]):

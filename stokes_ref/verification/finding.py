@@ -94,8 +94,10 @@ class Finder:
 
     def _moved(self, found: Found) -> Found:
         """The wave within the rounding of its numbers that the rows fit, if they tell it apart."""
+        if not found.ranges:
+            return found
         score, free, stated = found.comparison().score(self.rows), [*found.ranges], found.statement
-        is_needed = free and score.digits < score.written - WORTH_MOVING
+        is_needed = score.digits < score.written - WORTH_MOVING
         if not is_needed or lack_of_rows(self.sheet, found, len(free)):
             return found
         rough = Problem(self.rows, found.ranges).fit(stated, free, Solutions.first(self.digits))

@@ -60,9 +60,9 @@ class Found:
     moved: tuple[str, ...] = ()
 
     @classmethod
-    def solved(cls, statement: Statement, digits: int, *more: Any, **named: Any) -> Found:
+    def solved(cls, statement: Statement, digits: int, *more: Any) -> Found:
         """The statement's wave, with its evidence. Raises InputError if there is none."""
-        return cls(statement, solve_selection(statement.selection(digits), digits), *more, **named)
+        return cls(statement, solve_selection(statement.selection(digits), digits), *more)
 
     @property
     def units(self) -> Units:

@@ -9,8 +9,8 @@ from contextlib import suppress
 
 from gmpy2 import mpfr
 
+from ..numerics.fitting import damped_least_squares
 from ..numerics.krylov import dot
-from ..numerics.linear import least_squares
 from ..numerics.precision import precision
 from ..readers.sheet import Sheet
 from .coverage import SAMPLE, some_rows
@@ -42,8 +42,7 @@ def _main_column(rows: Sheet) -> tuple[str, list[float]]:
 def _multiples(columns: list[list[float]], values: list[float]) -> tuple[list[float], float]:
     """The least-squares multiples of columns that may be alike, and the squared error."""
     tiny = 1e-6 * max(abs(v) for column in columns[:2] for v in column)
-    held = [[*c, *(tiny * (m == n) for m in range(len(columns)))] for n, c in enumerate(columns)]
-    terms = least_squares(held, values + [0.0] * len(columns))
+    terms = damped_least_squares(columns, values, tiny)
     return terms, sum((v - dot(terms, row)) ** 2 for v, row in zip(values, zip(*columns)))
 
 
