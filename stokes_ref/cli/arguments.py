@@ -38,8 +38,13 @@ class Latest(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
-def _depth(parser: Any, text: str = "deep water only: inf", once: Any = Once) -> None:
-    parser.add_argument("--depth", metavar="D", action=once, help=text)
+def _depth(parser: Any, text: str = "deep water only: inf", **how: Any) -> None:
+    parser.add_argument("--depth", metavar="D", help=text, **(how or {"action": Once}))
+
+
+def _gravity(parser: Any, beside: str, once: Any = Once) -> None:
+    text = f"with {beside}: g in your units; default 9.80665"
+    parser.add_argument("--gravity", metavar="G", action=once, help=text)
 
 
 def _wave_options(parser: Parser, many: bool = False, once: Any = Once) -> None:
@@ -78,15 +83,10 @@ def _wave_options(parser: Parser, many: bool = False, once: Any = Once) -> None:
         help="from trough to crest, in your units; needs --length or --period",
         **selector,
     )
-    group.add_argument("--length", metavar="L", action=once, help="wavelength")
-    group.add_argument("--period", metavar="T", action=once, help="wave period")
-    group.add_argument(
-        "--gravity",
-        metavar="G",
-        action=once,
-        help="with --height: g in your units; default 9.80665",
-    )
-    _depth(group, "mean depth: in your units beside --height, else kd; default inf", once)
+    group.add_argument("--length", metavar="L", help="wavelength", **selector)
+    group.add_argument("--period", metavar="T", help="wave period", **selector)
+    _gravity(group, "--height", once)
+    _depth(group, "mean depth: in your units beside --height, else kd; default inf", **selector)
     group.add_argument(
         "--current", metavar="U", action=once, help="mean Eulerian current, toward +x; default 0"
     )
@@ -170,6 +170,26 @@ def _wave_commands(commands: Any) -> None:
     evaluate.add_argument(
         "--modes", metavar="N", type=int, help="the first N Fourier coefficients, in x and in u"
     )
+    evaluate.add_argument("--t", metavar="T", action=Once, help="the time; default 0")
+    evaluate.add_argument(
+        "--from",
+        dest="points",
+        metavar="POINTS",
+        action=Once,
+        help="a table with x, and any of y and t; every field at each row is written as CSV",
+    )
+    _output(evaluate, "with --from: the CSV file")
+    export = _command(commands, "export", "write series in x for another program", digits=None)
+    export.add_argument("saved", nargs="?", metavar="WAVE", help="the same as --wave")
+    export.add_argument(
+        "--format",
+        choices=("cof", "openfoam", "swd"),
+        help="HOS-ocean's, OpenFOAM's dictionary, or spectral wave data; default by the suffix",
+    )
+    export.add_argument(
+        "--modes", metavar="N", type=int, help="default enough for the format's precision"
+    )
+    _output(export, "the file", required=True)
     expansion = _command(
         commands,
         "expansion",
@@ -235,13 +255,21 @@ def _checking_commands(commands: Any) -> None:
     verify = _command(
         commands, "verify", "count the correct digits in a file", wave=False, digits=None
     )
-    verify.add_argument("file", help="the file; - is standard input")
+    verify.add_argument(
+        "file",
+        nargs="+",
+        help="the file, or one run at several resolutions, coarsest first; - is standard input",
+    )
     _wave_options(verify, once=Latest)
     meaning = verify.add_argument_group("what the file's numbers mean")
     for name, metavar, text in (
         ("--level", "Y", "the height of the mean water level; the depth, if it is from the bed"),
         ("--crest-at", "X", "the x of a crest at t = 0; default 0"),
-        ("--at", "X", "the x of all rows, for a gauge (default 0) or a vertical profile"),
+        ("--at", "X", "the x of rows that have none (default 0), or X,X,... for several gauges"),
+        ("--at-y", "Y", "the height of rows that have none, as the file measures heights"),
+        ("--heading", "DEG", "the direction of travel, from +x toward +y; default 0"),
+        ("--start", "T", "score only the rows from this time on"),
+        ("--end", "T", "score only the rows up to this time"),
         ("--density", "RHO", "what pressures are to be divided by; default 1"),
     ):
         meaning.add_argument(name, metavar=metavar, action=Latest, help=text)
@@ -253,6 +281,18 @@ def _checking_commands(commands: Any) -> None:
     )
     meaning.add_argument(
         "--frame", choices=("fixed", "wave"), action=Latest, help="of the velocities; default fixed"
+    )
+    meaning.add_argument(
+        "--up",
+        choices=("y", "z"),
+        action=Latest,
+        help="the vertical one of three coordinates; default z, unless all along z is 0",
+    )
+    verify.add_argument(
+        "--resolutions",
+        metavar="N,N",
+        action=Once,
+        help="of several files, for their orders; default their numbers of points",
     )
     verify.add_argument(
         "--require", metavar="N", type=float, help="the pass mark in digits; default 2"
@@ -268,7 +308,9 @@ def _checking_commands(commands: Any) -> None:
     verify.add_argument(
         "--no-hints", action="store_true", help="give the verdict alone, and look for no cause"
     )
-    verify.add_argument("--plot", metavar="FILE", help="draw the error along the wave")
+    verify.add_argument(
+        "--plot", metavar="FILE", help="draw the error, the drift, or the errors of several files"
+    )
     gold = _command(commands, "gold", "write test data", digits="200, for decimal")
     _output(gold, "a .json, .csv or .h file; with --suite, a folder", required=True)
     gold.add_argument(
@@ -280,10 +322,16 @@ def _checking_commands(commands: Any) -> None:
     gold.add_argument(
         "--data",
         metavar="NAMES",
-        help="some of scalars,profile,conformal,spectrum,flow; CSV holds one",
+        help="some of scalars,profile,conformal,spectrum,flow,surface,kinematics; CSV holds one",
     )
     gold.add_argument(
         "--points", metavar="N", type=int, default=64, help="points in a profile; default 64"
+    )
+    gold.add_argument(
+        "--times",
+        metavar="TIMES",
+        action=Once,
+        help="of the tables surface and kinematics: A,B,C or FIRST:LAST:COUNT",
     )
     gold.add_argument(
         "--prove", action="store_true", help="prove the scalars, and say so in the file"
@@ -338,7 +386,10 @@ def _family_commands(commands: Any) -> None:
     )
     _depth(extrema)
     limit = _command(commands, "limit", "extrapolate to the highest wave", wave=False, digits="30")
-    _depth(limit, "the mean depth kd; default inf")
+    _depth(limit, "mean depth: in your units beside --length or --period, else kd; default inf")
+    limit.add_argument("--length", metavar="L", action=Once, help="wavelength")
+    limit.add_argument("--period", metavar="T", action=Once, help="wave period")
+    _gravity(limit, "--length or --period")
     tables = _command(
         commands, "tables", "list the shipped tables, or print one", wave=False, digits=None
     )

@@ -4,68 +4,21 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
 import stokes_ref as api
 
 from ..errors import InputError
-from ..formats.command import OPTIONS
-from ..formats.files import check_not_input, check_writable, is_input, write_atomically
-from ..numerics.text import check_digits, coordinate, exact, significant, whole_number
+from ..formats.files import check_not_input, check_writable, write_atomically
+from ..numerics.text import exact, significant
 from ..solver.deep.branches import BRANCHES, branches_with
 from ..solver.deep.water import DEEP
-from ..solver.spectrum import MAX_MODE
-from ..solving import DEFAULT_DIGITS, given_wave
+from ..solving import given_wave
 from ..wave.existence import select
-from ..wave.field import check_above_bed, check_in_lower_half
-from ..wave.selection import exact_depth, refuse_depth
-from ..wave.wave import Wave
-from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
-
-TRIAL_DIGITS = 12
-ON_THE_CUT = ("pade", "branch-point", "density", "singularities", "poles")  # commands and pictures
-
-
-@dataclass
-class Result:
-    """JSON for stdout, the same as text if that is not the plain listing, and lines for stderr."""
-
-    data: dict[str, Any]
-    text: str | None = None
-    status: int = 0
-    notices: list[str] = field(default_factory=list)
-
-
-def _options(args: Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in (*OPTIONS, "wave") if hasattr(args, name)}
-
-
-def _wave(args: Namespace, check: Callable[[Wave], Any] | None = None, **settings: Any) -> Wave:
-    """The wave of a command, once all that can be refused without it has been.
-
-    `check` raises whatever needs a wave to be seen. If many digits are asked for, it is first
-    given a wave of few.
-    """
-    check_digits(args.digits)
-    if getattr(args, "output", None) is not None:
-        check_writable(args.output)
-        if args.command != "solve" or _would_lose_digits(args):
-            check_not_input(args.output, args.wave)
-    options = _options(args)
-    if options["wave"] is not None:
-        options["wave"] = given_wave(options.pop("wave"), options)  # stdin can be read only once
-    if args.command in ON_THE_CUT or getattr(args, "kind", None) in ON_THE_CUT:
-        refuse_depth(options["wave"].selection.depth if args.wave else args.depth, "the cut")
-    if check and args.digits > DEFAULT_DIGITS:
-        check(api.solve(digits=TRIAL_DIGITS, **options))
-    return api.solve(digits=args.digits, **settings, **options)
-
-
-def _would_lose_digits(args: Namespace) -> bool:
-    """Whether `solve` is to save over its own input with fewer digits; with more, it refines it."""
-    in_place = args.wave is not None and is_input(args.output, args.wave)
-    return in_place and bool(args.digits < api.load(args.output).digits)
+from .common import Result, given, options_of, wave_of
+from .evaluation import evaluate
+from .exporting import export
+from .rows import echo
 
 
 def shared_speed(args: Namespace) -> list[str]:
@@ -86,32 +39,10 @@ def _with_engine(args: Namespace, data: dict[str, Any]) -> dict[str, Any]:
 
 
 def solve(args: Namespace) -> Result:
-    wave = _wave(args, method=args.method, grid=args.grid, engine=args.engine)
+    wave = wave_of(args, method=args.method, grid=args.grid, engine=args.engine)
     if args.output is not None:
         wave.save(args.output)
     return Result(wave.as_dict())
-
-
-def evaluate(args: Namespace) -> Result:
-    if not (args.x or args.point or args.w or args.modes is not None):
-        raise InputError("there is nothing to evaluate; give --x, --point, --w or --modes")
-    for text in (*args.x, *(part for pair in (*args.point, *args.w) for part in pair)):
-        exact(text, "a coordinate")
-    for _, y in args.point:
-        check_above_bed(coordinate(y, "y"), exact_depth(args.depth), check_digits(args.digits))
-    for _, v in args.w:
-        check_in_lower_half(exact(v))
-    if args.modes is not None:
-        whole_number(args.modes, "--modes", 1, MAX_MODE)
-    wave = _wave(args, lambda trial: [trial.point(*point) for point in args.point])
-    data = {
-        "surface": [surface_row(wave, x) for x in args.x],
-        "points": [flow_row(wave, *point) for point in args.point],
-        "conformal": [conformal_row(wave, *w) for w in args.w],
-        "spectrum": [] if args.modes is None else spectrum_rows(wave, args.modes),
-    }
-    evidence = {"digits": wave.digits, "evidence": wave.evidence.as_dict()}
-    return Result({**{name: rows for name, rows in data.items() if rows}, **evidence})
 
 
 def expansion(args: Namespace) -> Result:
@@ -126,7 +57,7 @@ def plot(args: Namespace) -> Result:
     from ..plotting import check_kind, check_plottable
 
     check_plottable(args.output)
-    wave = _wave(args, lambda trial: check_kind(args.kind, trial, args.digits))
+    wave = wave_of(args, lambda trial: check_kind(args.kind, trial, args.digits))
     api.plot(args.kind, wave, args.output)
     return Result({"file": args.output})
 
@@ -135,7 +66,7 @@ def pade(args: Namespace) -> Result:
     from ..cut.pade import check_poles, plan
 
     check_poles(args.poles)
-    wave = _wave(args, lambda trial: plan(trial, args.digits, args.poles))
+    wave = wave_of(args, lambda trial: plan(trial, args.digits, args.poles))
     table = api.pade(wave, args.poles, args.engine)
     data = _with_engine(args, table.as_dict())
     if args.output is None:
@@ -150,7 +81,7 @@ def pade(args: Namespace) -> Result:
 def branch_point(args: Namespace) -> Result:
     from ..cut.estimates import check_method
 
-    wave = _wave(args, lambda trial: check_method(trial, args.method, args.digits, args.engine))
+    wave = wave_of(args, lambda trial: check_method(trial, args.method, args.digits, args.engine))
     return Result(_with_engine(args, api.branch_point(wave, args.method, args.engine).as_dict()))
 
 
@@ -160,7 +91,7 @@ def density(args: Namespace) -> Result:
 
     chis = [exact(chi, "χ") for chi in args.chi]
     check_between_ends(chis)
-    wave = _wave(args, lambda trial: check_on_cut(trial, chis))
+    wave = wave_of(args, lambda trial: check_on_cut(trial, chis))
     found = densities(wave, chis, args.engine)
     rows = [
         {"chi": echo(chi, args.digits), "rho": significant(value.rho, value.digits)}
@@ -176,7 +107,7 @@ def singularities(args: Namespace) -> Result:
 
     planted = args.plant_branch, args.plant_pole
     check_request(args.digits, *planted)
-    wave = _wave(args, lambda trial: check_wave(trial, *planted))
+    wave = wave_of(args, lambda trial: check_wave(trial, *planted))
     return Result(_with_engine(args, api.singularities(wave, *planted, args.engine).as_dict()))
 
 
@@ -185,14 +116,14 @@ def verify(args: Namespace) -> Result:
         from ..plotting import check_plottable
 
         check_plottable(args.plot)
-        check_not_input(args.plot, args.file, args.wave)
+        check_not_input(args.plot, *args.file, args.wave)
     from ..verification.request import overridden
 
     options: dict[str, Any] = {}
     for name, value in getattr(args, "in_order", []):
         options = overridden(options, {name: value})
     options |= {"strict": args.strict, "no_hints": args.no_hints}
-    report = api.verify(args.file, require=args.require, columns=args.columns, **options)
+    report = api.verify(*args.file, require=args.require, columns=args.columns, **options)
     if args.plot is not None:
         api.plot_errors(report, args.plot)
     return Result(report.as_dict(), str(report), 0 if report else 1)
@@ -201,7 +132,7 @@ def verify(args: Namespace) -> Result:
 def prove(args: Namespace) -> Result:
     from ..proof.prover import prove_selection
 
-    options = _options(args)
+    options = options_of(args)
     saved = options.pop("wave")
     selection = select(**options) if saved is None else given_wave(saved, options).selection
     if args.output is not None:
@@ -222,13 +153,13 @@ def gold(args: Namespace) -> Result:
     settings = {
         name: getattr(args, name)
         for name in ("type", "digits", "points", "data", "prefix", "prove")
-    }
+    } | given(args, "times")
     if args.finite_depth and args.suite is None:
         raise InputError("--finite-depth goes with --suite; for one wave, give --depth")
     if args.suite is None:
-        api.gold(args.output, **settings, **_options(args))
+        api.gold(args.output, **settings, **options_of(args))
         return Result({"files": [args.output]})
-    if any(value is not None for value in _options(args).values()):
+    if any(value is not None for value in options_of(args).values()):
         raise InputError(
             "--suite chooses its own waves, over a bed with --finite-depth; leave the others out"
         )
@@ -237,8 +168,11 @@ def gold(args: Namespace) -> Result:
 
 
 def sweep(args: Namespace) -> Result:
+    options = {
+        n: v[0] if isinstance(v, list) and len(v) == 1 else v for n, v in options_of(args).items()
+    }
     done = api.sweep(
-        args.output, digits=args.digits, jobs=args.jobs, scheduler=args.scheduler, **_options(args)
+        args.output, digits=args.digits, jobs=args.jobs, scheduler=args.scheduler, **options
     )
     text = f"{done.computed} computed, {done.reused} kept, {len(done.failed)} failed"
     notices = [f"{wave}: {error}" for wave, error in done.failed.items()]
@@ -257,7 +191,9 @@ def extrema(args: Namespace) -> Result:
 
 
 def limit(args: Namespace) -> Result:
-    return Result(api.limit(args.digits, depth=args.depth).as_dict())
+    return Result(
+        api.limit(args.digits, **given(args, "depth", "length", "period", "gravity")).as_dict()
+    )
 
 
 def tables(args: Namespace) -> Result:
@@ -278,6 +214,7 @@ def tables(args: Namespace) -> Result:
 COMMANDS: dict[str, Callable[[Namespace], Result]] = {
     "solve": solve,
     "eval": evaluate,
+    "export": export,
     "expansion": expansion,
     "plot": plot,
     "pade": pade,

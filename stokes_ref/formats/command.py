@@ -13,6 +13,7 @@ _KEYWORDS = {
     *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
     "type", "data", "points", "prefix", "finite_depth", "require", "level", "crest_at", "at",
     "density", "pressure", "frame", "engine", "prove", "strict", "no_hints", "columns",
+    "at_y", "up", "heading", "start", "end", "resolutions", "times", "modes", "format", "t",
 }  # fmt: skip
 
 

@@ -25,8 +25,10 @@ from .layouts import table_document
 from .ledger import Ledger
 from .octave import is_octave, octave_variables
 from .sheet import Document
+from .swd import is_swd, swd_document
 from .tecplot import is_tecplot, tecplot_table
 from .variables import Variables, table_of
+from .wave_properties import is_wave_properties, wave_properties_document
 from .workbook import is_workbook, workbook_table
 
 Columns = str | list[str] | None
@@ -81,6 +83,8 @@ def _of_lines(text: str, ledger: Ledger, columns: Columns, is_named_cof: bool) -
         saved.check_version({"version": int(version.group(1))}, VERSION)
     if columns is None and (kind := fenton_kind(text)):
         return fenton_document(ledger, kind)
+    if is_wave_properties(text):
+        return wave_properties_document(text, ledger)
     if is_octave(text):
         return _of_variables(octave_variables(ledger), columns, ledger)
     if is_tecplot(text):
@@ -96,6 +100,8 @@ def read_document(path: PathLike, columns: Columns = None) -> Document | saved.S
     data = unpacked(read_bytes(path))
     if mark := next(filter(data.startswith, _ARRAYS), None):
         return _of_binary(data, mark, columns)
+    if is_swd(data):
+        return swd_document(data)
     text = decode(data)
     del data
     if _is_json(text):

@@ -21,6 +21,7 @@ _SERIES = {
     "freesurfaceelevation watersurfaceelevation seasurfaceelevation waterlevel wse",
     "slope": "deta/dx dη/dx detadx etax",
     "eta_t": "deta/dt dη/dt detadt",
+    "normal_flux": "dno",
     "u": "",
     "u_conformal": "",
     "x_tilde": "xt x~ ~x xu",

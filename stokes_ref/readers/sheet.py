@@ -29,7 +29,7 @@ Kind = Literal[
 
 # The columns that say where a row is, and those that are scored, with the kind of their unit.
 _WHEN = ("x", "t", "phase")
-_SURFACE = {"eta": "length", "slope": "number", "eta_t": "speed"}
+_SURFACE = {"eta": "length", "slope": "number", "eta_t": "speed", "normal_flux": "speed"}
 COORDINATES = {
     "profile": _WHEN,
     "gauge": _WHEN,

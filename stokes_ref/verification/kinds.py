@@ -55,11 +55,12 @@ class Profile(Kind):
         if "eta" in rows.values:
             heights = [shape.elevation(x) * view.length for x, _ in folded]
             found["eta"] = _beside(heights, view.level, view.size("length"))
-        if {"slope", "eta_t"} & set(rows.values):
+        if {"slope", "eta_t", "normal_flux"} & set(rows.values):
             slopes = [side * shape.slope(x) for x, side in folded]
             scale = max(shape.height / 4, *map(abs, slopes))
             found["slope"] = _beside(slopes, 0, scale)
             found["eta_t"] = _beside([-view.speed * s for s in slopes], 0, abs(view.speed) * scale)
+            found["normal_flux"] = found["eta_t"]  # the kinematic condition
         return {role: column for role, column in found.items() if role in rows.values}
 
 
