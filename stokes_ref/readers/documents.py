@@ -23,15 +23,18 @@ from .hdf5 import from_hdf5
 from .json_text import json_variables, parse_json
 from .layouts import table_document
 from .ledger import Ledger
+from .naming import stated_names
 from .octave import is_octave, octave_variables
 from .sheet import Document
 from .swd import is_swd, swd_document
+from .table import Table
 from .tecplot import is_tecplot, tecplot_table
 from .variables import Variables, table_of
 from .wave_properties import is_wave_properties, wave_properties_document
 from .workbook import is_workbook, workbook_table
 
 Columns = str | list[str] | None
+Unnamed = tuple[Table, Columns]  # a table, and the names that are still to be put on its columns
 _ZIP = b"PK\x03\x04"
 _ARRAYS = {
     b"\x93NUMPY": from_npy,
@@ -48,18 +51,23 @@ def _closed(document: Document, ledger: Ledger) -> Document:
     return replace(document, unused=document.unused + ledger.unused())
 
 
-def _of_variables(variables: Variables, columns: Columns, ledger: Ledger | None = None) -> Document:
+def _of_variables(variables: Variables, columns: Columns, ledger: Ledger | None = None) -> Unnamed:
     table, picked = table_of(variables, columns)
-    return table_document(replace(table, ledger=ledger or Ledger()), None if picked else columns)
+    return replace(table, ledger=ledger or Ledger()), None if picked else columns
 
 
-def _of_binary(data: bytes, mark: bytes, columns: Columns) -> Document:
+def _of_binary(data: bytes, mark: bytes, columns: Columns) -> Unnamed:
     with damage_refused():
         table = workbook_table(data) if mark == _ZIP and is_workbook(data) else None
         variables = {} if table else array_variables(_ARRAYS[mark](data))
-    if table:
-        return _closed(table_document(arranged(table), columns), table.ledger)
-    return _of_variables(variables, columns)
+    return (arranged(table), columns) if table else _of_variables(variables, columns)
+
+
+def _of_marked_text(text: str, ledger: Ledger, columns: Columns) -> Unnamed | None:
+    """The table of a text whose format marks its arrays; None if it is only delimited."""
+    if is_octave(text):
+        return _of_variables(octave_variables(ledger), columns, ledger)
+    return (tecplot_table(ledger), columns) if is_tecplot(text) else None
 
 
 def _is_json(text: str) -> bool:
@@ -69,7 +77,7 @@ def _is_json(text: str) -> bool:
 
 def _of_json(text: str, columns: Columns) -> Document | saved.SavedWave:
     if not re.search(r'"format"\s*:\s*"stokes_ref ', text):
-        return _of_variables(json_variables(parse_json(text)), columns)
+        return table_document(*_of_variables(json_variables(parse_json(text)), columns))
     document = saved.parse_json(text)
     if document.get("format") == FORMAT:
         return gold.json_document(document, text)
@@ -85,10 +93,8 @@ def _of_lines(text: str, ledger: Ledger, columns: Columns, is_named_cof: bool) -
         return fenton_document(ledger, kind)
     if is_wave_properties(text):
         return wave_properties_document(text, ledger)
-    if is_octave(text):
-        return _of_variables(octave_variables(ledger), columns, ledger)
-    if is_tecplot(text):
-        return table_document(tecplot_table(ledger), columns)
+    if marked := _of_marked_text(text, ledger, columns):
+        return table_document(*marked)
     table = read_table(ledger)
     if columns is None and (is_named_cof or is_cof(table)):
         return cof_document(table)
@@ -99,7 +105,8 @@ def read_document(path: PathLike, columns: Columns = None) -> Document | saved.S
     """Read a file of any layout. Raises FormatError, with the line, if it can't be read whole."""
     data = unpacked(read_bytes(path))
     if mark := next(filter(data.startswith, _ARRAYS), None):
-        return _of_binary(data, mark, columns)
+        table, columns = _of_binary(data, mark, columns)
+        return _closed(table_document(table, columns), table.ledger)
     if is_swd(data):
         return swd_document(data)
     text = decode(data)
@@ -110,3 +117,20 @@ def read_document(path: PathLike, columns: Columns = None) -> Document | saved.S
         ledger, is_named_cof = Ledger(text), os.fspath(path).lower().endswith(".cof")
         document = _closed(_of_lines(text, ledger, columns, is_named_cof), ledger)
     return gold.with_its_type(document, text) if isinstance(document, Document) else document
+
+
+def read_any_table(path: PathLike, columns: Columns = None) -> Table:
+    """The rows of a file in any general format, whatever kind of data they make.
+
+    The table's `names` are those of `columns`, or else the file's; None if neither gives any.
+    """
+    data = unpacked(read_bytes(path))
+    if mark := next(filter(data.startswith, _ARRAYS), None):
+        table, columns = _of_binary(data, mark, columns)
+    elif _is_json(text := decode(data)):
+        table, columns = _of_variables(json_variables(parse_json(text)), columns)
+    else:
+        ledger = Ledger(text)
+        marked = _of_marked_text(text, ledger, columns)
+        table, columns = marked or (arranged(read_table(ledger)), columns)
+    return replace(table, names=stated_names(table, columns))
