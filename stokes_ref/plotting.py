@@ -32,6 +32,17 @@ if TYPE_CHECKING:
 KINDS = ("profile", "spectrum", "poles", "density", "speed")
 SUFFIXES = (".png", ".svg", ".pdf")
 PICTURE_BITS = 24  # to which a wave on a curve is solved
+EARTH_GRAVITY = (9.7, 9.9)  # a g in this range shows that the units are metres and seconds
+MAX_DECADES = 100  # a wave whose sizes are past 10^±this is drawn nondimensional, to fit floats
+SIZES_SHOWN = {  # in the title of a wave in the user's units
+    "height": ("H", "m"),
+    "length": ("λ", "m"),
+    "period": ("T", "s"),
+    "speed": ("c", "m/s"),
+    "depth": ("d", "m"),
+    "current": ("current", "m/s"),
+    "gravity": ("g", "m/s²"),
+}
 
 
 def check_plottable(path: PathLike) -> None:
@@ -95,23 +106,43 @@ def surface_points(wave: Wave, count: int = 300) -> tuple[list[float], list[floa
         return list(map(float, x)), list(map(float, y)), [float(y[0] - v) for v in y]
 
 
+def _has_units(wave: Wave) -> bool:
+    """Whether a wave is drawn in the user's units."""
+    sizes = (abs(log10(wave.values[name])) for name in ("length", "gravity"))
+    return wave.selection.gravity is not None and max(sizes) < MAX_DECADES
+
+
+def _unit(wave: Wave, unit: str, form: str = " ({})") -> str:
+    """A unit as it follows a label. Nothing tells what the units are, unless g is the Earth's."""
+    return form.format(unit) if EARTH_GRAVITY[0] < wave.units.gravity < EARTH_GRAVITY[1] else ""
+
+
+def _lengths(wave: Wave) -> tuple[float, str]:
+    """The wavelength as it is drawn, and what follows the name of a length."""
+    return (float(wave.length), _unit(wave, "m")) if _has_units(wave) else (1.0, "/λ")
+
+
 def _profile(wave: Wave) -> Any:
     figure, (whole, crest) = new_figure(2)
-    x, y, drop = surface_points(wave)
+    length, unit = _lengths(wave)
+    x, y, drop = ([length * v for v in values] for values in surface_points(wave))
     both = [-v for v in x[::-1]] + x
     whole.plot(both, y[::-1] + y)
-    bed = -float(min(wave.depth / wave.length, 1))
+    bed = -length * float(min(wave.depth / wave.length, 1))
     bottom = 1.08 * bed if bed > -8 * y[0] else 1.6 * y[-1]  # a far bed would dwarf the wave
     whole.fill_between(both, y[::-1] + y, max(bed, bottom), alpha=0.15)
     if bed > bottom:
         whole.axhspan(bottom, bed, color="0.6")
-    whole.set(xlabel="x/λ", ylabel="y/λ", xlim=(-0.5, 0.5), ylim=(bottom, 1.2 * y[0]))
-    reach = min(0.1, 0.8 * float(wave.state.crest_speed_squared))
+    whole.set(xlabel=f"x{unit}", ylabel=f"y{unit}")
+    whole.set(xlim=(-length / 2, length / 2), ylim=(bottom, 1.2 * y[0]))
+    whole.locator_params("x", nbins=6)
+    reach = length * min(0.1, 0.8 * float(wave.state.crest_speed_squared))
     near = sum(v < reach for v in x) + 1
     crest.plot(
         [-v for v in x[:near][::-1]] + x[:near], [-d for d in drop[:near][::-1] + drop[:near]]
     )
-    crest.set(xlabel="x/λ", ylabel="(y − crest)/λ", title="The crest", xlim=(-reach, reach))
+    below = f"y − crest{unit}" if _has_units(wave) else "(y − crest)/λ"
+    crest.set(xlabel=f"x{unit}", ylabel=below, title="The crest", xlim=(-reach, reach))
     crest.locator_params(nbins=5)
     return figure
 
@@ -127,11 +158,13 @@ def _spectrum(wave: Wave) -> Any:
             ms=3,
             label=f"in {variable}",
         )
-    plain.set(xlabel="mode k", ylabel="log₁₀ |coefficient|", title="Fourier series")
+    unit = _unit(wave, "m")
+    plain.set(xlabel="mode k", ylabel=f"log₁₀ |coefficient{unit}|", title="Fourier series")
     plain.legend()
     with precision(DOUBLE_BITS):
-        mapped.plot([log10(c) if c else math.nan for c in wave.state.y.coefficients()], ".", ms=2)
-    mapped.set(xlabel="mode k", ylabel="log₁₀ |a_k|", title="On the slit map")
+        terms = [c * wave.units.of("length") for c in wave.state.y.coefficients()]
+        mapped.plot([log10(c) if c else math.nan for c in terms], ".", ms=2)
+    mapped.set(xlabel="mode k", ylabel=f"log₁₀ |a_k{unit}|", title="On the slit map")
     return figure
 
 
@@ -185,13 +218,20 @@ def _speed(wave: Wave) -> Any:
         hundredths = (*range(97, 30, -3 * stride), *range(30, 0, -stride))
         squares = [(mpfr(j) / 100) ** 2 for j in hundredths]
         limit, flat = float(water.limit().height / (2 * pi())), water.linear_speed_squared() ** 0.5
-    points = [(0.0, float(flat)), *((float(s), float(c)) for s, c in speed_curve(squares, water))]
-    here = [float(wave.solution.scalars[name]) for name in ("steepness", "speed")]
+        pace = float(wave.units.of("speed")) if _has_units(wave) else 1.0
+    (length, unit), own = _lengths(wave), wave.solution.scalars
+    curve = [(own["steepness"], own["speed"]), (0, flat), *speed_curve(squares, water)]
+    here, *points = ((length * float(s), pace * float(c)) for s, c in curve)
+    limit *= length
+    speed = "c" if wave.selection.is_deep_and_still else "Ū"
+    if _has_units(wave):
+        speed += _unit(wave, "m/s")
+        whole.set(title="Waves of this length")
     for panel in (whole, zoom):
         panel.plot(*zip(*points))
         panel.plot(*here, "o", label="this wave")
         panel.axvline(limit, color="k", lw=1, ls=":", label="limiting wave")
-        panel.set(xlabel="H/λ", ylabel="c" if wave.selection.is_deep_and_still else "Ū")
+        panel.set(xlabel=f"H{unit}", ylabel=speed)
     top, last = max(c for _, c in points), points[-1][1]
     heights = (last - (top - last) / 2, top + (top - last) / 4)
     zoom.set(xlim=(0.95 * limit, 1.003 * limit), ylim=heights, title="Near the limit")
@@ -199,6 +239,22 @@ def _speed(wave: Wave) -> Any:
     zoom.locator_params(nbins=5)
     whole.legend()
     return figure
+
+
+def _title(wave: Wave) -> str:
+    if _has_units(wave):
+        return ", ".join(
+            f"{symbol} = {significant(value, min(wave.digits, 4))}{_unit(wave, unit, ' {}')}"
+            for name, (symbol, unit) in SIZES_SHOWN.items()
+            if (value := wave.values.get(name)) and not (name == "gravity" and _unit(wave, unit))
+        )
+    steepness, speed = (
+        significant(wave.solution.scalars[n], min(wave.digits, 9)) for n in ("steepness", "speed")
+    )
+    title = f"c = {speed}" if wave.selection.is_deep_and_still else f"Ū = {speed}"
+    if wave.selection.depth:
+        title += f", kd = {significant(wave.solution.scalars['depth'], min(wave.digits, 4))}"
+    return f"H/λ = {steepness}, {title}"
 
 
 @isolated
@@ -214,20 +270,15 @@ def check_kind(kind: str, wave: Wave, digits: int) -> None:
 def plot(kind: str, wave: Wave, path: PathLike) -> None:
     """Draw a wave's "profile", "spectrum", "poles" or "density", or the "speed" curve.
 
-    The path ends in .png, .svg or .pdf. Raises InputError if matplotlib, which the extra `[plot]`
-    installs, is missing.
+    A wave that was chosen by its height is drawn in its units, which are called metres and seconds
+    if g is about 9.8. The path ends in .png, .svg or .pdf. Raises InputError if matplotlib, which
+    the extra `[plot]` installs, is missing.
     """
     check_kind(kind, wave, wave.digits)
     check_plottable(path)
-    steepness, speed = (
-        significant(wave.solution.scalars[n], min(wave.digits, 9)) for n in ("steepness", "speed")
-    )
-    title = f"c = {speed}" if wave.selection.is_deep_and_still else f"Ū = {speed}"
-    if wave.selection.depth:
-        title += f", kd = {significant(wave.solution.scalars['depth'], min(wave.digits, 4))}"
     with _drawing():
         figure = dict(zip(KINDS, (_profile, _spectrum, _poles, _density, _speed)))[kind](wave)
-        figure.suptitle(f"Stokes wave with H/λ = {steepness}, {title}")
+        figure.suptitle(f"Stokes wave with {_title(wave)}")
         save_figure(figure, path)
 
 
