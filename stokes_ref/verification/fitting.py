@@ -18,6 +18,7 @@ from ..readers.sheet import SCORED, Sheet
 from .coverage import points_needed
 from .kinds import KINDS
 from .models import OUT_OF_REACH, Model
+from .potential import without_offset
 from .statement import Statement
 from .view import Real, View
 
@@ -55,7 +56,8 @@ class Problem:
         for role, true in KINDS[rows.kind].expected(rows, view).items():
             scale = min(true.scale, LARGEST_SCALE * _size(rows, role) or true.scale)
             values = zip(rows.values[role], true.wave, true.rest)
-            errors += [(value - rest - wave) / scale for value, wave, rest in values]
+            own = [(value - rest - wave) / scale for value, wave, rest in values]
+            errors += without_offset(own, rows, view)[0] if role == "potential" else own
             if role in rows.scored:
                 rounding = max(rounding, view.shape.number(rows.rounding[role]) / scale)
         if not all(map(gmpy2.is_finite, errors)):

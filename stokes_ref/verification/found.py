@@ -50,6 +50,7 @@ class Found:
         ranges: The least and the most that each rounded or fitted number could stand for.
         fitted: The numbers that only the rows gave.
         moved: The header's numbers that the rows moved within their rounding.
+        potential_offset: The constant in the file's potential, and the constant times t.
     """
 
     statement: Statement
@@ -58,6 +59,7 @@ class Found:
     ranges: dict[str, tuple[mpq, mpq]] = field(default_factory=dict)
     fitted: tuple[str, ...] = ()
     moved: tuple[str, ...] = ()
+    potential_offset: tuple[Any, Any] = (0, 0)
 
     @classmethod
     def solved(cls, statement: Statement, digits: int, *more: Any) -> Found:
@@ -80,7 +82,8 @@ class Found:
         """What shows the wave's shape as the file should, at any working precision."""
         units, conventions = self.units, self.statement.conventions
         current = self.wave.values_in(units)["current"]
-        return lambda: View(shape, units.of("length"), units.gravity, current, conventions)
+        offset = self.potential_offset
+        return lambda: View(shape, units.of("length"), units.gravity, current, conventions, offset)
 
     def comparison(self, rows: int = 0) -> Comparison:
         """What scores a sheet of so many rows against the wave."""

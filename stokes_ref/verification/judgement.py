@@ -15,6 +15,7 @@ from .coverage import lack_of_rows
 from .finding import Finder
 from .found import Found
 from .kinds import KINDS
+from .potential import with_offset
 from .report import Report
 from .request import Request
 from .score import Score
@@ -71,6 +72,12 @@ class Judgement:
             "within the rounding of the file's number"
             for name in found.moved
         ]
+        constant, growth = (significant(c, LEAST_SHOWN) for c in found.potential_offset)
+        moves += [
+            f"the potential is ours plus {constant}"
+            + f", and {growth} times t" * bool(found.potential_offset[1])
+            + "; that changes no flow, and is no error"
+        ] * any(found.potential_offset)
         return Report.of(
             [*document.unused, *unused],
             self.request.strict,
@@ -102,6 +109,8 @@ def _judge_at(document: Document, request: Request, main: Sheet, digits: int) ->
     finder = Finder(document, request, main, digits)
     KINDS[main.kind].check(main, finder.stated.conventions)
     found, samples, scores, claims = finder.find(), [], [], list(document.claims)
+    if document.options is None:  # our own files have our own constants
+        found = with_offset(found, document.sheets)
     for sheet in document.sheets:
         if sheet.kind == "scalars":
             claims += row_claims(sheet)

@@ -138,8 +138,8 @@ class Flow(Kind):
         roles = [role for role in rows.scored if role not in found]
         all_of_it = bool(set(roles) - {"u", "v", "across", "pressure", "potential_t"})
         points = (
-            _at_point(view, angle, y, side, *shape.flow(shape.pair(x, y), all_of_it))
-            for angle, (x, side), y in zip(angles, folded, levels)
+            _at_point(view, (angle, y, t), side, *shape.flow(shape.pair(x, y), all_of_it))
+            for angle, (x, side), y, t in zip(angles, folded, levels, view.times(rows))
         )
         columns = zip(*([point[role]() for role in roles] for point in points))
         parts = {role: list(zip(*column)) for role, column in zip(roles, columns)}
@@ -161,10 +161,10 @@ _VECTORS = {role: group.split() for group in _GROUPS for role in group.split()}
 
 
 def _at_point(
-    view: View, angle: Real, level: Real, side: int, orbital: Real, rate: Real, phi: Real
+    view: View, place: tuple[Real, Real, Real], side: int, orbital: Real, rate: Real, phi: Real
 ) -> dict[str, Callable[[], tuple[Real, Real]]]:
     """Each column of the flow at one point, as the wave's part and the rest."""
-    shape, stated, c = view.shape, view.conventions, view.speed
+    shape, stated, c, (angle, level, t) = view.shape, view.conventions, view.speed, place
     if side < 0:
         orbital, rate, phi = orbital.conjugate(), -rate.conjugate(), -phi.conjugate()
     stream = view.current - (c if stated.frame == "wave" else 0)
@@ -179,6 +179,13 @@ def _at_point(
         dynamic = shape.speed**2 * (a - (a * a + b * b) / 2) + shape.set_down
         return dynamic * unit, -level * unit * (stated.pressure == "total")
 
+    def potential() -> tuple[Real, Real]:
+        """In the fixed frame a current adds Ux, and the term in t is that of Bernoulli's law."""
+        constant, growth = view.potential_offset
+        if stated.frame == "fixed":
+            growth += stream * (c - stream / 2) - shape.set_down * view.unit("pressure")
+        return own("potential", phi.real), stream * angle * view.length + constant + growth * t
+
     def acceleration() -> Real:
         return -shape.speed * rate * (1 if level < -1e4 else 1 - orbital.conjugate())
 
@@ -187,7 +194,7 @@ def _at_point(
         "v": lambda: (own("speed", -orbital.imag), 0),
         "across": lambda: (0, 0),
         "pressure": pressure,
-        "potential": lambda: (own("potential", phi.real), stream * angle * view.length),
+        "potential": potential,
         "stream_function": lambda: (own("potential", phi.imag), stream * above * view.length),
         "potential_t": lambda: (-c * own("speed", orbital.real), -c * view.current),
         "u_by_x": lambda: (own("rate", rate.real), 0),

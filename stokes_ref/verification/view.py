@@ -18,8 +18,15 @@ class View:
     """A shape with a unit of length, g and a current. Use it at the shape's working precision."""
 
     def __init__(
-        self, shape: Shape, length: Any, gravity: Any, current: Any, conventions: Conventions
+        self,
+        shape: Shape,
+        length: Any,
+        gravity: Any,
+        current: Any,
+        conventions: Conventions,
+        potential_offset: tuple[Any, Any] = (0, 0),
     ) -> None:
+        self.potential_offset = potential_offset
         self.shape, number = shape, shape.number
         self.length, self.gravity, self.current = number(length), number(gravity), number(current)
         self.conventions, self.density = conventions, number(conventions.density)
@@ -35,6 +42,14 @@ class View:
         """H, or the speed or other quantity that goes with it."""
         return self.shape.height * self.unit(kind)
 
+    def times(self, rows: Sheet) -> list[Real]:
+        """Each row's t."""
+        return list(
+            map(
+                self.shape.number, rows.values.get("t") or [self.conventions.time] * len(rows.lines)
+            )
+        )
+
     def angles(self, rows: Sheet, role: str = "x") -> list[Real]:
         """k times each row's distance ahead of the crest that the conventions name."""
         number, count, stated = self.shape.number, len(rows.lines), self.conventions
@@ -43,5 +58,5 @@ class View:
             turn = 2 * self.shape.pi
             return [turn * number(p) - crest / self.length for p in rows.values["phase"]]
         x = rows.values.get(role) or [stated.at or 0] * count
-        t = rows.values.get("t") or [stated.time] * count
-        return [(number(a) - crest - self.speed * number(b)) / self.length for a, b in zip(x, t)]
+        pairs = zip(map(number, x), self.times(rows))
+        return [(a - crest - self.speed * t) / self.length for a, t in pairs]
