@@ -19,16 +19,19 @@ def echo(value: mpq, digits: int) -> str:
     return significant(value, digits + 3) if "/" in text else text
 
 
-def surface_row(wave: Wave, x: Any) -> dict[str, str]:
-    """The elevation and the slope at x."""
-    along = exact(x, "x")
-    field, digits = wave.field(along), wave.digits
+def surface_row(wave: Wave, x: Any, t: Any = 0) -> dict[str, str]:
+    """The surface at x."""
+    along, when = exact(x, "x"), exact(t, "t")
+    field, digits = wave.field(along, t=when), wave.digits
     with precision(PLANNING_BITS):
         steepest = gmpy2.radians(wave.values["max_slope_degrees"])
+        fastest = steepest * wave.values["speed"]
     return {
         "x": echo(along, digits),
-        "elevation": beside(field.elevation(along), wave.values["crest"], digits),
-        "slope": beside(field.slope(along), steepest, digits),
+        "elevation": beside(field.elevation(along, when), wave.values["crest"], digits),
+        "slope": beside(field.slope(along, when), steepest, digits),
+        "surface_potential": _potentials(field.on_surface(along, when), digits)["potential"],
+        "normal_flux": beside(field.normal_flux(along, when), fastest, digits),
     }
 
 
@@ -40,9 +43,9 @@ def _potentials(point: Point, digits: int) -> dict[str, str]:
     }
 
 
-def flow_row(wave: Wave, x: Any, y: Any) -> dict[str, str]:
+def flow_row(wave: Wave, x: Any, y: Any, t: Any = 0) -> dict[str, str]:
     """The flow at a point. Each vector is printed to the wave's digits of its own size."""
-    point, digits, values = wave.point(x, y), wave.digits, wave.values
+    point, digits, values = wave.point(x, y, t), wave.digits, wave.values
     (u, v), (ax, ay), pressure = point.velocity, point.acceleration, point.pressure
     with precision(PLANNING_BITS):
         speed = max(gmpy2.hypot(*point.orbital_velocity), point.size_at_level("speed"))
@@ -62,10 +65,10 @@ def flow_row(wave: Wave, x: Any, y: Any) -> dict[str, str]:
     }
 
 
-def conformal_row(wave: Wave, u: Any, v: Any) -> dict[str, str]:
+def conformal_row(wave: Wave, u: Any, v: Any, t: Any = 0) -> dict[str, str]:
     """z = x + iy and the complex potential at w = u + iv."""
     along, down, digits = exact(u, "u"), exact(v, "v"), wave.digits
-    z, point = wave.field(along, down).conformal(along, down)
+    z, point = wave.field(along, down, exact(t)).conformal(along, down, exact(t))
     with precision(PLANNING_BITS):
         sizes = [max(wave.values["crest"], abs(part)) for part in (z.real, z.imag)]
     return {

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 FORMAT = "stokes_ref gold"
-VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
+VERSION = 3  # of a file with a table in time; any other is written as the oldest that holds it
 # Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
 BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 
@@ -19,7 +19,13 @@ TABLES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "conformal": ("conformal", ("u", "x_tilde", "y")),
     "spectrum": ("spectrum", ("k", "eta_k", "y_k")),
     "flow": ("flow", ("x", "y", "u", "v", "pressure")),
+    "surface": ("flow", ("x", "eta", "slope", "surface_potential", "u", "v", "normal_flux")),
+    "kinematics": (
+        "flow",
+        ("x", "y", "u", "v", "pressure", "potential", "ax", "ay", "du/dt", "dv/dt"),
+    ),
 }
+IN_TIME = ("surface", "kinematics")  # written only when asked for, and may have a first column t
 _BINARY128 = """\
 #ifndef STOKES_REF_BINARY128
 #include <float.h>
@@ -118,7 +124,8 @@ def as_c_header(data: GoldData, prefix: str) -> str:
             lines.append(f"#define {count} {len(next(iter(table.values())))}")
             for key, column in table.items():
                 element = "int" if key == "k" else kind
-                lines.append(f"static const {element} {prefix}_{name}_{key}[{count}] = {{")
+                array = f"{prefix}_{name}_{key.replace('/', '_')}"
+                lines.append(f"static const {element} {array}[{count}] = {{")
                 lines += [*(f"    {v if key == 'k' else literal.format(v)}," for v in column), "};"]
         lines.append("")
     return "\n".join([*lines, "#endif", ""])

@@ -16,6 +16,7 @@ from ..formats.files import PathLike, check_not_input, check_writable, make_fold
 from ..formats.gold import BINARY
 from ..formats.saved import version_for
 from ..numerics.isolation import isolated
+from ..numerics.ranges import listed_numbers
 from ..numerics.text import (
     MAX_DIGITS,
     beside,
@@ -33,11 +34,14 @@ from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.existence import select
 from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
-from .sampler import Cell, Sampler, Value, current_digits
+from .sampler import Cell, Sampler, Value, current_digits, potential_digits
 
 NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
 MAX_POINTS = 1 << 15  # so that every sample point is exact in binary32
+MAX_TIMES = 2048  # the file's command lists them, and must fit in a shell's argument
+MAX_ROWS = 10**6  # of a table in time
+TIME_DIGITS = 20  # beyond the file's, to which a time is rounded if no decimal holds it
 SUITE = (
     "0.001",
     "0.01",
@@ -79,6 +83,15 @@ CONVENTIONS_OF_THE_WATER = (  # in place of the first of those
     "hydrostatic part. Energies, momentum, radiation stress and energy flux are means over a "
     "wavelength, per unit density, in the frame with no mean current."
 )
+CONVENTIONS_IN_TIME = (
+    "In the tables surface and kinematics a crest is at x = speed times t, and t is zero if they "
+    "have no such column. The potential includes the current times x, and the term in t that "
+    "makes the sum of its rate, half the squared velocity, g y and the pressure zero. The surface "
+    "is sampled at exact fractions j/N of a wavelength, and its column x is rounded like any "
+    "value. normal_flux is v - u slope. (ax, ay) is a particle's acceleration, and du/dt and dv/dt "
+    "are the rates at a fixed point. The top point at each x of kinematics follows the surface, so "
+    "that every row is in the fluid. Each value is the true one at t as it is written here."
+)
 
 
 class _TooClose(Exception):
@@ -87,11 +100,8 @@ class _TooClose(Exception):
 
 def _binary(cell: Value | mpq, numbers: str, known: int, as_hexadecimal: bool) -> str:
     width, bits, digits = BINARY[numbers]
-    value, doubt = (
-        (mpq(cell.value), abs(mpq(cell.scale)) / 10**known)
-        if isinstance(cell, Value)
-        else (cell, 0)
-    )
+    value, scale = cell if isinstance(cell, Value) else (cell, 0)
+    value, doubt = mpq(value), abs(mpq(scale)) / 10**known if isinstance(value, mpfr) else 0
     with gmpy2.ieee(width):
         low, high = mpfr(value - doubt), mpfr(value + doubt)
     if gmpy2.is_infinite(low) or gmpy2.is_infinite(high):
@@ -121,7 +131,7 @@ def _text(
     )
 
 
-def _conventions(selection: Selection, numbers: str, digits: int) -> list[str]:
+def _conventions(selection: Selection, numbers: str, digits: int, in_time: bool) -> list[str]:
     units = (
         "Lengths and times are in the units of the command."
         if selection.gravity
@@ -132,7 +142,9 @@ def _conventions(selection: Selection, numbers: str, digits: int) -> list[str]:
     else:
         accuracy = f"Each value is the true one, correctly rounded to {numbers}."
     wave = CONVENTIONS[0] if selection.is_deep_and_still else CONVENTIONS_OF_THE_WATER
-    return [wave, *CONVENTIONS[1:], f"{units} Sample points are exact. {accuracy}"]
+    points = "The other sample points" if in_time else "Sample points"
+    tables = [*CONVENTIONS[1:], *[CONVENTIONS_IN_TIME] * in_time]
+    return [wave, *tables, f"{units} {points} are exact. {accuracy}"]
 
 
 def _proven(wave: Wave, numbers: str, digits: int, scalars: dict[str, list[str]]) -> str:
@@ -155,6 +167,23 @@ def _proven(wave: Wave, numbers: str, digits: int, scalars: dict[str, list[str]]
     )
 
 
+def _as_written(times: Sequence[mpq], numbers: str, digits: int) -> list[mpq]:
+    """The nearest times that the file's numbers hold exactly."""
+    if numbers == "decimal":
+        held = [
+            parse(significant(t, digits + TIME_DIGITS)) if "/" in exact_text(t) else t
+            for t in times
+        ]
+    else:
+        with gmpy2.ieee(BINARY[numbers][0]):
+            held = [mpq(t) for t in map(mpfr, times) if gmpy2.is_finite(t)]
+    if len(set(held)) < len(times):
+        raise InputError(
+            f"{numbers} can't hold these times, or tell them apart; use others, or a wider type"
+        )
+    return held
+
+
 def _content(
     selection: Selection,
     suffix: str,
@@ -164,12 +193,15 @@ def _content(
     data: Sequence[str],
     prefix: str,
     prove: bool,
+    times: Sequence[mpq],
 ) -> str:
+    in_time = any(name in layout.IN_TIME for name in data)
     command = f"stokes-ref gold {selection.arguments()} "
     command += f"--digits {digits}" if numbers == "decimal" else f"--type {numbers}"
     command += " --prove" * prove
     command += (
         f" --points {points} --data {','.join(data)}"
+        + f" --times {','.join(map(exact_text, times))}" * bool(times)
         + f" --prefix {prefix}" * (suffix == ".h")
         + f" -o gold{suffix}"
     )
@@ -177,11 +209,12 @@ def _content(
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     if prove:
         check_provable(selection, known)
+    times = _as_written(times, numbers, digits)
     for _ in range(4):
         wave = solve_selection(selection, known)
-        if more := current_digits(wave):
+        if more := max(current_digits(wave), potential_digits(wave, times) if in_time else 0):
             wave = solve_selection(selection, known + more)
-        sampler = Sampler(wave, points, digits)
+        sampler = Sampler(wave, points, digits, times)
         try:
             tables = {
                 name: {
@@ -195,10 +228,10 @@ def _content(
             known *= 2
             continue
         content = layout.GoldData(
-            version_for(selection.options()),
+            layout.VERSION if in_time else version_for(selection.options()),
             command,
             numbers,
-            _conventions(selection, numbers, digits) + proven,
+            _conventions(selection, numbers, digits, in_time) + proven,
             wave.evidence.as_dict(),
             tables,
         )
@@ -210,11 +243,25 @@ def _content(
 
 def _tables(data: str | Sequence[str] | None, suffix: str) -> list[str]:
     if data is None:
-        return ["profile"] if suffix == ".csv" else list(layout.TABLES)
+        usual = [name for name in layout.TABLES if name not in layout.IN_TIME]
+        return ["profile"] if suffix == ".csv" else usual
     names = list(dict.fromkeys(data.split(",") if isinstance(data, str) else data))
     if not names or set(names) - set(layout.TABLES) or (suffix == ".csv" and len(names) > 1):
         raise InputError(f"`data` takes some of {','.join(layout.TABLES)}; CSV holds only one")
     return names
+
+
+def _times(times: Any, names: Sequence[str], points: int) -> list[mpq]:
+    if times is None:
+        return []
+    if not set(names) & set(layout.IN_TIME):
+        raise InputError("`times` is for the tables surface and kinematics; add one to `data`")
+    values = listed_numbers(times, "`times`", MAX_TIMES)
+    if len(values) * points > MAX_ROWS:
+        raise InputError(
+            f"a table would have over {MAX_ROWS:,} rows; give fewer `times` or `points`"
+        )
+    return values
 
 
 @isolated
@@ -228,6 +275,7 @@ def gold(
     prefix: str = "stokes_gold",
     wave: Wave | PathLike | None = None,
     prove: bool = False,
+    times: Any = None,
     **options: Any,
 ) -> None:
     """Write test data for the wave that the options of `solve` choose.
@@ -235,6 +283,10 @@ def gold(
     The suffix chooses JSON, CSV or a C header. `type` is "decimal", with `digits` (200 unless
     given), or "binary32", "binary64" or "binary128". `data` lists the tables: scalars, profile,
     conformal, spectrum, flow. A CSV file holds one, the profile unless chosen.
+
+    Two more are written only if they are listed: surface, on an even grid, and kinematics. `times`
+    repeats them at each of a list of numbers, or of "A,B,C" or "FIRST:LAST:COUNT". A time that the
+    type can't hold is rounded to it first.
 
     With `prove`, the scalars of a wave in deep, still water are proven, and the file says so. They
     must be among the tables, and are the one that a CSV file then holds.
@@ -259,11 +311,13 @@ def gold(
     names, points = _tables(data, suffix), whole_number(points, "`points`", 4, MAX_POINTS)
     if prove and "scalars" not in names:
         raise InputError("`prove` proves the scalars; add them to `data`")
+    when = _times(times, names, points)
     selection = select(**options) if wave is None else given_wave(wave, options).selection
     warn_if_rounded(options, digits)
     check_not_input(path, wave)
     check_writable(path)
-    write_atomically(path, _content(selection, suffix, type, digits, points, names, prefix, prove))
+    content = _content(selection, suffix, type, digits, points, names, prefix, prove, when)
+    write_atomically(path, content)
 
 
 @isolated

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 import gmpy2
@@ -9,7 +10,8 @@ from gmpy2 import mpfr, mpq
 
 from ..formats import gold as layout
 from ..numerics.precision import ceiling, log2, log10
-from ..numerics.text import coordinate
+from ..numerics.text import Coordinate
+from ..wave.field import Field, Point
 from ..wave.scalars import reported
 from ..wave.wave import Wave
 
@@ -17,10 +19,13 @@ LAYOUT_BITS = 40  # of the length and height that place the points, whatever the
 
 
 class Value(NamedTuple):
-    """A true value, known to 10^−digits of `scale`."""
+    """A true value, known to 10^−digits of `scale`, unless it is an exact rational."""
 
-    value: mpfr
+    value: mpfr | mpq
     scale: mpfr
+
+
+ZERO = Value(mpq(0), mpfr(0))
 
 
 Cell: TypeAlias = (
@@ -34,6 +39,11 @@ def _short(x: mpfr, bits: int = 8) -> mpq:
         return mpq(+x)
 
 
+def _odd(is_zero: bool, value: mpfr, scale: mpfr) -> Value:
+    """A quantity that symmetry makes exactly zero on an axis, or on the bed."""
+    return ZERO if is_zero else Value(value, scale)
+
+
 def _orbital_speed(wave: Wave) -> mpfr:
     """The wave's own part of u at the crest."""
     with wave.state.working():
@@ -45,10 +55,24 @@ def current_digits(wave: Wave) -> int:
     return int(max(0, log10(wave.values["current"]) - log10(_orbital_speed(wave))))
 
 
+def _potential_scale(wave: Wave) -> mpfr:
+    """A size that is under the largest of the wave's own part of the potential."""
+    return wave.values["crest"] * wave.values["mean_flow_speed"] / 4
+
+
+def potential_digits(wave: Wave, times: Sequence[mpq]) -> int:
+    """The leading digits of the potential that belong to its terms in x and in t."""
+    with wave.state.working():
+        field, latest = wave.field(), max(map(abs, times), default=0)
+        terms = abs(field.current) * wave.values["length"] + abs(field.potential_rate) * latest
+        return int(max(0, log10(terms / _potential_scale(wave))))
+
+
 class Sampler:
     """The tables of one wave. The points depend on the wave alone, not on its digits."""
 
-    def __init__(self, wave: Wave, points: int, resolution: int) -> None:
+    def __init__(self, wave: Wave, points: int, resolution: int, times: Sequence[mpq]) -> None:
+        self.times, self.selection = times, wave.selection
         self.wave, self.points, self.resolution = wave, points, resolution
         self.length = mpfr(wave.values["length"], LAYOUT_BITS)
         self.height = mpfr(wave.values["height"], LAYOUT_BITS)
@@ -60,11 +84,27 @@ class Sampler:
         points = [j * step for j in range(-(count // 2), count - count // 2)]
         return sorted([*points, *(step / 4**j for j in range(1, closer + 1))])
 
-    def _odd(self, x: mpq, value: mpfr, scale: mpfr) -> Value:
-        """An odd quantity is exactly zero under a crest or a trough."""
-        length = self.wave.selection.length
-        on_axis = not x or (length is not None and (2 * x / length).denominator == 1)
-        return Value(mpfr(0), mpfr(0)) if on_axis else Value(value, scale)
+    def _is_on_axis(self, x: mpq, t: mpq = 0, turns: mpq = 0) -> bool:
+        """Whether x and so many wavelengths more is exactly under a crest or a trough at t."""
+        length, period = self.selection.length, self.selection.period
+        if (x and not length) or (t and not period):
+            return False
+        travelled = gmpy2.sign(self.wave.values["speed"]) * t / period if t else 0
+        return bool(mpq(2 * (turns + (x / length if x else 0) - travelled)).denominator == 1)
+
+    def _potential(self, point: Point, x: mpq | mpfr, t: mpq, on_axis: bool) -> Value:
+        """On an axis only the terms in x and t are left, and they may be rational."""
+        scale, chosen, field = _potential_scale(self.wave), self.selection, self.wave.field()
+        if not on_axis:
+            return Value(point.complex_potential.real, scale)
+        is_given = chosen.mass_current is None or chosen.depth is None
+        current = chosen.given_current if is_given else field.current
+        rate = -(current**2) / 2 if chosen.depth is None else field.potential_rate
+        terms = [a * b for a, b in ((current, x), (rate, t)) if a and b]
+        return Value(sum(terms, mpq(0)), min(scale, max(map(abs, terms), default=0)))
+
+    def _steepest(self) -> mpfr:
+        return gmpy2.tan(gmpy2.radians(self.wave.values["max_slope_degrees"]))
 
     def scalars(self) -> dict[str, list[Cell]]:
         values = self.wave.values
@@ -72,12 +112,11 @@ class Sampler:
 
     def profile(self) -> list[list[Cell]]:
         field, values = self.wave.field(), self.wave.values
-        steepest = gmpy2.tan(gmpy2.radians(values["max_slope_degrees"]))
         return [
             [
                 x,
                 Value(field.elevation(x), values["crest"]),
-                self._odd(x, field.slope(x), steepest / 4),
+                _odd(self._is_on_axis(x), field.slope(x), self._steepest() / 4),
             ]
             for x in self._abscissas(self.points, self.wave.state.crest_speed_squared)
         ]
@@ -86,7 +125,7 @@ class Sampler:
         field, crest, rows = self.wave.field(), self.wave.values["crest"], []
         for u in self._abscissas(self.points, self.wave.state.crest_speed_squared**1.5):
             z = field.conformal(u, mpq(0))[0]
-            rows.append([u, self._odd(u, z.real - u, crest), Value(z.imag, crest)])
+            rows.append([u, _odd(self._is_on_axis(u), z.real - u, crest), Value(z.imag, crest)])
         return rows
 
     def spectrum(self) -> list[list[Cell]]:
@@ -96,7 +135,7 @@ class Sampler:
         ):
             if k > 1 and min(a, b) * 10**self.resolution < crest:
                 break
-            rows.append([k, Value(a, crest) if k else Value(mpfr(0), mpfr(0)), Value(b, crest)])
+            rows.append([k, Value(a, crest) if k else ZERO, Value(b, crest)])
         return rows
 
     def _levels(self) -> list[mpq]:
@@ -111,29 +150,75 @@ class Sampler:
             reaches = [mpfr(depth * share) for share in (mpq(3, 8), mpq(3, 4), 1)]
         return [max(level, -_short(reach, 16)) for level, reach in zip(levels, reaches)]
 
-    def flow(self) -> list[list[Cell]]:
-        field, rows = self.wave.field(), []
-        step = _short(self.height / 256, 1)
-        speed, depth = _orbital_speed(self.wave), self.wave.selection.depth
+    def _in_fluid(self, field: Field, t: mpq) -> Iterator[tuple[Point, list[Cell]]]:
+        """The rows of the flow at the time t. The top point at each x follows the surface."""
+        step, head = _short(self.height / 256, 1), self.height * self.wave.values["gravity"]
+        speed = _orbital_speed(self.wave) / 4
         for x in self._abscissas(max(4, self.points // 8), self.wave.state.crest_speed_squared):
-            under = (int(gmpy2.floor(field.elevation(x) / step - mpq(1, 3))) - 1) * step
+            under = (int(gmpy2.floor(field.elevation(x, t) / step - mpq(1, 3))) - 1) * step
             for y in (under, *self._levels()):
-                point = field.point(coordinate(x, "x"), coordinate(y, "y"))
-                (u, v), head = point.velocity, self.height * self.wave.values["gravity"]
-                rows.append(
-                    [
-                        x,
-                        y,
-                        Value(u, speed / 4),
-                        self._odd(0 if -y == depth else x, v, speed / 4),  # the bed is level too
-                        Value(point.pressure, head),
-                    ]
+                point = field.point(*(Coordinate(value, mpq(0)) for value in (x, y, t)))
+                u, v = point.velocity
+                is_level = self._is_on_axis(x, t) or -y == self.selection.depth
+                yield (
+                    point,
+                    [x, y, Value(u, speed), _odd(is_level, v, speed), Value(point.pressure, head)],
                 )
+
+    def flow(self) -> list[list[Cell]]:
+        return [row for _, row in self._in_fluid(self.wave.field(), mpq(0))]
+
+    def kinematics(self, t: mpq) -> list[list[Cell]]:
+        values, rows = self.wave.values, []
+        least = values["gravity"] * values["ka"] / 4
+        faster = abs(values["speed"]) / values["mean_flow_speed"]
+        for point, row in self._in_fluid(self.wave.field(t=t), t):
+            x, y = map(mpq, row[:2])
+            on_axis, on_bed = self._is_on_axis(x, t), -y == self.selection.depth
+            row.append(self._potential(point, x, t, on_axis))
+            for rates, floor in (
+                (point.acceleration, least),
+                (point.local_acceleration, least * faster),
+            ):
+                scale = max(floor, gmpy2.hypot(*rates) / 4)
+                row += [_odd(on_axis, rates[0], scale), _odd(on_bed, rates[1], scale)]
+            rows.append(row)
+        return rows
+
+    def surface(self, t: mpq) -> list[list[Cell]]:
+        field, values, rows = self.wave.field(t=t), self.wave.values, list[list[Cell]]()
+        length = self.selection.length or field.values["length"]
+        speed, steepest = _orbital_speed(self.wave) / 4, self._steepest() / 4
+        # x is written so finely that its rounding moves no other column, even at a sharp crest.
+        width = values["length"] * self.wave.state.crest_speed_squared / 32
+        for turns in (mpq(j, self.points) for j in range(self.points)):
+            x, on_axis = mpq(length) * turns, self._is_on_axis(mpq(0), t, turns)
+            place = x if self.selection.length or not x else length * turns
+            point, slope = field.on_surface(x, t), field.slope(x, t)
+            u, v = point.velocity
+            rows.append(
+                [
+                    Value(place, width),
+                    Value(field.elevation(x, t), values["crest"]),
+                    _odd(on_axis, slope, steepest),
+                    self._potential(point, place, t, on_axis),
+                    Value(u, speed),
+                    _odd(on_axis, v, speed),
+                    _odd(on_axis, -values["speed"] * slope, abs(values["speed"]) * steepest),
+                ]
+            )
         return rows
 
     def table(self, name: str) -> dict[str, list[Cell]]:
         """A table by columns."""
+        keys, method = layout.TABLES[name][1], getattr(self, name)
         with self.wave.state.working():
             if name == "scalars":
                 return self.scalars()
-            return dict(zip(layout.TABLES[name][1], map(list, zip(*getattr(self, name)()))))
+            if name not in layout.IN_TIME:
+                rows = method()
+            elif self.times:
+                keys, rows = ("t", *keys), [[t, *row] for t in self.times for row in method(t)]
+            else:
+                rows = method(mpq(0))
+        return dict(zip(keys, map(list, zip(*rows))))

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
 from ..formats.command import options_in
-from ..formats.gold import BINARY, FORMAT, TABLES, VERSION
+from ..formats.gold import BINARY, FORMAT, IN_TIME, TABLES, VERSION
 from ..formats.saved import check_version
 from ..numerics.precision import log10
 from ..numerics.text import Written, scan, shorten
@@ -24,6 +24,8 @@ from .sheet import SCORED, Document, Sheet
 
 _PREFACE = ("format", "version", "command", "numbers", "conventions", "evidence")
 _C_BOILERPLATE = r"^(?:#ifndef|#define|#if LDBL_MANT_DIG == 113|(?:__extension__ )?typedef)\b[^/]*"
+_ROLES = {"surface_potential": "potential", "du/dt": "u_t", "dv/dt": "v_t"}  # of other columns
+_WHOLE = ("u", "pressure", "potential")  # have a part that is not the wave's
 Cells = dict[str, dict[str, list[tuple[int, str]]]]  # table, column, then each (line, text)
 
 
@@ -48,14 +50,14 @@ def _binary_bits(text: str) -> int:
 def with_its_type(document: Document, text: str) -> Document:
     """A gold file whose flow is held to its binary type.
 
-    A pressure deep down, or a u on a current, is rounded at its whole size, which is far more
-    than the wave's part. If it is correctly rounded it is as right as its type allows, and does
-    not cap the score.
+    A pressure deep down, or a u or a potential on a current, is rounded at its whole size, which
+    is far more than the wave's part. If it is correctly rounded it is as right as its type allows,
+    and does not cap the score.
     """
     bits = _binary_bits(text[:100_000])
     sheets = [
-        replace(sheet, binary=bits, rounding={**sheet.rounding, "u": mpq(0), "pressure": mpq(0)})
-        if bits and "pressure" in sheet.values
+        replace(sheet, binary=bits, rounding={**sheet.rounding, **dict.fromkeys(_WHOLE, mpq(0))})
+        if bits and sheet.kind == "flow"
         else sheet
         for sheet in document.sheets
     ]
@@ -74,11 +76,13 @@ def _document(layout: str, cells: Cells, text: str) -> Document:
     for name, table in ((name, cells[name]) for name in TABLES if name in cells):
         kind, wanted = TABLES[name]
         sizes = {len(column) for column in table.values()}
-        known = set(table) <= set(SCALARS) if kind == "scalars" else set(table) == set(wanted)
+        keys = set(table) - ({"t"} if name in IN_TIME else set())
+        known = keys <= set(SCALARS) if kind == "scalars" else keys == set(wanted)
         if not known or len(sizes) != 1 or 0 in sizes:
             raise FormatError(
                 f"the gold file is damaged: its {name} table is not whole; write it again"
             )
+        table = {_ROLES.get(key, key): column for key, column in table.items()}
         scored = next(
             (role for role in SCORED.get(kind, ()) if role in table),
             next(iter(table)),
@@ -149,6 +153,7 @@ def c_document(text: str, ledger: Ledger) -> Document:
                 raise FormatError(
                     f"line {line}: the gold header has an unknown table; write it again"
                 )
+            key = re.sub(r"_dt$", "/dt", key)
             column, content = cells.setdefault(name, {}).setdefault(key, []), match.group(3)
         if column is not None:
             ledger.take(line)

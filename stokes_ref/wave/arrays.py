@@ -77,7 +77,7 @@ def _paired(function: Callable[..., Any], *lists: Any) -> Any:
     if not sizes:
         return function(*lists)
     if len(sizes) > 1:
-        raise InputError("the coordinates differ in length; give as many y as x")
+        raise InputError("the coordinates differ in length; give as many y and t as x")
     return [
         _paired(function, *(nested[j] if isinstance(nested, list) else nested for nested in lists))
         for j in range(sizes.pop())

@@ -1,4 +1,4 @@
-"""The surface and the flow at any x, in the user's units."""
+"""The surface and the flow at any x and t, in the user's units."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from ..solver.surface import fold
 from .units import Units
 
 ROUNDING_CAP = mpq(1, 1000)  # of H: no rounding excuses a point higher above the surface
+START = Coordinate(mpq(0), mpq(0))  # the time at which a crest is at x = 0
 
 
 def check_in_lower_half(v: mpq) -> None:
@@ -36,16 +37,18 @@ def check_above_bed(y: Coordinate, depth: mpq | None, digits: int) -> None:
 
 
 class Field:
-    """Evaluates one wave, on a mean Eulerian `current` in the same units.
+    """Evaluates one wave, whose scalars in these units are `values`.
 
     Coordinates come in exact, and values go out as mpfr.
     """
 
-    def __init__(self, state: State, units: Units, digits: int, current: mpfr = 0) -> None:
-        self.flow, self.units, self.digits, self.current = Flow(state), units, digits, current
-        self.state, self.bits = state, self.flow.bits
+    def __init__(self, state: State, units: Units, digits: int, values: dict[str, mpfr]) -> None:
+        self.flow, self.units, self.digits, self.values = Flow(state), units, digits, values
+        self.state, self.bits, self.current = state, self.flow.bits, values["current"]
         with precision(self.bits):
             self.height, self.speed = state.height(), gmpy2.sqrt(state.mean_flow_squared)
+            # The potential's term in t, which makes Φ_t + ½|∇Φ|² + gy + p zero.
+            self.potential_rate = -(self.current**2 + values["bed_velocity_squared"]) / 2
 
     def bed(self) -> mpfr:
         """The bed's nondimensional y, at the working precision; −∞ in deep water."""
@@ -57,44 +60,60 @@ class Field:
             reach = log2(sum(map(abs, coordinates)) / self.units.of("length") + 1)
         return precision(self.bits + int(reach))
 
-    def _folded(self, x: mpq) -> tuple[mpfr, int, mpfr]:
-        return fold(x / self.units.of("length"))
+    def travel(self, t: mpq) -> mpq:
+        """ct."""
+        return mpq(self.values["speed"]) * t
 
-    def elevation(self, x: mpq) -> mpfr:
-        """η(x)."""
-        with self.working(x):
-            return self.flow.surface.elevation(self._folded(x)[0]) * self.units.of("length")
+    def _folded(self, x: mpq, t: mpq) -> tuple[mpfr, int]:
+        return fold((x - self.travel(t)) / self.units.of("length"))[:2]
 
-    def slope(self, x: mpq) -> mpfr:
-        """dη/dx."""
-        with self.working(x):
-            r, sign, _ = self._folded(x)
+    def elevation(self, x: mpq, t: mpq = 0) -> mpfr:
+        """η."""
+        with self.working(x, self.travel(t)):
+            return self.flow.surface.elevation(self._folded(x, t)[0]) * self.units.of("length")
+
+    def slope(self, x: mpq, t: mpq = 0) -> mpfr:
+        """∂η/∂x."""
+        with self.working(x, self.travel(t)):
+            r, sign = self._folded(x, t)
             return sign * self.flow.surface.slope(r)
+
+    def normal_flux(self, x: mpq, t: mpq = 0) -> mpfr:
+        """v − uη_x on the surface, which is η_t = −cη_x."""
+        with precision(self.bits):
+            return -self.values["speed"] * self.slope(x, t)
+
+    def on_surface(self, x: mpq, t: mpq = 0) -> Point:
+        """The flow at the surface."""
+        with self.working(x, self.travel(t)):
+            r, sign = self._folded(x, t)
+            q = self.flow.surface.x.inverse(r)
+            z = mpc(x / self.units.of("length"), self.state.y(q))
+            return Point(self, self.flow.interior.on_surface(q), sign, z, t)
 
     def _allowance(self, rounding: mpfr, size: mpfr) -> mpfr:
         """How far outside the fluid a point may lie, beside an edge that is known to `size`."""
         return min(rounding, ROUNDING_CAP * self.height) + size / mpq(10) ** self.digits
 
-    def point(self, x: Coordinate, y: Coordinate) -> Point:
+    def point(self, x: Coordinate, y: Coordinate, t: Coordinate = START) -> Point:
         """The flow at (x, y). Raises InputError for a point in the air or under the bed."""
-        with self.working(x.value, y.value):
+        with self.working(x.value, y.value, self.travel(t.value)):
             unit, bed = self.units.of("length"), self.bed()
-            r, sign, _ = self._folded(x.value)
+            r, sign = self._folded(x.value, t.value)
             level, q = y.value / unit, self.flow.surface.x.inverse(r)
             surface = self.state.y(q)
             if level < bed and bed - level > self._allowance(y.rounding / unit, -bed):
                 raise self._outside(x, y, bed, "under the bed", "below it; choose y at least")
             if level < surface:
-                z = mpc(r, max(level, bed))
-                return Point(self, self.flow.invert_z(z), sign, mpc(x.value / unit, z.imag))
+                z = mpc(x.value / unit, max(level, bed))
+                return Point(self, self.flow.invert_z(mpc(r, z.imag)), sign, z, t.value)
             slope = abs(self.flow.surface.y_q(q) / self.state.x_q(q))
-            if level - surface > self._allowance(
-                (y.rounding + x.rounding * slope) / unit, self.height
-            ):
+            rounding = y.rounding + (x.rounding + abs(self.travel(t.rounding))) * slope
+            if level - surface > self._allowance(rounding / unit, self.height):
                 raise self._outside(
                     x, y, surface, "in the air", "above the surface; choose y at most"
                 )
-            return Point(self, self.flow.interior.on_surface(q), sign, mpc(x.value / unit, surface))
+            return self.on_surface(x.value, t.value)
 
     def _outside(
         self, x: Coordinate, y: Coordinate, edge: mpfr, where: str, remedy: str
@@ -106,26 +125,26 @@ class Field:
             f"{significant(edge, min(self.digits, 12))}"
         )
 
-    def conformal(self, u: mpq, v: mpq) -> tuple[mpc, Point]:
+    def conformal(self, u: mpq, v: mpq, t: mpq = 0) -> tuple[mpc, Point]:
         """z at w = u + iv, and the flow there."""
         check_in_lower_half(v)
-        with self.working(u, v):
+        with self.working(u, v, self.travel(t)):
             unit, lowest = self.units.of("length"), -self.state.map.strip_depth()
             if v / unit < lowest and lowest - v / unit > self._allowance(mpfr(0), -lowest):
                 shown = significant(lowest * unit, min(self.digits, 12))
                 raise InputError(f"w is under the bed; choose Im w of at least {shown}")
-            r, sign, _ = self._folded(u)
+            r, sign = self._folded(u, t)
             L = self.flow.invert_w(mpc(r, max(v / unit, lowest)))
-            z = mpc(u, v) + Point(self, L, sign, mpc(0)).z_tilde * unit
-            return z, Point(self, L, sign, z / unit)
+            z = mpc(u, v) + Point(self, L, sign, mpc(0), t).z_tilde * unit
+            return z, Point(self, L, sign, z / unit, t)
 
 
 class Point:
-    """The flow at the nondimensional point z, in the fixed frame, at t = 0."""
+    """The flow at the nondimensional point z, in the fixed frame, at the time t."""
 
-    def __init__(self, field: Field, L: mpc, sign: int, z: mpc) -> None:
+    def __init__(self, field: Field, L: mpc, sign: int, z: mpc, t: mpq) -> None:
         self._field, self._flow, self._unit = field, field.flow, field.units.of
-        self._L, self._mirrored, self._z = L, sign < 0, z
+        self._L, self._mirrored, self._z, self._t = L, sign < 0, z, t
 
     @cached_property
     def _orbital(self) -> mpc:
@@ -207,7 +226,8 @@ class Point:
             field, along = self._field, self.current_potential
             own = field.state.y.ends()[0] * field.speed * self._unit("potential")
             level = field.current * (abs(self._z.imag) + field.height) * self._unit("length")
-            return max(own, abs(along.real)), max(own, abs(along.imag), abs(level))
+            later = abs(field.potential_rate * self._t)
+            return max(own, abs(along.real), later), max(own, abs(along.imag), abs(level))
 
     @property
     def complex_potential(self) -> mpc:
@@ -215,4 +235,4 @@ class Point:
         with precision(self._field.bits):
             level = IMAGINARY * self._field.state.mean_y()
             own = self._field.speed * (self.z_tilde - level) * self._unit("potential")
-            return own + self.current_potential
+            return own + self.current_potential + self._field.potential_rate * self._t

@@ -43,7 +43,7 @@ METHODS = ("newton-cg", "newton-cr", "petviashvili")
 GRIDS = ("mapped", "uniform")
 ENGINES = ("gmpy2", "mpmath")
 Solver = Callable[[Condition, int], Solution]
-MAX_FAR = 1000  # decades of wavelengths, each of which costs a wave of given period one more digit
+MAX_FAR = 1000  # decades of wavelengths, each of which costs one more digit of c or λ
 
 
 def check_engine(engine: str) -> str:
@@ -67,14 +67,14 @@ def _scalar(name: str, meaning: str) -> Any:
 class Wave:
     """A Stokes wave, good to `digits`. Made by `solve` or `load`.
 
-    The crest is at x = 0, the mean level is y = 0, and the wave moves toward +x. A wave chosen
+    A crest is at x = ct, the mean level is y = 0, and the wave moves toward +x. A wave chosen
     by its height is in the user's units, per unit density; any other has g = 1 and length 2π.
     The bed is at y = −depth. The speed, the period and velocities include the current; energies,
     momentum and the other integrals are those of the frame with no mean current.
 
     Scalars have `digits` significant digits. Values of the surface and the flow are good to
     10^−digits of the largest value. Coordinates may be arrays, and then the result is nested
-    lists. If x or y is a NumPy array, the two are broadcast by NumPy's rule. Nested lists are
+    lists. If x, y or t is a NumPy array, all are broadcast by NumPy's rule. Nested lists are
     paired from the outside in, and so, with a warning, are arrays that NumPy can't broadcast.
 
     The flow's methods raise InputError for a point in the air or under the bed.
@@ -209,128 +209,145 @@ class Wave:
     def _fields(self) -> dict[int, Field]:
         return {}
 
-    def field(self, x: mpq = 0, y: mpq = 0) -> Field:
-        """The evaluator for a point. A length found from a period needs more digits far away."""
+    def field(self, x: mpq = 0, y: mpq = 0, t: mpq = 0) -> Field:
+        """The evaluator for a point.
+
+        Far from the first crest it needs more digits of c, and of a length found from a period.
+        An error of phase counts beside the crest's width, which is about Q².
+        """
         with precision(PLANNING_BITS):
-            length = self.values["length"]
-            distance = abs(x) / length + min(abs(y) / length, 10**9)  # deeper, the flow is 0
-            far = log10(distance + 1) if self.selection.period else 0
+            length, along, down = self.values["length"], abs(self.values["speed"] * t), 0
+            if self.selection.period:
+                along, down = along + abs(x), min(abs(y) / length, 10**9)  # deeper, the flow is 0
+            far = log10(along / length / self.state.crest_speed_squared + down + 1)
         more = 0 if far < 2 else 16 * ceiling(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
             raise InputError(
-                "the point is too far off for a wavelength that is found from a period; "
+                "the time is too far off for the digits of the speed; give a nearer one"
+                if abs(t) * abs(self.values["speed"]) > abs(x)
+                else "the point is too far off for a wavelength that is found from a period; "
                 "give `length`, or a nearer point"
             )
         if more not in self._fields:
             finer = self.on_slit_map(self.digits + more)
-            self._fields[more] = Field(
-                finer.state, finer.units, self.digits, finer.values["current"]
-            )
+            self._fields[more] = Field(finer.state, finer.units, self.digits, finer.values)
         return self._fields[more]
 
-    def point(self, x: Any, y: Any) -> Point:
+    def point(self, x: Any, y: Any, t: Any = 0) -> Point:
         """The flow at one point, as mpfr numbers."""
-        across, up = coordinate(x, "x"), coordinate(y, "y")
-        return self.field(across.value, up.value).point(across, up)
+        across, up, when = coordinate(x, "x"), coordinate(y, "y"), coordinate(t, "t")
+        return self.field(across.value, up.value, when.value).point(across, up, when)
 
     def _out(self, value: Any) -> Any:
         if isinstance(value, tuple):
             return tuple(map(self._out, value))
         return to_mp(value, self.digits)
 
-    def _on_surface(self, read: Callable[[Field, mpq], mpfr], x: Any) -> Any:
-        def one(value: Any) -> Mpf:
-            along = exact(value, "x")
-            return self._out(read(self.field(along), along))
+    def _on_surface(self, read: Callable[[Field, mpq, mpq], mpfr], x: Any, t: Any) -> Any:
+        def one(place: Any, time: Any) -> Mpf:
+            along, when = exact(place, "x"), exact(time, "t")
+            return self._out(read(self.field(along, t=when), along, when))
 
-        return each(one, x)
+        return each(one, x, t)
 
-    def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any) -> Any:
-        return each(lambda a, b: self._out(read(self.point(a, b))), x, y)
+    def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any, t: Any) -> Any:
+        return each(lambda *at: self._out(read(self.point(*at))), x, y, t)
 
-    def _conformal(self, read: Callable[[mpc, Point], mpc], w: Any) -> Any:
-        def one(value: Any) -> Mpf:
-            u, v = exact_complex(value, "w")
-            return self._out(read(*self.field(u, v).conformal(u, v)))
+    def _conformal(self, read: Callable[[mpc, Point], mpc], w: Any, t: Any) -> Any:
+        def one(value: Any, time: Any) -> Mpf:
+            at = *exact_complex(value, "w"), exact(time, "t")
+            return self._out(read(*self.field(*at).conformal(*at)))
 
         if isinstance(w, tuple):
-            return each(lambda *pair: one(pair), *w) if len(w) == 2 else one(w)
-        return each(one, w)
+            return each(lambda u, v, time: one((u, v), time), *w, t) if len(w) == 2 else one(w, t)
+        return each(one, w, t)
 
-    def elevation(self, x: Any) -> Any:
-        """The height η of the surface above the mean level at x, when a crest is at x = 0.
+    def elevation(self, x: Any, t: Any = 0) -> Any:
+        """The height η of the surface above the mean level, at x and the time t.
 
-        It is in the wave's units of length, and good to 10^−digits of the crest's height. At a time
-        t, take x − ct. x may be any real number, or an array.
+        It is in the wave's units of length, and good to 10^−digits of the crest's height, however
+        large x and t are. Each may be any real number, or an array.
 
         Examples:
             >>> from stokes_ref import solve
             >>> print(solve(steepness="0.1", digits=12).elevation(0))
             0.371744226687
         """
-        return self._on_surface(Field.elevation, x)
+        return self._on_surface(Field.elevation, x, t)
 
-    def slope(self, x: Any) -> Any:
+    def slope(self, x: Any, t: Any = 0) -> Any:
         """The slope dη/dx of the surface at x, to 10^−digits of the steepest slope."""
-        return self._on_surface(Field.slope, x)
+        return self._on_surface(Field.slope, x, t)
 
-    def velocity(self, x: Any, y: Any) -> Any:
+    def surface_potential(self, x: Any, t: Any = 0) -> Any:
+        """The `potential` on the surface, at x and the time t."""
+        return self._on_surface(lambda f, *at: f.on_surface(*at).complex_potential.real, x, t)
+
+    def normal_flux(self, x: Any, t: Any = 0) -> Any:
+        """v − uη_x on the surface, to 10^−digits of its largest value; it equals ∂η/∂t.
+
+        It is what the Dirichlet-Neumann operator makes of the `surface_potential`.
+        """
+        return self._on_surface(Field.normal_flux, x, t)
+
+    def velocity(self, x: Any, y: Any, t: Any = 0) -> Any:
         """(u, v) in the fixed frame, with the current, to `digits` of the speeds at that level.
 
         Below 1.11e8 wavelengths the wave's part is 0. A point in the air or under the bed raises
         InputError. One that is outside by no more than its own rounding counts as on the edge.
         """
-        return self._in_fluid(lambda p: p.velocity, x, y)
+        return self._in_fluid(lambda p: p.velocity, x, y, t)
 
-    def acceleration(self, x: Any, y: Any) -> Any:
+    def acceleration(self, x: Any, y: Any, t: Any = 0) -> Any:
         """The acceleration (Du/Dt, Dv/Dt) of the particle that is at (x, y).
 
         It is in the wave's units, and good to 10^−digits of the accelerations at that level.
         """
-        return self._in_fluid(lambda p: p.acceleration, x, y)
+        return self._in_fluid(lambda p: p.acceleration, x, y, t)
 
-    def local_acceleration(self, x: Any, y: Any) -> Any:
+    def local_acceleration(self, x: Any, y: Any, t: Any = 0) -> Any:
         """The rates (∂u/∂t, ∂v/∂t) that a meter fixed at (x, y) would see.
 
         They are in the wave's units, and good to 10^−digits of their size at that level.
         """
-        return self._in_fluid(lambda p: p.local_acceleration, x, y)
+        return self._in_fluid(lambda p: p.local_acceleration, x, y, t)
 
-    def pressure(self, x: Any, y: Any) -> Any:
+    def pressure(self, x: Any, y: Any, t: Any = 0) -> Any:
         """The pressure at (x, y), divided by the density; so its unit is a speed squared.
 
         It is zero on the surface and has its hydrostatic part −gy. Like any field, it is good
         to 10^−digits of its largest value.
         """
-        return self._in_fluid(lambda p: p.pressure, x, y)
+        return self._in_fluid(lambda p: p.pressure, x, y, t)
 
-    def potential(self, x: Any, y: Any) -> Any:
-        """The velocity potential Φ at (x, y), with (u, v) = ∇Φ and Φ = 0 under the crest.
+    def potential(self, x: Any, y: Any, t: Any = 0) -> Any:
+        """The velocity potential Φ at (x, y), with (u, v) = ∇Φ and Φ = 0 at x = t = 0.
 
-        Its unit is a speed times a length. A current U adds Ux to it.
+        Its unit is a speed times a length. A current U adds Ux to it. It has the term
+        −½(U² + `bed_velocity_squared`)t, which makes Φ_t + ½|∇Φ|² + gy + p zero.
         """
-        return self._in_fluid(lambda p: p.complex_potential.real, x, y)
+        return self._in_fluid(lambda p: p.complex_potential.real, x, y, t)
 
-    def stream_function(self, x: Any, y: Any) -> Any:
+    def stream_function(self, x: Any, y: Any, t: Any = 0) -> Any:
         """The stream function Θ at (x, y), with u = Θ_y and v = −Θ_x, in the fixed frame.
 
         Its unit is a speed times a length. It is 0 on the bed; in deep water it tends to Uy, for a
         current U.
         """
-        return self._in_fluid(lambda p: p.complex_potential.imag, x, y)
+        return self._in_fluid(lambda p: p.complex_potential.imag, x, y, t)
 
-    def z(self, w: Any) -> Any:
+    def z(self, w: Any, t: Any = 0) -> Any:
         """The point x + iy to which the conformal map takes w = u + iv, in the wave's units.
 
         w is a complex number, an array of them, or a tuple (u, v) of numbers or arrays. The surface
         is v = 0, and the fluid lies below it, down to the bed's v = −D. Raises InputError for a w
-        outside the fluid.
+        outside the fluid. At the time t the map is w + z̃(w − ct).
         """
-        return self._conformal(lambda z, _: z, w)
+        return self._conformal(lambda z, _: z, w, t)
 
-    def complex_potential(self, w: Any) -> Any:
+    def complex_potential(self, w: Any, t: Any = 0) -> Any:
         """The complex potential Π = Φ + iΘ at the point `z(w)`, in the fixed frame."""
-        return self._conformal(lambda _, point: point.complex_potential, w)
+        return self._conformal(lambda _, point: point.complex_potential, w, t)
 
     def spectrum(self, count: int, variable: str = "x") -> list[mpfr]:
         """As `fourier_coefficients`, as mpfr numbers."""
