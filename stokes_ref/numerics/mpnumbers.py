@@ -73,9 +73,12 @@ def _context_and_types(digits: int) -> tuple[Any, Any, Any]:
     """
     import mpmath  # here, since a command that only prints starts faster without it
 
+    from .formatting import formatted
+
     context = mpmath.MPContext()
     context.dps, context.holds_results = digits, True
     for kind in (context.mpf, context.mpc):
+        kind.__format__ = formatted
         for name in ("add", "sub", "mul", "truediv", "pow", "mod"):
             if hasattr(kind, f"__{name}__"):
                 plain = getattr(kind, f"__{name}__")

@@ -159,7 +159,7 @@ def warn_if_rounded(options: dict[str, Any], digits: float) -> None:
 
 def _is_from_a_float(value: Any) -> bool:
     """Whether a number of any precision has just a double's bits, and is no integer."""
-    number = exact(value)
+    number = exact(value) if value._mpf_[1] else mpq(0)  # a depth may be infinite
     bits = gmpy2.remove(number.numerator or 1, 2)[0].bit_length()
     return bool(number.denominator > 1 and DOUBLE_BITS - CHANCE_BITS < bits <= DOUBLE_BITS)
 
