@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,7 @@ from ..numerics.text import (
     exact_text,
     is_array,
     shorten,
+    significant,
     warn_if_rounded,
     whole_number,
 )
@@ -34,11 +35,14 @@ from ..pickling import pickled_by_name
 from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
 from ..wave.existence import select
+from ..wave.loading import load
+from ..wave.selection import exact_depth
 from ..wave.units import SCALAR_KINDS, SIZES, WATER_KINDS
 from .workers import Failure, all_cores, locally, on_cluster
 
 MAX_WAVES = 100_000
 SUMMARY = "summary.csv"
+VARIABLES = ("length", "period", "depth")  # that a sweep may vary, in place of the selector
 Job = tuple[dict[str, Any], int]  # the options of `solve`, and the digits
 
 
@@ -70,13 +74,21 @@ class Sweep:
         return {"files": list(map(str, self.files)), **counts, "summary": str(self.summary)}
 
 
+def _value(given: Any, name: str) -> str:
+    """One number as exact text. A depth that is not positive is left to be refused as a wave."""
+    with suppress(InputError):
+        if name == option("depth") and exact_depth(given) is None:
+            return "inf"
+    return exact_text(exact_parameter(given, name))
+
+
 def _values(given: Any, name: str) -> list[str]:
     """Numbers, lists ``a,b,c`` and ranges ``first:last:count``, as exact text without repeats."""
     values = []
     for item in given if is_array(given) else [given]:
         for part in item.split(",") if isinstance(item, str) else [item]:
             if not (isinstance(part, str) and ":" in part):
-                values.append(exact_parameter(part, name))
+                values.append(_value(part, name))
                 continue
             first, last, *rest = (exact_parameter(p, name) for p in part.split(":"))
             if (
@@ -87,8 +99,9 @@ def _values(given: Any, name: str) -> list[str]:
                 raise InputError(
                     f"{shorten(part)} is no range; write FIRST:LAST:COUNT, COUNT ≤ {MAX_WAVES}"
                 )
-            values += [first + (last - first) * j / (rest[0] - 1) for j in range(int(rest[0]))]
-    return list(dict.fromkeys(map(exact_text, values)))
+            step = (last - first) / (rest[0] - 1)
+            values += [exact_text(first + step * j) for j in range(int(rest[0]))]
+    return list(dict.fromkeys(values))
 
 
 def _file_name(options: dict[str, Any]) -> str:
@@ -135,17 +148,27 @@ def _columns(names: Collection[str]) -> list[str]:
     return [*sizes, *SCALAR_KINDS, *water, *["branch"] * ("depth" not in names), "file"]
 
 
+def _cells(path: Path, printed: dict[str, Any], columns: Collection[str]) -> dict[str, Any]:
+    """A saved wave's row. Among waves over a bed, one in deep water needs more than it prints."""
+    more = [name for name in WATER_KINDS if name in columns and name not in printed]
+    values = load(path).values if more else {}
+    texts = {n: significant(values[n], printed["digits"]) if n in values else "inf" for n in more}
+    return {**printed, **texts, "file": path.name}
+
+
 def _check_summary(path: Path) -> None:
     """Refuse to replace a summary, unless a sweep wrote it and nobody has changed it."""
     if not path.exists():
         return
 
     def as_written(row: dict[str, str]) -> bool:
-        name = row.pop("file") or ""
+        name = row["file"] or ""
         if not (name.startswith(SELECTORS) and name.endswith(".json") and Path(name).name == name):
             return False
-        record = _record(path.with_name(name))
-        return record is None or all(str(record.summary.get(k, "")) == v for k, v in row.items())
+        if (record := _record(path.with_name(name))) is None:
+            return True
+        cells = _cells(path.with_name(name), record.summary, row)
+        return all(str(cells.get(k, "")) == v for k, v in row.items())
 
     table = summary.rows_in(read_bytes(path).decode(errors="replace"))
     if table is None or table[0] != _columns(table[0]) or not all(map(as_written, table[1])):
@@ -153,8 +176,9 @@ def _check_summary(path: Path) -> None:
 
 
 def _summary(paths: list[Path]) -> str:
-    rows = [{"file": path.name, **saved.read(path).summary} for path in paths]
-    return summary.dumps(_columns(rows[0] if rows else ()), rows)
+    printed = {path: saved.read(path).summary for path in paths}
+    columns = _columns(set().union(*printed.values()))
+    return summary.dumps(columns, [_cells(path, printed[path], columns) for path in paths])
 
 
 def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[str, str]]:
@@ -163,15 +187,22 @@ def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[st
     names = [name for name in SELECTORS if name in given]
     if len(names) != 1:
         raise InputError(
-            f"a sweep runs over exactly one of {', '.join(map(option, SELECTORS))}; give one"
+            f"a sweep needs exactly one of {', '.join(map(option, SELECTORS))}; give one"
         )
+    lists = {n: _values(given[n], option(n)) for n in (*names, *VARIABLES) if n in given}
+    varied, *others = [name for name, values in lists.items() if len(values) != 1] or names
+    if others:
+        raise InputError(
+            f"{option(varied)} and {option(others[0])} both vary; give one value for all but one"
+        )
+    given.update({name: values[0] for name, values in lists.items() if name != varied})
     jobs, refused = {}, {}
-    for value in _values(given[names[0]], option(names[0])):
+    for value in lists[varied]:
         try:
-            chosen = select(**{**given, names[0]: value}).options()
+            chosen = select(**{**given, varied: value}).options()
             jobs[_file_name(chosen)] = chosen, digits
         except InputError as error:
-            refused[arguments({names[0]: value})] = error
+            refused[arguments({varied: value})] = error
     if not jobs:
         raise next(iter(refused.values()), InputError("the list of waves is empty; give some"))
     return jobs, {wave: with_flags(str(error)) for wave, error in refused.items()}
@@ -188,9 +219,10 @@ def sweep(
 ) -> Sweep:
     """Solve many waves into a folder: a saved wave each, and `summary.csv`.
 
-    One selector of `solve` takes a list, or the text "a,b,c" or "first:last:count". Waves that
-    are already in the folder are kept, so a second run resumes. A wave's file does not depend on
-    where or in which order it was solved. A wave that fails is reported, and costs no others.
+    The options are those of `solve`. One of them, the selector or else `length`, `period` or
+    `depth`, takes a list, or the text "a,b,c" or "first:last:count". Waves that are already in the
+    folder are kept, so a second run resumes. A wave's file does not depend on where or in which
+    order it was solved. A wave that fails is reported, and costs no others.
 
     Raises InputError, before any work, if the folder can't be written or if the sweep would
     replace a file that no sweep wrote.
