@@ -37,6 +37,8 @@ HOMES = {
     "uniform.dynamics": ("Motion",),
     "uniform.solvers": ("GridWave",),
     "verification.claims": ("ClaimCheck",),
+    "verification.convergence": ("Convergence",),
+    "verification.drift": ("Drift", "Gauge"),
     "verification.report": ("Cause", "Report"),
     "verification.score": ("Score", "Worst"),
     "wave.loading": ("ReleasedState", "wave_from_text"),

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from ..formats.poles import SPARE_TABLE_DIGITS
 from ..verification.coverage import some_rows
+from ..verification.drift import Drift
 from ..verification.judgement import Judgement
 from ..verification.report import Cause, Report
 from ..verification.scalar_table import ScalarTable
@@ -66,6 +67,12 @@ def _causes(judged: Judgement, is_suspect: bool, passes: bool) -> Iterator[Cause
     yield from of_the_rows(changes(judged, rows)) if is_fitted else ()
 
 
+def _is_only_drift(cause: Cause, drift: Drift | None) -> bool:
+    """Another period on a current fits any run that is slow, so it says no more than the drift."""
+    is_contrived = {"other-wave", "current"} <= set(cause.name.split("+"))
+    return is_contrived and drift is not None and (drift.shape_digits or 0) > cause.digits - GAIN
+
+
 def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
     """The report with its hints. A sum's worst line becomes that of the term to blame."""
     result = report.score
@@ -83,8 +90,11 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
         found += [blamed[1]] * (is_suspect and blamed[1].digits > result.digits + 2 * GAIN)
     if not found and (is_suspect or judged.claims.scores):
         found = _chosen(_causes(judged, is_suspect, bool(report)), judged.digits, most)
+    found = [cause for cause in found if not _is_only_drift(cause, report.drift)]
     if report.sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(judged)])
-    is_unexplained = report.verdict == "fail" and not (found or remarks)
+    is_unexplained = report.verdict == "fail" and not (
+        found or remarks or (report.drift and report.drift.clear)
+    )
     notes = report.notes + ["no likely cause was found"] * is_unexplained
     return replace(report, score=result, causes=found, remarks=remarks, notes=notes)

@@ -12,6 +12,7 @@ from ..readers.header import Claim
 from ..readers.sheet import Document, Sheet, Unused
 from .claims import CheckedClaims, check_claims, row_claims
 from .coverage import lack_of_rows
+from .drift import measure
 from .finding import Finder
 from .found import Found
 from .kinds import KINDS
@@ -78,6 +79,8 @@ class Judgement:
             + f", and {growth} times t" * bool(found.potential_offset[1])
             + "; that changes no flow, and is no error"
         ] * any(found.potential_offset)
+        drift, gauges = measure(found, list(zip(self.samples, self.scores)))
+        moves += [drift.lacking] if drift and drift.lacking else []
         return Report.of(
             [*document.unused, *unused],
             self.request.strict,
@@ -90,6 +93,8 @@ class Judgement:
             notes=[*document.notes, *moves],
             others=(*(s for s in self.scores if s is not result), *self.claims.scores),
             lacking=self.lacking and with_flags(self.lacking),
+            drift=drift,
+            gauges=tuple(gauges),
         )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,16 +11,12 @@ from ..numerics.text import printable, scientific
 from ..pickling import pickled_by_name
 from ..readers.sheet import Sheet, Unused
 from .claims import ClaimCheck
-from .score import Score, Worst
+from .drift import Drift, Gauge
+from .score import Score, Worst, floor_tenth
 
 DEFAULT_MARK = 2
 MOST_LISTED = 20  # of the things that were not scored, in the text
 _STRICT = "--strict passes no file with a number that was not used; leave a column out with _"
-
-
-def floor_tenth(digits: float) -> float:
-    """A score as it is reported: rounded down, and never under 0."""
-    return max(0.0, math.floor(max(digits, 0) * 10 + 1e-9) / 10)
 
 
 @pickled_by_name
@@ -67,6 +62,8 @@ class Report:
         lacking: Why the rows are too few to test a fitted wave, if they are.
         not_scored: The lines, columns and stated numbers that were not compared.
         is_incomplete: Whether `strict` was asked for, and a number was left unused.
+        drift: How the rows drift from the wave, if they have times.
+        gauges: Each gauge or probe, if there are several.
     """
 
     layout: str
@@ -82,6 +79,8 @@ class Report:
     not_scored: tuple[str, ...] = ()
     lacking: str | None = None
     is_incomplete: bool = False
+    drift: Drift | None = None
+    gauges: tuple[Gauge, ...] = ()
 
     @classmethod
     def of(cls, unused: list[Unused], strict: bool, **fields: Any) -> Report:
@@ -97,6 +96,11 @@ class Report:
     def digits(self) -> float:
         """The correct digits, rounded down to a tenth; 0 if the rows are no evidence."""
         return 0.0 if self.lacking else floor_tenth(self._scores()[0].digits)
+
+    @property
+    def max_error(self) -> Any:
+        """The largest error over its scale."""
+        return self._scores()[0].largest
 
     @property
     def column_digits(self) -> dict[str, float]:
@@ -142,6 +146,7 @@ class Report:
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref verify --json` prints."""
+        gauges = {"gauges": [gauge.as_dict() for gauge in self.gauges]} if self.gauges else {}
         return {
             "verdict": self.verdict,
             "digits": self.digits,
@@ -151,7 +156,7 @@ class Report:
             "layout": self.layout,
             "rows": len(self.sheet.lines),
             "wave": self.wave,
-            "max_error": scientific(self._scores()[0].largest, 2),
+            "max_error": scientific(self.max_error, 2),
             "rms_error": scientific(self._scores()[0].rms, 2),
             "worst": self.worst.as_dict(),
             "claims": [dict(vars(claim)) for claim in self.claims],
@@ -159,6 +164,8 @@ class Report:
             "causes": [cause.as_dict() for cause in self.causes],
             "notes": self.notes,
             "not_scored": list(self.not_scored),
+            **({"drift": self.drift.as_dict() | gauges} if self.drift else {}),
+            **gauges,
         }
 
     def _stated(self) -> list[str]:
@@ -199,6 +206,8 @@ class Report:
             ]
             * (not is_claim),
             "stated": self._stated(),
+            "drift": self.drift.lines() if self.drift else [],
+            "gauge": list(map(str, self.gauges)),
             "hint": self.hints,
             "note": [f"not scored: {', '.join(self.not_scored[:MOST_LISTED])}"] * bool(count)
             + self.notes,

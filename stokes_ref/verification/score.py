@@ -82,6 +82,11 @@ class Score:
         return -log10(self.largest) >= self.carried - 1
 
 
+def floor_tenth(digits: float) -> float:
+    """A score as it is reported: rounded down, and never under 0."""
+    return max(0.0, math.floor(max(digits, 0) * 10 + 1e-9) / 10)
+
+
 def summary(errors: Errors) -> tuple[mpfr, mpfr, str, int]:
     """The largest error, the rms error, and the column and row of the largest."""
     with precision(DOUBLE_BITS):
