@@ -19,7 +19,6 @@ from .formats.files import PathLike, check_writable, write_atomically
 from .numerics.isolation import isolated
 from .numerics.precision import DOUBLE_BITS, log10, pi, precision
 from .numerics.text import significant
-from .readers.sheet import COORDINATES
 from .solver.bounds import BOUND_BITS
 from .solver.continuation import Walker
 from .solver.deep.water import DEEP
@@ -27,6 +26,7 @@ from .solver.water import Water
 from .wave.wave import Wave
 
 if TYPE_CHECKING:
+    from .verification.convergence import Convergence
     from .verification.report import Report
 
 KINDS = ("profile", "spectrum", "poles", "density", "speed")
@@ -282,48 +282,19 @@ def plot(kind: str, wave: Wave, path: PathLike) -> None:
         save_figure(figure, path)
 
 
-def _errors(report: Report) -> Any:
-    figure, (panel,) = new_figure()
-    sheet, floor = report.sheet, -report.score.carried - 2
-    places = [n for n in COORDINATES[sheet.kind] or ("steepness", "ka") if n in sheet.values]
-    along = max(places, key=lambda name: len(set(sheet.values[name][:2000])), default=None)
-    positions = (
-        [float(max(min(v, 1e300), -1e300)) for v in sheet.values[along]] if along else sheet.lines
-    )
-    for name, errors in report.score.errors.items():
-        if any(errors) or len(report.score.errors) == 1:
-            panel.plot(
-                positions,
-                [max(log10(e), floor) for e in errors],
-                ".",
-                ms=4,
-                label=name,
-                rasterized=True,
-            )
-    panel.plot(
-        positions[report.score.row],
-        max(log10(report.score.largest), floor),
-        "ro",
-        mfc="none",
-        ms=10,
-        label=f"line {report.worst.line}",
-    )
-    panel.axhline(-report.score.carried, color="k", lw=1, ls=":", label="the file's rounding")
-    panel.set(
-        xlabel=along or "line",
-        ylabel="log₁₀ relative error",
-        title=f"{report.verdict}: {report.digits} correct digits",
-    )
-    figure.legend(loc="outside right upper")
-    return figure
-
-
 @isolated
-def plot_errors(report: Report, path: PathLike) -> None:
-    """Draw the error of a verified file along the wave, over the scale of its score.
+def plot_errors(report: Report | Convergence, path: PathLike) -> None:
+    """Draw the error of a verified file, over the scale of its score, and any drift.
 
-    The path and the failures are those of `plot`.
+    Of several files it draws the errors against the resolution. The path and the failures are
+    those of `plot`.
     """
+    from .verification.pictures import panels
+
     check_plottable(path)
     with _drawing():
-        save_figure(_errors(report), path)
+        figure, axes = new_figure(rows=len(drawers := panels(report)))
+        figure.set_figwidth(1.25 * figure.get_figwidth())  # for the legends
+        for draw, panel in zip(drawers, axes):
+            draw(panel)
+        save_figure(figure, path)

@@ -11,6 +11,7 @@ failure too; anything else that is no number is a bad argument.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Set
 from contextlib import suppress
 from typing import Any
@@ -22,13 +23,17 @@ from .numerics.text import MAX_DIGITS, Written, exact, shorten, written
 from .readers.column import Column
 from .readers.names import SCALARS
 from .readers.sheet import Document, Kind, Sheet
-from .verification.report import Report
+from .verification.convergence import Convergence, checked_resolutions
+from .verification.drift_fit import NAMES
+from .verification.report import DEFAULT_MARK, Report
 from .verifying import check, pass_mark, request_of, verify
-from .wave.arrays import as_lists, shape_of
+from .wave.arrays import as_lists, each, shape_of
 
 __all__ = [
+    "assert_drift",
     "assert_file",
     "assert_gauge",
+    "assert_order",
     "assert_pressure",
     "assert_scalars",
     "assert_surface",
@@ -91,9 +96,8 @@ def _passed(report: Report) -> Report:
     return report
 
 
-def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any]) -> Report:
-    __tracebackhide__ = True
-    mark, request = _mark(digits), request_of(wave.pop("wave", None), wave)
+def _checked(kind: Kind, data: dict[str, Any], mark: float, wave: dict[str, Any]) -> Report:
+    request = request_of(wave.pop("wave", None), wave)
     columns = {
         name: Column.of(_written(v, f"{name} at position {j}", mark) for j, v in enumerate(row, 1))
         for name, row in _points(data).items()
@@ -103,7 +107,31 @@ def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any
     sheet.rounding.update(
         {name: 0 for name in sheet.values if kind != "scalars" and name not in sheet.scored}
     )
-    return _passed(check(Document(kind, [sheet]), request, mark))
+    return check(Document(kind, [sheet]), request, mark)
+
+
+def _assert(kind: Kind, data: dict[str, Any], digits: float, wave: dict[str, Any]) -> Report:
+    __tracebackhide__ = True
+    return _passed(_checked(kind, data, _mark(digits), wave))
+
+
+def _report_of(run: Any, options: dict[str, Any]) -> Report:
+    """The report on a file, or on a dict of arrays, whose wave must not come from its own rows."""
+    options = {"no_hints": True, **options}
+    if not isinstance(run, Mapping):
+        report = verify(run, **options) if isinstance(run, (str, os.PathLike)) else None
+    elif {"eta"} < set(run) <= {"eta", "t", "x"}:
+        data = dict(zip(run, zip(*_flat(each(lambda *row: row, *run.values())))))
+        report = _checked(
+            "profile" if "x" in run else "gauge", data or dict(run), DEFAULT_MARK, options
+        )
+    else:
+        report = None
+    if report is None:
+        raise InputError('a run is a file, or a dict of "eta" with "t", "x" or both; give one')
+    if "fitted" in report.wave:
+        raise InputError("a wave that is fitted to a run hides its errors; name the wave")
+    return report
 
 
 @isolated
@@ -169,3 +197,54 @@ def assert_file(path: PathLike, *, digits: float, **options: Any) -> Report:
     if "require" in options:
         raise InputError("`digits` is the pass mark here; leave out `require`")
     return _passed(verify(path, require=_mark(digits), **options))
+
+
+@isolated
+def assert_drift(run: Any, **options: Any) -> Report:
+    """Assert that a run drifts by no more than some bounds, whatever its score.
+
+    `run` is a file, or a dict of the arrays "t", "eta" and perhaps "x", which NumPy's rule
+    broadcasts. Any of ``speed_error``, ``height_change``, ``level_change``, ``phase_error``,
+    ``height_error`` and ``level_error`` bounds the size of that number of the `Drift`, and
+    ``shape_digits`` is the least for that. A number that the rows can't determine fails.
+
+    Examples:
+        >>> from stokes_ref import solve
+        >>> t = [j / 2 for j in range(60)]
+        >>> eta = solve(ka="0.1", digits=12).elevation(0, t=[0.999 * time for time in t])
+        >>> assert_drift({"t": t, "eta": eta}, ka="0.1", speed_error=0.002).drift.speed_error
+        '-0.00100000'
+    """
+    __tracebackhide__ = True
+    given = {name: options.pop(name, None) for name in (*NAMES, "shape_digits")}
+    bounds = {name: exact(bound, name) for name, bound in given.items() if bound is not None}
+    if not bounds or min(bounds.values()) < 0:
+        raise InputError(f"there is no bound, or a negative one; give one of {', '.join(given)}")
+    if (report := _report_of(run, options)).drift is None:
+        raise InputError("the rows have no times, and so no drift; add a column t")
+    for name, bound in bounds.items():
+        if (value := getattr(report.drift, name)) is None:
+            raise AssertionError(f"{name} could not be measured\n{report}")
+        if exact(str(value)) < bound if name == "shape_digits" else abs(exact(value)) > bound:
+            raise AssertionError(f"{name} is {value}, past the bound {given[name]}\n{report}")
+    return report
+
+
+@isolated
+def assert_order(
+    runs: Any, *, order: float, resolutions: Any = None, **options: Any
+) -> Convergence:
+    """Assert that the error falls at least at this order, from each run to the next.
+
+    The runs are as for `assert_drift`, coarsest first. By default the resolution of each is its
+    number of points. It returns the Convergence.
+    """
+    __tracebackhide__ = True
+    if not isinstance(runs, (list, tuple)) or len(runs) < 2:
+        raise InputError("an order needs two runs or more; give a list of them")
+    least, given = exact(order, "`order`"), checked_resolutions(resolutions, len(runs))
+    names = [f"run {j}" if isinstance(run, Mapping) else str(run) for j, run in enumerate(runs, 1)]
+    result = Convergence.of(names, [_report_of(run, options) for run in runs], given)
+    if any(seen is None or exact(seen) < least for seen in result.orders):
+        raise AssertionError(f"an order is not {order} or more\n{result}")
+    return result

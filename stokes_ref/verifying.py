@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
+from collections.abc import Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -18,6 +19,7 @@ from .readers.documents import read_document
 from .readers.sheet import Document, Sheet
 from .solver.surface import Surface
 from .solving import given_wave
+from .verification.convergence import Convergence, checked_resolutions
 from .verification.judgement import SPARE, digits_shown, judge
 from .verification.report import DEFAULT_MARK, Report
 from .verification.request import Request, overridden
@@ -70,23 +72,35 @@ def check(document: Document, request: Request, require: float) -> Report:
     return explained(report, judged)
 
 
+def _verified(path: PathLike, columns: Any, request: Request, mark: float) -> Report:
+    document = read_document(path, columns)
+    if isinstance(document, SavedWave):
+        document = _wave_document(from_record(document))
+    return check(document, request, mark)
+
+
 @isolated
 def verify(
-    path: PathLike,
+    path: PathLike | Sequence[PathLike],
     *,
     require: float | None = None,
     columns: str | list[str] | None = None,
     wave: Wave | PathLike | None = None,
+    resolutions: Any = None,
     **options: Any,
-) -> Report:
-    """Score a file against the true wave; "-" is standard input.
+) -> Any:
+    """Score a file against the true wave, and return a Report; "-" is standard input.
+
+    A list of files is one run at several `resolutions`, coarsest first, and gives a Convergence.
 
     The wave comes from the options of `solve`, else from the file's header, else from the data.
     With no wave chosen, ``depth``, ``gravity`` and a current are in the file's units.
 
     What the file's numbers mean is stated by ``level``, the height of the mean water level;
     ``crest_at``, the x of a crest at t = 0; ``at``, the x of rows that have none; ``density``;
-    ``pressure``, "total" or "dynamic"; and ``frame``, "fixed" or "wave".
+    ``pressure``, "total" or "dynamic"; and ``frame``, "fixed" or "wave". A tank's record may
+    need ``start`` and ``end``, a window in time; a list for ``at``; ``at_y``, the height of rows
+    that have none; ``up``, "y" or "z"; and ``heading``, in degrees from +x toward +y.
 
     `require` is the pass mark in digits, 2 unless given. `columns` names the columns, as in
     "x,eta". With ``strict=True`` no file passes that has a number which was not used, and with
@@ -94,13 +108,20 @@ def verify(
 
     Raises FormatError if the file can't be read; a wrong file is a report, not an error.
     """
-    if not isinstance(path, (str, os.PathLike)) or "\0" in str(path):
+    is_one = not isinstance(path, (list, tuple))
+    paths: Any = [path] if is_one else path
+    if not all(isinstance(one, (str, os.PathLike)) and "\0" not in str(one) for one in paths):
         raise InputError('the file must be a path, or "-" for standard input; give one')
     words = columns if isinstance(columns, (list, tuple)) else [] if columns is None else [columns]
     if not all(isinstance(word, str) for word in words):
         raise InputError('`columns` must be text, or a list of names; write it like "x,eta"')
     mark, request = pass_mark(require), request_of(wave, options)
-    document = read_document(path, columns)
-    if isinstance(document, SavedWave):
-        document = _wave_document(from_record(document))
-    return check(document, request, mark)
+    if is_one and resolutions is None:
+        return _verified(paths[0], columns, request, mark)
+    given, reports = checked_resolutions(resolutions, len(paths)), []
+    for one in paths:
+        try:
+            reports.append(_verified(one, columns, request, mark))
+        except InputError as error:
+            raise type(error)(f"{os.fspath(one)}: {error}") from None
+    return Convergence.of(list(map(os.fspath, paths)), reports, given)

@@ -123,7 +123,8 @@ def verify(args: Namespace) -> Result:
     for name, value in getattr(args, "in_order", []):
         options = overridden(options, {name: value})
     options |= {"strict": args.strict, "no_hints": args.no_hints}
-    report = api.verify(*args.file, require=args.require, columns=args.columns, **options)
+    options |= given(args, "require", "columns", "resolutions")
+    report = api.verify(args.file if len(args.file) > 1 else args.file[0], **options)
     if args.plot is not None:
         api.plot_errors(report, args.plot)
     return Result(report.as_dict(), str(report), 0 if report else 1)
