@@ -42,7 +42,7 @@ _WAYS_OF_BINARY = [*["byte"] * 8, "word", "end"]  # any change of length breaks 
 
 def sound_files() -> list[Path]:
     """A file of each format that the tests have."""
-    files = [*DATA.glob("*-v[0-9].*"), *DATA.glob("cases/*")]
+    files = [*DATA.glob("*-v[0-9].*"), *DATA.glob("cases/*"), *DATA.glob("runs/*")]
     return sorted(path for path in files if path.stem not in ("README", "released-v1"))
 
 

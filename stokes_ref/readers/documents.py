@@ -25,9 +25,11 @@ from .layouts import table_document
 from .ledger import Ledger
 from .naming import stated_names
 from .octave import is_octave, octave_variables
+from .placing import AS_WRITTEN, Placing, placed
 from .sheet import Document
 from .swd import is_swd, swd_document
 from .table import Table
+from .tanks import tank_table
 from .tecplot import is_tecplot, tecplot_table
 from .variables import Variables, table_of
 from .wave_properties import is_wave_properties, wave_properties_document
@@ -67,6 +69,8 @@ def _of_marked_text(text: str, ledger: Ledger, columns: Columns) -> Unnamed | No
     """The table of a text whose format marks its arrays; None if it is only delimited."""
     if is_octave(text):
         return _of_variables(octave_variables(ledger), columns, ledger)
+    if table := tank_table(text, ledger):
+        return table, columns
     return (tecplot_table(ledger), columns) if is_tecplot(text) else None
 
 
@@ -75,16 +79,18 @@ def _is_json(text: str) -> bool:
     return re.match(r'\s*(\{\s*"|\[\s*\{\s*"|\[\s*\[\s*[-+.\deE"]+\s*,)', text) is not None
 
 
-def _of_json(text: str, columns: Columns) -> Document | saved.SavedWave:
+def _of_json(text: str, columns: Columns, placing: Placing) -> Document | saved.SavedWave:
     if not re.search(r'"format"\s*:\s*"stokes_ref ', text):
-        return table_document(*_of_variables(json_variables(parse_json(text)), columns))
+        return table_document(*_of_variables(json_variables(parse_json(text)), columns), placing)
     document = saved.parse_json(text)
     if document.get("format") == FORMAT:
         return gold.json_document(document, text)
     return saved.from_json(document)
 
 
-def _of_lines(text: str, ledger: Ledger, columns: Columns, is_named_cof: bool) -> Document:
+def _of_lines(
+    text: str, ledger: Ledger, columns: Columns, placing: Placing, is_named_cof: bool
+) -> Document:
     if gold.is_c_header(text):
         return gold.c_document(text, ledger)
     if version := re.search(rf"{FORMAT}, version (\d{{1,9}})", text[:2000]):
@@ -94,29 +100,33 @@ def _of_lines(text: str, ledger: Ledger, columns: Columns, is_named_cof: bool) -
     if is_wave_properties(text):
         return wave_properties_document(text, ledger)
     if marked := _of_marked_text(text, ledger, columns):
-        return table_document(*marked)
+        return table_document(*marked, placing)
     table = read_table(ledger)
     if columns is None and (is_named_cof or is_cof(table)):
         return cof_document(table)
-    return table_document(arranged(table), columns)
+    return table_document(arranged(table), columns, placing)
 
 
-def read_document(path: PathLike, columns: Columns = None) -> Document | saved.SavedWave:
+def read_document(
+    path: PathLike, columns: Columns = None, placing: Placing = AS_WRITTEN
+) -> Document | saved.SavedWave:
     """Read a file of any layout. Raises FormatError, with the line, if it can't be read whole."""
     data = unpacked(read_bytes(path))
     if mark := next(filter(data.startswith, _ARRAYS), None):
         table, columns = _of_binary(data, mark, columns)
-        return _closed(table_document(table, columns), table.ledger)
+        return _closed(table_document(table, columns, placing), table.ledger)
     if is_swd(data):
-        return swd_document(data)
+        return placed(swd_document(data), placing)
     text = decode(data)
     del data
     if _is_json(text):
-        document = _of_json(text, columns)
+        document = _of_json(text, columns, placing)
     else:
         ledger, is_named_cof = Ledger(text), os.fspath(path).lower().endswith(".cof")
-        document = _closed(_of_lines(text, ledger, columns, is_named_cof), ledger)
-    return gold.with_its_type(document, text) if isinstance(document, Document) else document
+        document = _closed(_of_lines(text, ledger, columns, placing, is_named_cof), ledger)
+    if isinstance(document, saved.SavedWave):
+        return document
+    return placed(gold.with_its_type(document, text), placing)
 
 
 def read_any_table(path: PathLike, columns: Columns = None) -> Table:

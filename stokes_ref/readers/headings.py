@@ -6,7 +6,7 @@ import re
 
 from ..numerics.text import scan
 from .fields import is_missing, starts_a_number
-from .names import Name, name_of
+from .names import Name, name_of, numbered
 from .table import Table
 from .units import split_unit, unit_of
 from .unnamed import ambiguous
@@ -44,12 +44,21 @@ def _are_names(names: list[Name], line: str) -> bool:
     return len(known) >= min(2, len(names) / 2)
 
 
+def _names(parts: list[str], line: str) -> list[Name]:
+    """The parts as names. Several that are not known are gauges, in a list that a time leads."""
+    time, *others = names = numbered([name_of(part) for part in parts])
+    is_a_list = len(others) > 1 and re.search(r"[,;\t|]", line)
+    if is_a_list and time.role == "t" and all(n.text and not n.role for n in others):
+        return numbered([time, *(name._replace(role="eta") for name in others)])
+    return names
+
+
 def names_in(line: str, width: int | None = None) -> list[Name] | None:
     """The names of the columns, if the line has them: of its readings, that with most roles."""
-    if re.search(r"=\s*[+-]?\.?\d|\d\.\d+\S*[\s,;]+[+-]?\d+\.\d", line[:LONGEST]):
+    if re.search(r"(?<!\(x)=\s*[+-]?\.?\d|\d\.\d+\S*[\s,;]+[+-]?\d+\.\d", line[:LONGEST]):
         return None
     ways = [p for p in _ways_to_split(line) if len(p) == (width or len(p)) and len(p) > 1]
-    readings = ([name_of(part) for part in parts] for parts in ways)
+    readings = (_names(parts, line) for parts in ways)
     return max((names for names in readings if _are_names(names, line)), key=_roles, default=None)
 
 

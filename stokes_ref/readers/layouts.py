@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gmpy2 import mpq
 
 from ..errors import FormatError
 from .blocks import block_column, block_heads, check_told_apart
-from .column import Column
+from .column import Column, Lazy
+from .gauges import Gauge, gauges_of, heights, scored_names, stacked
 from .header import Claim, by_role, claims_of, failed, in_unit, lengths_named, take_statements
 from .ledger import Unused, holds_number, shortened
 from .names import SCALARS, Name, name_of, plain
 from .naming import guessed_names, stated_names
 from .phases import in_turns
+from .placing import AS_WRITTEN, Placing, placed
 from .poles import pole_sheet
 from .preface import take_preface
-from .roles import ALONG_CRESTS, Roles, kind_of
-from .sheet import COORDINATES, SCORED, Document, Kind, Sheet
+from .roles import ALONG_CRESTS, Roles, kind_of, missing_vertical
+from .sheet import ACROSS, COORDINATES, SCORED, Document, Kind, Sheet
 from .table import Table
-from .units import Unit, unit_of
+from .units import unit_of
 from .unnamed import SAMPLE, ambiguous
 
 MAX_MODE = 100_000
@@ -72,31 +76,18 @@ def _unit_of_length(
     return next(iter(named), None), notes
 
 
-def _columns(table: Table, names: list[Name], metres: mpq) -> dict[str, Column]:
-    """The columns that have a role, in this unit of length and in seconds."""
-    columns = {}
-    for j, name in enumerate(names):
-        if name.role in columns:
-            raise ambiguous(f"two columns are both {name.role}", "x,eta,_")
-        if name.role:
-            columns[name.role] = table.column(j).times(
-                (unit_of(name.unit) or Unit()).size_in(metres)
-            )
-    return columns
-
-
 def _with_blocks(
-    table: Table, columns: dict[str, Column], claims: list[Claim]
-) -> tuple[dict[str, Column], list[Claim]]:
-    """The columns with the coordinates that head blocks of rows, and the other claims."""
-    if table.first_line or set(columns) & set(SCALARS):
-        return columns, claims
+    table: Table, gauges: list[Gauge], claims: list[Claim]
+) -> tuple[list[Gauge], list[Claim]]:
+    """The gauges with the coordinates that head blocks of rows, and the other claims."""
+    if table.first_line or set(gauges[0]) & set(SCALARS):
+        return gauges, claims
     for role in ("t", "x", "y", "z"):
-        if role not in columns and (heads := block_heads(role, claims, table.lines)):
+        if role not in gauges[0] and (heads := block_heads(role, claims, table.lines)):
             column, spare = block_column(heads, table.lines)
-            columns, taken = {**columns, role: column}, set(heads)
+            gauges, taken = [{**gauge, role: column.cell} for gauge in gauges], set(heads)
             claims = [claim for claim in claims if claim not in taken] + spare
-    return columns, claims
+    return gauges, claims
 
 
 def _unread_heads(table: Table, claims: list[Claim]) -> list[str]:
@@ -114,18 +105,22 @@ def _sheets(kind: Kind, lines: Sequence[int], columns: dict[str, Column]) -> lis
         return {role: column for role, column in columns.items() if role not in roles}
 
     if "surface_potential" in columns:  # beside rows that have their own height
-        surface = {r: c for r, c in columns.items() if r in ("x", "t", "phase", "eta")}
+        surface = {
+            r: c for r, c in columns.items() if r in ("x", ALONG_CRESTS, "t", "phase", "eta")
+        }
         surface["potential"] = columns["surface_potential"]
         return _sheets(kind, lines, without("surface_potential")) + _sheets(kind, lines, surface)
     if "phase" in columns and set(columns) & {"x", "t"}:
-        by_phase = Sheet.of("flow" if kind == "flow" else "gauge", lines, without("x", "t"))
+        by_phase = Sheet.of(
+            "flow" if kind == "flow" else "gauge", lines, without("x", ALONG_CRESTS, "t")
+        )
         return [Sheet.of(kind, lines, without("phase")), by_phase]
     sheet = Sheet.of(kind, lines, columns)
     check_modes(sheet)
     return [sheet]
 
 
-def _standing(claims: list[Claim], sheet: Sheet) -> list[Claim]:
+def _standing(claims: list[Claim], sheet: Sheet, rows: int) -> list[Claim]:
     """The claims, less a count of the rows, and with no role where the sheet overrules one."""
     times = {claim.number.value for claim in claims if claim.role == "t"}
     has_a_map = sheet.kind in ("conformal", "poles") and "height" not in by_role(claims)
@@ -135,13 +130,13 @@ def _standing(claims: list[Claim], sheet: Sheet) -> list[Claim]:
         or (has_a_map and claim.name == "L" and not claim.unit)  # a parameter of the authors' map
         else claim
         for claim in claims
-        if not (plain(claim.name) in _ROW_COUNTS and claim.number.value == len(sheet.lines))
+        if not (plain(claim.name) in _ROW_COUNTS and claim.number.value == rows)
     ]
 
 
 def _unused_columns(table: Table, names: list[Name], used: set[str]) -> list[Unused]:
     """The columns that are in no sheet, but for an index."""
-    spare = [j for j, name in enumerate(names) if name.role not in used]
+    spare = [j for j, name in enumerate(names) if name.role not in used and j not in table.copies]
     if spare[:1] == [0] and names[0].role in (None, "k") and table.is_index(0):
         del spare[0]
     with_numbers = table.with_numbers(spare)
@@ -154,28 +149,44 @@ def _unused_columns(table: Table, names: list[Name], used: set[str]) -> list[Unu
     ]
 
 
-def _scored(kind: Kind, roles: Roles, columns: dict[str, Column]) -> dict[str, Column]:
-    """The columns that a sheet of this kind has, by their roles in it."""
-    wanted = [(new, columns[old]) for old, new in roles.items() if new in _WANTED[kind]]
+def _scored(
+    kind: Kind, roles: Roles, columns: dict[str, Column], is_turned: bool
+) -> dict[str, Column]:
+    """The columns that a sheet of this kind has, by their roles in it; and what a heading needs."""
+    needed = (*_WANTED[kind], *(ACROSS.values() if is_turned else ()))
+    wanted = [(new, columns[old]) for old, new in roles.items() if new in needed]
     if len(dict(wanted)) < len(wanted):
         raise ambiguous("two columns have the same meaning", "x,eta,_")
     return dict(wanted)
 
 
-def table_document(table: Table, chosen: str | list[str] | None) -> Document:
+def table_document(table: Table, chosen: str | list[str] | None, placing: Placing) -> Document:
     """A table in any of the layouts."""
     options = take_preface(table.ledger)
     stated = stated_names(table, chosen)
     statements = [*table.statements, *take_statements(table.ledger)]
     claims = claims_of(statements)
-    names = stated or guessed_names(table, "trough" in by_role(claims))
+    names = stated or guessed_names(table, "trough" in by_role(claims), len(placing.at) > 1)
+    names = scored_names(table, names, placing)
     metres, notes = _unit_of_length(table, names, claims)
-    columns = _columns(table, names, metres or mpq(1))
-    columns, claims = _with_blocks(table, columns, in_unit(claims, metres or mpq(1)))
+    gauges = gauges_of(table, names, metres or mpq(1), placing)
+    gauges, claims = _with_blocks(table, gauges, in_unit(claims, metres or mpq(1)))
+    rows: Sequence[int] = range(len(table.lines))
+    rest = placing  # the window is applied here if it can be, so that other rows are never parsed
+    if placing.has_window and (time := gauges[0].get("t")):
+        rows, note = placing.window(Lazy(len(rows), lambda row: time(row).value))
+        notes, rest = [*notes, note], replace(placing, start=None, end=None)
+    lines = array("l", (table.lines[row] for row in rows for _ in gauges))
+    columns, up = stacked(gauges, rows), placing.up or ("z" if placing.is_oblique else None)
+    if placing.at_y:
+        up = missing_vertical(columns, up)
+        columns |= stacked(heights(up, placing.at_y, len(gauges)), rows)
 
-    kind, renamed = kind_of(columns)
+    kind, renamed = kind_of(columns, up)
+    if kind == "profile" and (table.places or placing.at):
+        kind = "gauge"
     roles = {role: renamed.get(role, role) for role in columns}
-    scored = _scored(kind, roles, columns)
+    scored = _scored(kind, roles, columns, placing.is_oblique)
     used = {old for old, new in roles.items() if new in (*scored, ALONG_CRESTS)}
     unused = [*_unused_columns(table, names, used), *table.unused]
     if kind in ("profile", "gauge", "flow"):
@@ -189,7 +200,7 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
     if kind == "poles":
         sheets = [pole_sheet(table, scored["chi"], scored["gamma"], claims)]
     else:
-        sheets = _sheets(kind, table.lines, scored)
+        sheets = _sheets(kind, lines, scored)
 
     words, notes = [name.role or "_" for name in names], [*table.notes, *notes]
     if is_bare_spectrum := kind == "spectrum" and "coefficient" in used:
@@ -198,10 +209,11 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
         notes.insert(0, f"the coefficients were read as those of cosines in {variable}")
     if not stated:
         notes.append(f"the columns have no known names, and were read as {','.join(words)}")
-    return Document(
+    is_probed = kind == "flow" and "y" in scored and (table.places or placing.at_y)
+    document = Document(
         LAYOUTS[kind],
         sheets,
-        _standing(claims, sheets[0]),
+        _standing(claims, sheets[0], len(table.lines)),
         options,
         conventions={"pressure": "dynamic"} if "dynamic_pressure" in used else {},
         scaled_by="wavenumber" if kind == "poles" else None,
@@ -209,7 +221,11 @@ def table_document(table: Table, chosen: str | list[str] | None) -> Document:
         guessed=tuple(words) if is_bare_spectrum or not stated else (),
         notes=notes,
         unused=unused + failed(statements),
+        is_from_bed=table.is_from_bed and chosen is None,
+        lowest_probe=min(scored["y"].values[: len(gauges)]) if is_probed else None,
     )
+    document = placed(document, replace(rest, at=placing.at[:1], at_y=()))
+    return replace(document, is_placed=placing != AS_WRITTEN)
 
 
 def check_modes(sheet: Sheet) -> None:

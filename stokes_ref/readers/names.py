@@ -92,6 +92,17 @@ LETTERS = {"H": "height", "T": "period", "c": "speed", "C": "speed", "g": "gravi
 LETTERS |= {"L": "length", "λ": "length", "d": "depth", "D": "depth", "h": "depth", "y0": "trough"}
 LETTERS |= {"Q": "volume_flux", "U": "current"}
 _COMPONENT = re.compile(r"(?<=[a-z])(?:[:_ ]([012])|\[([012ijk])\])(?!\w)", re.I)
+# The names of numbered gauges and probes, less the number: common ones, and OpenFAST's.
+_NUMBERED = {
+    "eta": f"eta {_SERIES['eta']} gauge gage wavegauge wg g h probe waveprobe wp waveelev",
+    "vx": "u ux vx fvelxi",
+    "v": "v uy vy fvelyi",
+    "w": "w uz vz fvelzi",
+    "pressure": "p pressure",
+    "dynamic_pressure": "pdyn fdynp",
+    "u_t": "faccxi",
+    "v_t": "facczi",
+}
 LEFT_OUT = ("_", "-", "skip", "rho")  # the words of --columns that leave a column out
 
 
@@ -121,6 +132,7 @@ class Name(NamedTuple):
     role: str | None = None
     unit: str = ""
     is_left_out: bool = False  # by the user
+    gauge: str = ""  # which gauge or probe has the column, if the columns are of several
 
 
 def _axis(component: re.Match[str]) -> str:
@@ -146,6 +158,30 @@ def name_of(text: str) -> Name:
     return Name(text, role, unit)
 
 
+def _of_a_gauge(name: Name) -> Name:
+    """The name as that of a numbered gauge, if it is one, as eta2 and Wave2Elev are."""
+    parts = re.fullmatch(r"(\D+)(\d+)(\D*)", plain(split_unit(name.text[:200])[0]))
+    if name.role or name.is_left_out or not parts:
+        return name
+    role = next((r for r, stems in _NUMBERED.items() if parts[1] + parts[3] in stems.split()), None)
+    return name._replace(role=role, gauge=parts[2]) if role else name
+
+
+def numbered(names: list[Name]) -> list[Name]:
+    """The names of a record in time with no x, where a number or a repeat marks another gauge."""
+    roles, when = [name.role for name in names if not name.gauge], {"t", "phase"}
+    if "x" in roles or not when & set(roles):
+        return names
+    if set(roles) <= {*when, "k", None}:
+        return list(map(_of_a_gauge, names))
+    return [
+        name._replace(gauge=str(sum(other.role == name.role for other in names[: j + 1])))
+        if name.role not in (*when, *SCALARS, None) and roles.count(name.role) > 1
+        else name
+        for j, name in enumerate(names)
+    ]
+
+
 def listed(columns: str | list[str]) -> list[str]:
     """The words of --columns."""
     return re.split(r"[,;\s]+", columns.strip()) if isinstance(columns, str) else list(columns)
@@ -153,7 +189,7 @@ def listed(columns: str | list[str]) -> list[str]:
 
 def chosen_name(word: str) -> Name:
     """One name of --columns."""
-    name = name_of(word)
+    name = _of_a_gauge(name_of(word))
     if name.role is None and name.text not in LEFT_OUT:
         raise InputError(
             f"--columns has the unknown name {shorten(name.text)}; "

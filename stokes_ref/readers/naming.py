@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError
 from .headings import check_no_names, take_names
-from .names import Name, chosen_name, listed, name_of
+from .names import Name, chosen_name, listed, name_of, numbered
 from .table import Table
 from .units import split_unit
 from .unnamed import SAMPLE, ambiguous, guess_roles
@@ -32,6 +32,13 @@ def _for_each_column(table: Table, names: list[Name]) -> list[Name]:
 def _chosen(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name]:
     """The names of --columns. A column keeps the file's own name, and its unit if that can be."""
     names = [chosen_name(word) for word in listed(chosen)]
+    if table.places and len(names) not in table.widths:  # the names of one probe serve for all
+        each = [name for name in names if name.role != "t"]
+        names = (
+            [own[0], *each * len(table.places)]
+            if len(each) * len(table.places) == len(own) - 1
+            else names
+        )
     if len(names) not in table.widths:
         raise InputError(
             f"--columns has {len(names)} names for {table.widths[-1]} columns; name each, _ to skip"
@@ -40,6 +47,7 @@ def _chosen(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name
         name._replace(
             text=name.text if name.role else theirs.text,
             unit=name.unit or (theirs.unit if theirs.role in (name.role, None) else ""),
+            gauge=theirs.gauge if table.places else name.gauge,
         )
         for name, theirs in zip(names, _for_each_column(table, own))
     ]
@@ -47,9 +55,9 @@ def _chosen(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name
 
 def stated_names(table: Table, chosen: str | list[str] | None) -> list[Name] | None:
     """The names that the user or the file gives; None if neither does."""
-    names = take_names(table) if table.names is None else table.names
+    names = take_names(table) if table.names is None else numbered(table.names)
     if chosen is not None:
-        names = _chosen(table, chosen, names or [])
+        names = numbered(_chosen(table, chosen, names or []))
     elif not names or (table.names and sum(name.role is not None for name in names) < 2):
         check_no_names(table)
         return None
@@ -58,9 +66,11 @@ def stated_names(table: Table, chosen: str | list[str] | None) -> list[Name] | N
     return _for_each_column(table, _beside_each_other(names))
 
 
-def guessed_names(table: Table, has_y0: bool) -> list[Name]:
-    """Names for the columns, from their shape."""
+def guessed_names(table: Table, has_y0: bool, are_gauges: bool) -> list[Name]:
+    """Names for the columns, from their shape; or of a time and gauges, if the user says so."""
     width = table.widths[0]
+    if are_gauges:
+        return _for_each_column(table, numbered([name_of("t"), *[name_of("eta")] * (width - 1)]))
     is_indexed = width > 2 and len(table.rows) > SAMPLE and table.is_index(0)
     shapes = [table.column(j).thinned(SAMPLE) for j in range(is_indexed, width)]
     roles = ["_"] * is_indexed + guess_roles(shapes, has_y0)

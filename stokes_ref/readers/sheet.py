@@ -38,6 +38,8 @@ COORDINATES = {
     "flow": (*_WHEN, "y"),
     "scalars": (),
 }
+# The roles of what lies along the crests, for each that lies along x. Only "across" is scored.
+ACROSS = {"x": "along the crests", "u": "across", "ax": "acceleration across"}
 SCORED = {
     "profile": _SURFACE,
     "gauge": _SURFACE,
@@ -140,3 +142,6 @@ class Document:
     guessed: tuple[str, ...] = ()  # the roles, as `columns` takes them, if no name gave them
     notes: list[str] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)  # all that is in no sheet and is no claim
+    is_placed: bool = False  # whether the user's `Placing` has been applied
+    is_from_bed: bool = False  # whether the format measures heights from the bed
+    lowest_probe: mpq | None = None  # its height, if a header or the user placed the probes

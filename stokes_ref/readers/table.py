@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+
+from gmpy2 import mpq
 
 from ..errors import FormatError
 from ..numerics.text import Written
@@ -36,6 +38,9 @@ class Table:
     statements: tuple[Statement, ...] = ()
     unused: tuple[Unused, ...] = ()
     first_line: int = 0  # of the file's rows, if `lines` counts something else
+    places: dict[str, tuple[mpq, ...]] = field(default_factory=dict)  # of each gauge: x, y and z
+    copies: frozenset[int] = frozenset()  # the columns that were found to repeat another
+    is_from_bed: bool = False
 
     def __post_init__(self) -> None:
         if not self.rows:
@@ -55,7 +60,11 @@ class Table:
 
     def fields(self, row: int) -> list[str]:
         """One row's fields."""
-        return self.dialect.split(self.rows[row])
+        return self._split(self.rows[row])
+
+    @cached_property
+    def _split(self) -> Callable[[str], list[str]]:
+        return lru_cache(1)(self.dialect.split)  # the gauges of a row are read in turn
 
     @cached_property
     def widths(self) -> range:

@@ -15,7 +15,7 @@ from .fields import TABS, is_missing
 from .header import Statement, statement_of, take_statements
 from .ledger import Ledger, Unused, holds_number, shortened
 from .limits import MAX_COLUMNS, check_numbers, check_rows, check_variables
-from .names import LEFT_OUT, Name, chosen_name, listed, name_of
+from .names import LEFT_OUT, Name, chosen_name, listed, name_of, numbered
 from .table import Table
 
 _BY_POSITION = "each line in this report is a position in the arrays, from 1"
@@ -78,16 +78,16 @@ def _picks(variables: Variables, columns: str | list[str]) -> dict[str, Name]:
             )
         own = _name(full, variables[full])
         name = chosen_name(role) if len(pair) > 1 else own
-        picks[full] = Name(full, name.role, name.unit or own.unit)
+        picks[full] = Name(full, name.role, name.unit or own.unit, gauge=name.gauge)
     return picks
 
 
 def _check_one_each(names: Iterable[Name]) -> None:
-    seen: dict[str | None, str] = {}
-    for text, role, *_ in names:
-        if seen.setdefault(role, text) != text:
+    seen: dict[tuple[str | None, str], str] = {}
+    for text, role, *_, gauge in names:
+        if (first := seen.setdefault((role, gauge), text)) != text:
             raise FormatError(
-                f"{shorten(seen[role])} and {shorten(text)} are both {role}; pick the variables, "
+                f"{shorten(first)} and {shorten(text)} are both {role}; pick the variables, "
                 f"as in --columns {shorten(f'{role}={text}')[1:-1]},..."
             )
 
@@ -142,6 +142,22 @@ def _as_columns(variable: Variable, is_grid: bool) -> list[Variable]:
     if rows <= MAX_TRANSPOSED and rows < width and (2 * rows <= width or rows == 2):
         return [Variable((width,), cells[j * width : (j + 1) * width]) for j in range(rows)]
     return [Variable((rows,), cells[j::width]) for j in range(width if width <= MAX_COLUMNS else 0)]
+
+
+def _as_gauges(arrays: Variables, names: list[Name]) -> tuple[list[Name], list[Any]] | None:
+    """The columns of a matrix of elevations against the time alone."""
+    if sorted(name.role or "" for name in names) != ["eta", "t"]:
+        return None
+    gauge, time = sorted(names, key=lambda name: name.role or "")
+    eta, t = arrays[gauge.text], arrays[time.text]
+    if (len(eta.shape), len(t.shape)) != (2, 1):
+        return None
+    (axis,), (rows, width), cells = _axes_in(eta, t, set()), eta.shape, list(eta.texts())
+    if axis:
+        columns = [cells[j * width : (j + 1) * width] for j in range(rows)]
+    else:
+        columns = [cells[j::width] for j in range(width)]
+    return [time, *[gauge] * len(columns)], [t.texts(), *columns]
 
 
 def _side_by_side(arrays: Variables) -> tuple[list[Name], list[Iterable[str]]]:
@@ -222,8 +238,8 @@ def table_of(variables: Variables, columns: str | list[str] | None) -> tuple[Tab
             raise InputError(
                 "--columns picks too few variables; give two, as in x=grid,eta=surface"
             )
-        _check_one_each(names)
-        texts = _on_one_grid(real, names)
+        _check_one_each(numbered(names) if picks else names)
+        names, texts = _as_gauges(real, names) or (names, _on_one_grid(real, names))
     else:
         names, texts = _side_by_side(arrays)
     if not names:

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 
 from ..errors import FormatError, InputError
 from ..numerics.precision import AMPLE_BITS, precision
+from ..numerics.text import significant
 from ..readers.sheet import Document, Sheet
 from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
@@ -29,6 +30,7 @@ from .statement import Statement, firm_claims, stated_by
 MOST_BRANCHES = 6  # of one speed, that are tried
 FITTED_ROWS = 28
 WORTH_MOVING = 1  # digits. For less, a rounded number would only take up a part of an error
+PLACE_ROUNDING = 1e-5  # of the depth; a header may give a probe on the bed to six digits
 SOME_LIKENESS = 2  # digits, under which rows are not a wave of the usual length
 # The deep flow rises and falls with the energy, so a fit may stop at a lower wave of nearly the
 # same flow. These shares of the limiting height lie between the energy's first extrema.
@@ -200,6 +202,18 @@ class Finder:
 
     def find(self) -> Found:
         """The wave. Raises InputError if the options name none, or the rows fit none."""
+        found, lowest = self._named_or_fitted(), self.document.lowest_probe
+        if lowest is not None and found.wave.selection.depth is not None:
+            with precision(AMPLE_BITS):
+                depth, level = found.values()["depth"], found.statement.conventions.level
+                if lowest < level - depth * (1 + PLACE_ROUNDING):
+                    raise InputError(
+                        f"a probe at the height {significant(lowest, 6)} is under the bed, which "
+                        f"is at {significant(level - depth, 6)}; check it, `level` and `depth`"
+                    )
+        return found
+
+    def _named_or_fitted(self) -> Found:
         if self.stated.options:
             return self._moved(self._solved(self._statement(self.ways[0])))
         if (found := self._header_wave()) is None:

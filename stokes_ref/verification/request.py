@@ -5,13 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from gmpy2 import mpq
+
 from ..errors import InputError, option
 from ..formats.command import OPTIONS, SELECTORS
 from ..numerics.text import exact
+from ..readers.placing import Placing
+from ..wave.arrays import as_lists
 from ..wave.selection import read_selection
 
 SWITCHES = ("strict", "no_hints")
-CHOICES = {"pressure": ("total", "dynamic"), "frame": ("fixed", "wave")}
+CHOICES = {"pressure": ("total", "dynamic"), "frame": ("fixed", "wave"), "up": ("y", "z")}
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Conventions:
 
 
 CONVENTIONS = tuple(f.name for f in fields(Conventions) if f.name != "time")
+PLACINGS = tuple(f.name for f in fields(Placing))
+_KNOWN = tuple(dict.fromkeys((*OPTIONS, *CONVENTIONS, *PLACINGS, *SWITCHES)))
 _SHAPE = (*SELECTORS, "branch", "length", "period")
 
 
@@ -42,6 +48,13 @@ def _convention(name: str, value: Any) -> Any:
         if not isinstance(value, str) or value not in CHOICES[name]:
             raise InputError(f"{option(name)} is {' or '.join(CHOICES[name])}; choose one")
         return value
+    if name in ("at", "at_y"):
+        listed = value.split(",") if isinstance(value, str) else as_lists(value)
+        if listed == []:
+            raise InputError(f"{option(name)} is empty; give a place for each gauge")
+        return tuple(
+            exact(v, option(name)) for v in (listed if isinstance(listed, list) else [listed])
+        )
     number = exact(value, option(name))
     if name == "density" and number <= 0:
         raise InputError(f"{option(name)} must be positive; give 1 if pressures are over density")
@@ -60,12 +73,12 @@ class Request:
     def of(cls, options: dict[str, Any]) -> Request:
         """Raises InputError for options that contradict each other."""
         given = {name: value for name, value in options.items() if value is not None}
-        if unknown := sorted(set(given) - {*OPTIONS, *CONVENTIONS, *SWITCHES}):
-            raise InputError(
-                f"{unknown[0]} is not an option; use {', '.join(OPTIONS + CONVENTIONS + SWITCHES)}"
-            )
+        if unknown := sorted(set(given) - set(_KNOWN)):
+            raise InputError(f"{unknown[0]} is not an option; use {', '.join(_KNOWN)}")
         switches = {name: _switch(name, given.pop(name, False)) for name in SWITCHES}
-        checked = {n: _convention(n, v) if n in CONVENTIONS else v for n, v in given.items()}
+        checked = {n: _convention(n, v) if n not in OPTIONS else v for n, v in given.items()}
+        if {"start", "end"} <= set(checked) and checked["start"] > checked["end"]:
+            raise InputError("`start` is after `end`, so the window has no rows; swap them")
         request = cls(checked, **switches)
         wave = request.of_the_wave()
         read_selection(wave if set(wave) & set(_SHAPE) else {**wave, "height": 1, "length": 1})
@@ -74,6 +87,19 @@ class Request:
     def of_the_wave(self) -> dict[str, Any]:
         """The options that `solve` takes."""
         return {name: value for name, value in self.options.items() if name in OPTIONS}
+
+    @property
+    def placing(self) -> Placing:
+        """Where the rows are, and which times count."""
+        given = {name: self.options[name] for name in PLACINGS if name in self.options}
+        return Placing(**given | {"heading": given.get("heading", mpq(0)) % 360})
+
+    def conventions(self) -> dict[str, Any]:
+        """The conventions that are given. The places of several gauges are in their rows."""
+        given = {name: self.options[name] for name in CONVENTIONS if name in self.options}
+        at = given.pop("at", ())
+        sign = -1 if self.placing.heading == 180 else 1  # at any other heading it must be 0
+        return given | ({"at": sign * at[0]} if len(at) == 1 else {})
 
     @property
     def selector(self) -> str | None:

@@ -49,7 +49,8 @@ def _multiples(columns: list[list[float]], values: list[float]) -> tuple[list[fl
 def _line(sheet: Sheet) -> tuple[str, Sheet] | None:
     """The axis along which the rows run, and those at one level and one instant or one x."""
     rows = some_rows(sheet, SAMPLE)
-    for axis in (KINDS[sheet.kind].along, "t"):
+    are_gauges = len(set(sheet.lines[:2])) == 1  # side by side, and too few to show a length
+    for axis in (KINDS[sheet.kind].along, "t")[:: -1 if are_gauges else 1]:
         line = rows
         for other in (
             r for r in ("t", "x", "y") if r in rows.values and r not in (axis, *rows.scored)

@@ -17,7 +17,7 @@ from ..wave.existence import select
 from ..wave.selection import STANDARD_GRAVITY, Selection, exact_depth
 from ..wave.units import WATER_KINDS, Units
 from ..wave.wave import Wave
-from .request import CONVENTIONS, Conventions, Request
+from .request import Conventions, Request
 
 SPARE_PLACES = 20  # of an irrational number that chooses a wave, beyond the wave's digits
 CONVENTION_NAMES = tuple(field.name for field in fields(Conventions))
@@ -132,7 +132,9 @@ def stated_by(document: Document, request: Request) -> Statement:
     if numbers.get("density", 1) <= 0:
         del numbers["density"]
     numbers |= document.conventions
-    numbers |= {name: request.options[name] for name in CONVENTIONS if name in request.options}
+    if document.is_from_bed and (depth := exact_depth(given.get("depth"))):
+        numbers.setdefault("level", depth)
+    numbers |= request.conventions()
     for name, value in () if request.selector else given.items():
         read = exact_depth(value) if name == "depth" else exact_parameter(value, option(name))
         numbers |= {} if read is None else {name: read}
