@@ -12,11 +12,13 @@ from stokes_ref import InputError
 from stokes_ref.readers import column
 from stokes_ref.readers.documents import read_document
 from stokes_ref.readers.placing import placed
+from stokes_ref.verification import found
 from stokes_ref.verification.request import Request
 from stokes_ref.verifying import check
 
 RUNS = Path(__file__).parent.parent / "data" / "runs"
 WAVE = {"height": "2", "period": "6", "depth": "10"}
+SOLVED_ONCE = functools.cache(found.solve_selection)
 TIMES = [j / 2 for j in range(13)]
 
 
@@ -58,7 +60,9 @@ def gauges(t):
 
 
 @pytest.fixture
-def verify(tmp_path):
+def verify(tmp_path, monkeypatch):
+    monkeypatch.setattr(found, "solve_selection", SOLVED_ONCE)
+
     def report(file, columns=None, wave=WAVE, **options):
         if isinstance(file, str):
             (tmp_path / "a").write_text(file)
