@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Collection, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -21,12 +22,12 @@ from ..formats.files import (
     write_atomically,
 )
 from ..numerics.isolation import isolated
+from ..numerics.ranges import listed_numbers
 from ..numerics.text import (
     check_digits,
     exact_parameter,
     exact_text,
     is_array,
-    shorten,
     significant,
     warn_if_rounded,
     whole_number,
@@ -74,34 +75,23 @@ class Sweep:
         return {"files": list(map(str, self.files)), **counts, "summary": str(self.summary)}
 
 
-def _value(given: Any, name: str) -> str:
-    """One number as exact text. A depth that is not positive is left to be refused as a wave."""
-    with suppress(InputError):
-        if name == option("depth") and exact_depth(given) is None:
-            return "inf"
-    return exact_text(exact_parameter(given, name))
+def _is_deep(depth: Any) -> bool:
+    with suppress(InputError):  # a bad depth is refused later, with its wave
+        return exact_depth(depth) is None
+    return False
 
 
 def _values(given: Any, name: str) -> list[str]:
     """Numbers, lists ``a,b,c`` and ranges ``first:last:count``, as exact text without repeats."""
-    values = []
-    for item in given if is_array(given) else [given]:
-        for part in item.split(",") if isinstance(item, str) else [item]:
-            if not (isinstance(part, str) and ":" in part):
-                values.append(_value(part, name))
-                continue
-            first, last, *rest = (exact_parameter(p, name) for p in part.split(":"))
-            if (
-                len(rest) != 1
-                or rest[0].denominator != 1
-                or not 2 <= rest[0] <= MAX_WAVES - len(values)
-            ):
-                raise InputError(
-                    f"{shorten(part)} is no range; write FIRST:LAST:COUNT, COUNT ≤ {MAX_WAVES}"
-                )
-            step = (last - first) / (rest[0] - 1)
-            values += [exact_text(first + step * j) for j in range(int(rest[0]))]
-    return list(dict.fromkeys(values))
+    items = given if is_array(given) else [given]
+    parts = [p for item in items for p in (item.split(",") if isinstance(item, str) else [item])]
+    finite = [part for part in parts if name != "depth" or not _is_deep(part)]
+    numbers = listed_numbers(finite, option(name), MAX_WAVES, exact_parameter) if finite else []
+    texts = list(map(exact_text, numbers))
+    if len(finite) < len(parts):
+        before = list(takewhile(lambda part: not _is_deep(part), parts))
+        texts.insert(len(_values(before, name)), "inf")
+    return texts
 
 
 def _file_name(options: dict[str, Any]) -> str:
@@ -189,7 +179,7 @@ def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[st
         raise InputError(
             f"a sweep needs exactly one of {', '.join(map(option, SELECTORS))}; give one"
         )
-    lists = {n: _values(given[n], option(n)) for n in (*names, *VARIABLES) if n in given}
+    lists = {n: _values(given[n], n) for n in (*names, *VARIABLES) if n in given}
     varied, *others = [name for name, values in lists.items() if len(values) != 1] or names
     if others:
         raise InputError(
