@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .cut.pade import pade
     from .cut.singularities import singularities
     from .cut.table import PoleTable, load_table
+    from .exports.export import Export, export
     from .family.expansion import expansion
     from .family.extrema import extrema
     from .family.limit import limit
@@ -50,6 +51,7 @@ __version__ = "1.0.0"
 forward_gone_modules()
 
 _HOMES = {
+    "exports.export": ("Export", "export"),
     "gold_data.gold": ("gold", "gold_suite"),
     "verification.report": ("Report",),
     "verifying": ("verify",),
@@ -73,12 +75,12 @@ _HOMES = {
 }
 
 __all__ = [
-    "AccuracyError", "ConvergenceError", "FloatError", "FormatError", "InputError",
+    "AccuracyError", "ConvergenceError", "Export", "FloatError", "FormatError", "InputError",
     "NotProvenError", "PoleTable", "PrecisionWarning", "Proof", "Rational", "Report", "StokesError",
     "Wave", "agh", "branch_point", "branch_series", "catalogue", "check", "cut_integral",
-    "cut_sides", "density", "expansion", "extrema", "follow_poles", "gold", "gold_suite", "limit",
-    "load", "load_table", "pade", "paper", "plot", "plot_errors", "prove", "singularities", "solve",
-    "sweep", "testing", "uniform", "verify",
+    "cut_sides", "density", "expansion", "export", "extrema", "follow_poles", "gold", "gold_suite",
+    "limit", "load", "load_table", "pade", "paper", "plot", "plot_errors", "prove", "singularities",
+    "solve", "sweep", "testing", "uniform", "verify",
 ]  # fmt: skip
 
 

@@ -23,6 +23,7 @@ HOMES = {
     "cut.singularities": ("Search", "Singularity"),
     "cut.subtraction": ("DerivativeCheck",),
     "cut.table": ("PoleTable",),
+    "exports.export": ("Export",),
     "family.expansion": ("Expansion",),
     "family.extrema": ("Extremum",),
     "family.limit": ("Limit",),

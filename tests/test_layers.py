@@ -22,7 +22,7 @@ LAYERS = [
     "solving cut proof",
     "family gold_data",
     "verification",
-    "diagnosis",
+    "diagnosis exports",
     "verifying",
     "testing catalogue plotting",
     "__init__",

@@ -1,0 +1,1 @@
+"""Series in x for other programs."""
