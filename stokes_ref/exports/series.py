@@ -66,7 +66,7 @@ class SeriesInX:
         return (own + image) / (1 + bed), (own - image) / (1 + bed)
 
     def _rounding(self, j: int) -> mpfr:
-        """How far off a term is, once it is stored and then found in doubles within a wavelength."""
+        """How far off a term is, once it is stored, and found in doubles within a wavelength."""
         depth = -self.shape.bed if gmpy2.is_finite(self.shape.bed) else 0
         of_arguments = j * (2 * pi() + min(depth, self.bits) + self.crest)
         return 2 / mpfr(2) ** self.bits + of_arguments / 2**DOUBLE_BITS
@@ -112,8 +112,14 @@ class SeriesInX:
 
     @cached_property
     def errors(self) -> Sizes:
-        """The largest misfit on the surface, and all that the rounding of the terms can add."""
-        pairs = zip(self._sums([1] * (self.modes + 1), self.points), self.points)
+        """The largest misfit, and all that the rounding of the terms can add.
+
+        The flow is summed on the true surface, and on the series' own, as HOS-ocean sums it.
+        """
+        ones = [1] * (self.modes + 1)
+        sums = self._sums(ones, self.points)
+        sums += self._sums(ones, [{**p, "eta": own["eta"]} for p, own in zip(self.points, sums)])
+        pairs = zip(sums, self.points * 2)
         errors = self._largest([{q: own[q] - true[q] for q in QUANTITIES} for own, true in pairs])
         for j, (a, b) in enumerate(zip(self.A, self.B)):
             cosh, sinh = self._profile(j, self.crest) if j else (0, 0)

@@ -62,7 +62,7 @@ def _current_errors(wave: Wave, series: SeriesInX) -> Sizes:
 
 
 def most_modes(name: str, wave: Wave, bits: int) -> int:
-    """The modes that the format's numbers have the range for. Raises InputError if it holds none."""
+    """The modes that the format has the range for. Raises InputError if it can't hold the wave."""
     values = wave.values
     if name == "swd" and values["current"]:
         raise InputError(
@@ -87,7 +87,7 @@ def most_modes(name: str, wave: Wave, bits: int) -> int:
         most = min(most, LARGEST_COSH / (k * (values["depth"] + values["crest"])))
     if most < 1:
         raise InputError("OpenFOAM's cosh kd overflows in such deep water; give a smaller `depth`")
-    return int(most)
+    return int(gmpy2.floor(most))
 
 
 def cof(wave: Wave, series: SeriesInX) -> File:
@@ -174,8 +174,8 @@ def spectral_wave_data(wave: Wave, series: SeriesInX) -> File:
     spline = SPLINE_ERROR * (2 * pi() / count) ** 3
     errors = {q: (shift + slip(k)) * first[q] + spline * third[q] for q in first}
     note = (
-        f"it runs for {periods} periods, to t = {significant(periods * v['period'], 6)}, in {count} "
-        "steps a period; the digits hold between the steps too, within a wavelength of x = 0"
+        f"it runs for {periods} periods, to t = {significant(periods * v['period'], 6)}, "
+        f"in {count} steps a period; the digits hold between them, within a wavelength of x = 0"
     )
     return File(data, swd.swd_document(data), errors, [note])
 

@@ -28,11 +28,12 @@ def hos_ocean(path, wave, x, y, t):
     b, a = pairs[: int(n_phi) + 1], pairs[int(n_phi) + 1 :]
     j = np.arange(1, len(b))[:, None]
     angle, d = j * (k * x - 2 * np.pi / period * t), float(wave.depth)
+    y = a[0] / 2 + a[1:] @ np.cos(angle)  # it sums the flow on its own surface
     cosh = sinh = np.exp(j * k * y)
     if d < np.inf:
         cosh, sinh = (f(j * k * (y + d)) / np.cosh(j * k * d) for f in (np.cosh, np.sinh))
     return {
-        "eta": a[0] / 2 + a[1:] @ np.cos(angle),
+        "eta": y,
         "potential": (c + b[0]) * x + b[1:] @ (cosh * np.sin(angle)),
         "u": c + b[0] + b[1:] @ (j * k * cosh * np.cos(angle)),
         "v": b[1:] @ (j * k * sinh * np.sin(angle)),
@@ -140,8 +141,9 @@ def test_few_modes_get_a_warning_and_their_true_digits(tmp_path, name, options):
     with pytest.warns(PrecisionWarning, match="more `modes`"):
         done = export(tmp_path / "wave", format=name, modes=2, **options)
     assert done.modes == 2
+    gap = 1 if name == "swd" else 0.5  # in its dη/dt, mode 3 counts six times as much
     for periods in (0, 0.3):
-        assert 0 <= digits_held(tmp_path / "wave", name, options, periods) - done.digits < 0.5
+        assert 0 <= digits_held(tmp_path / "wave", name, options, periods) - done.digits < gap
 
 
 @slow
@@ -233,7 +235,7 @@ def test_a_dictionary_of_ones_own_needs_its_depth(files, tmp_path):
         ("Bjs", "Bjs 3", "list of"),
         ("Ejs\n    (", "Ejs\n    ( nan", "no number"),
         ("waveHeight       ", "waveHeight -", "no positive number"),
-        ("    );\n}", "", "plain entry"),
+        ("alpha  ", "#include <more>\n", "plain entry"),
     ],
 )
 def test_a_damaged_dictionary_is_refused(files, tmp_path, old, new, cause):
@@ -242,7 +244,7 @@ def test_a_damaged_dictionary_is_refused(files, tmp_path, old, new, cause):
         verify(tmp_path / "w")
 
 
-@pytest.mark.parametrize("series, column", enumerate(["eta", "eta_t", "v", "potential_t"]))
+@pytest.mark.parametrize("series, column", [*enumerate(["eta", "eta_t", "v", "potential_t"])])
 def test_one_wrong_number_in_one_time_step_is_found(files, tmp_path, series, column):
     data = (files[2] / "w.swd").read_bytes()
     *_, start, steps = unpacked(data)
