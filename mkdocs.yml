@@ -12,7 +12,9 @@ nav:
   - Use:
       - docs/conventions.md
       - docs/verify.md
+      - docs/simulator.md
       - docs/gold.md
+      - docs/export.md
       - docs/depth.md
       - docs/proof.md
       - docs/formats.md

@@ -16,6 +16,7 @@ from .numerics.isolation import isolated
 from .numerics.precision import pi
 from .numerics.text import MAX_DIGITS, warn_if_rounded
 from .readers.documents import read_document
+from .readers.placing import placed
 from .readers.sheet import Document, Sheet
 from .solver.surface import Surface
 from .solving import given_wave
@@ -59,6 +60,7 @@ def pass_mark(require: float | None) -> float:
 
 def check(document: Document, request: Request, require: float) -> Report:
     """Verify a file that has been read, or data that never was in one."""
+    document = placed(document, request.placing)
     warn_if_rounded(request.of_the_wave(), max(require, digits_shown(document.sheets) - SPARE))
     judged: Any
     if all(sheet.kind == "scalars" for sheet in document.sheets):
@@ -73,7 +75,7 @@ def check(document: Document, request: Request, require: float) -> Report:
 
 
 def _verified(path: PathLike, columns: Any, request: Request, mark: float) -> Report:
-    document = read_document(path, columns)
+    document = read_document(path, columns, request.placing)
     if isinstance(document, SavedWave):
         document = _wave_document(from_record(document))
     return check(document, request, mark)

@@ -1,4 +1,4 @@
-"""The files of tests/data/cases, each with the result that its README gives."""
+"""The files of tests/data/cases and tests/data/runs, each with the result that its README gives."""
 
 import json
 import re
@@ -19,7 +19,17 @@ WAVES = {
 }
 EXPLANATION = {"causes", "hints", "notes", "worst"}  # the last has the line to blame in a sum
 W = WAVES["W"]
-LINES = re.findall(r"^\| `(.+?)` \|(.*)\| (.*) \|$", (CASES / "README.md").read_text("utf-8"), re.M)
+
+
+def lines_in(folder):
+    return re.findall(
+        r"^\| `(.+?)` \|(.*)\| (.*) \|$", (folder / "README.md").read_text("utf-8"), re.M
+    )
+
+
+RUNS = [(f"../runs/{name}", *rest) for name, *rest in lines_in(CASES.parent / "runs")]
+DRIFTS = [line for line in RUNS if line[2].startswith("drift")]
+LINES = lines_in(CASES) + [line for line in RUNS if line not in DRIFTS]
 
 
 def words_of(options):
@@ -59,6 +69,24 @@ def test_a_case(run, monkeypatch, name, options, result):
         assert report["digits"] >= float(wanted), said
     assert kind != "says" or wanted in said
     assert kind != "never" or not any(wanted in cause["cause"] for cause in report["causes"])
+
+
+@pytest.mark.parametrize(("name", "options", "result"), DRIFTS, ids=[line[0] for line in DRIFTS])
+def test_a_drift(run, name, options, result):
+    report = run(name, *words_of(options), "--no-hints")[1]
+    for key, value in (pair.split("=") for pair in result.split()[1].split(",")):
+        assert float(report["drift"][key]) == pytest.approx(float(value), rel=0.05)
+
+
+def test_a_slow_run_is_not_blamed_on_a_current(run):
+    report = run("../runs/drift-gauge.csv", *WAVES["P"].split())[1]
+    assert report["verdict"] == "fail" and not report["causes"] and not report["notes"]
+
+
+def test_the_orders_of_the_spectral_runs(run):
+    first, *others = (CASES / f"../runs/spectral-run-{n}.csv" for n in (16, 32, 64))
+    words = [*map(str, others), "--ka", "0.2", "--resolutions", "16,32,64", "--no-hints"]
+    assert run(first, *words)[1]["orders"] == ["4.83", "1.54"]
 
 
 def test_a_vertical_profile_asks_where_it_is(run):
