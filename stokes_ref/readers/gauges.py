@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from gmpy2 import mpq
 
@@ -19,7 +18,7 @@ from .unnamed import ambiguous
 
 Cell = Callable[[int], Written]  # the number in each row
 Gauge = dict[str, Cell]  # by role
-NOT_FOUND = -(10**15)  # at most, in every row: programs write −1e15, −1e20 or −1e300
+NOT_FOUND = -(10**15)  # or less: for no value, programs write −1e15, −1e20 or −1e300
 
 
 def _is_not_found(table: Table, index: int) -> bool:
@@ -55,9 +54,16 @@ def _fixed(value: mpq) -> Cell:
 
 
 def _cell(table: Table, index: int, factor: mpq) -> Cell:
-    if factor == 1:
-        return partial(table.number, index=index)
-    return lambda row: converted(table.number(row, index), factor)
+    def cell(row: int) -> Written:
+        number = table.number(row, index)
+        if table.places and number.value <= NOT_FOUND:
+            raise FormatError(
+                f"line {table.lines[row]}: the program found no value for column {index + 1}; "
+                "leave it out with _, or its times with `start` and `end`"
+            )
+        return number if factor == 1 else converted(number, factor)
+
+    return cell
 
 
 def gauges_of(table: Table, names: list[Name], metres: mpq, placing: Placing) -> list[Gauge]:

@@ -173,7 +173,8 @@ def table_document(table: Table, chosen: str | list[str] | None, placing: Placin
     gauges, claims = _with_blocks(table, gauges, in_unit(claims, metres or mpq(1)))
     rows: Sequence[int] = range(len(table.lines))
     rest = placing  # the window is applied here if it can be, so that other rows are never parsed
-    if placing.has_window and (time := gauges[0].get("t")):
+    time = None if set(gauges[0]) & set(SCALARS) else gauges[0].get("t")  # or T is the period
+    if placing.has_window and time:
         rows, note = placing.window(Lazy(len(rows), lambda row: time(row).value))
         notes, rest = [*notes, note], replace(placing, start=None, end=None)
     lines = array("l", (table.lines[row] for row in rows for _ in gauges))

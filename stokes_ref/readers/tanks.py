@@ -24,6 +24,7 @@ HEAD = 200_000  # characters, in which a format must show itself
 Places = dict[str, tuple[mpq, ...]]
 _FOAM_PLACE = r"^#\s*(?:Probe|Location) (\d+)\s*:?\s*\(([^()]*)\)(.*)"
 _FOAM_AXIS = r"^#\s+([xyz])\s+([-+\d].*)"  # before version 2.3, and in foam-extend
+_MARKS = [rf"-{n}(\.0*([eE]\+0+)?)?\s.*" for n in "123"]  # waves2Foam's, in place of a time
 _VECTOR, _BRACKETS = ("vx", "v", "w"), str.maketrans("()", "  ")
 
 
@@ -111,11 +112,11 @@ def _openfoam(ledger: Ledger) -> Table:
 
 def _waves2foam(ledger: Ledger) -> Table:
     """Under the names, the rows at the times −1, −2 and −3 hold x, y and z."""
-    rows, wanted = [], list[str]()
+    rows, marks = [], list[str]()
     for line, text in ledger.left():
-        if text.startswith("Time"):
-            wanted = ["-3", "-2", "-1"]
-        elif wanted and text.split()[0] == wanted.pop():
+        if text[:4].lower() == "time":
+            marks = _MARKS[::-1]
+        elif marks and re.match(marks.pop(), text):
             rows.append((line, text.split()[1:]))
         else:
             continue
@@ -169,7 +170,7 @@ def _openfast(ledger: Ledger) -> Table:
 
 _READERS = {
     rf"{_FOAM_PLACE}|^#\s+x\s.*\n#\s+y\s.*\n#\s+z\s.*\n#\s+Time\s*$": _openfoam,
-    r"\ATime\s.*\n-1\s.*\n-2\s.*\n-3\s.*\n(?!-)": _waves2foam,
+    r"\n\s*".join([r"(?i)^time\s.*", *_MARKS, r"\d"]): _waves2foam,
     r"\A(number of gauges:.*\s+|\w+ Probe ID:.*\s+(?=.*z_coord))x_coord": _reef3d,
     r"^ *Time[ \t].*\b(Wave\dElev|FVel\dxi|FDynP\d)\b.*\n *\(s(ec)?\)": _openfast,
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -50,8 +51,8 @@ def _convention(name: str, value: Any) -> Any:
         return value
     if name in ("at", "at_y"):
         listed = value.split(",") if isinstance(value, str) else as_lists(value)
-        if listed == []:
-            raise InputError(f"{option(name)} is empty; give a place for each gauge")
+        if listed == [] or isinstance(value, Set):
+            raise InputError(f"{option(name)} is empty or has no order; list each gauge's place")
         return tuple(
             exact(v, option(name)) for v in (listed if isinstance(listed, list) else [listed])
         )

@@ -105,6 +105,7 @@ def test_a_matrix_against_the_time_is_a_set_of_gauges(verify, tmp_path, turn):
     assert verify(tmp_path / "a.npz", at=[3, 10])
 
 
+@pytest.mark.slow
 def test_many_gauges_give_their_wave_by_its_period(verify):
     places = [0, 41, 97, 150, 188, 260]
     text = lines(lambda t: [f"{eta(x, t):.5f}" for x in places])
@@ -132,6 +133,11 @@ def test_a_window_has_its_ends_though_they_are_floats():
     placing = Request.of({"start": 0.1 * 3 + 0.2 + 1e-16, "end": 1 - 1e-16}).placing
     once = placed(document, placing)
     assert list(once.sheets[0].values["t"]) == [0.5, 0.75, 1] and placed(once, placing) == once
+
+
+def test_the_periods_in_a_table_of_waves_are_no_times(verify):
+    with pytest.raises(InputError, match="rows with times"):
+        verify("H,T,c\n2,6,8.21\n2,7,1\n", end=6)
 
 
 def test_a_window_picks_among_blocks(verify):
@@ -195,6 +201,7 @@ def test_the_cosine_has_the_digits_of_the_file(tmp_path):
         ("ramp-gauge.csv", {"start": 60}, "no rows, since the times run from 0 to 59.75"),
         ("ramp-gauge.csv", {"start": 2, "end": 1}, "after"),
         ("ramp-gauge.csv", {"at": "0,1"}, "has 1 gauge, and `at` gives 2"),
+        ("two-gauges.csv", {"at": {0, 10}}, "no order"),
         ("ramp-gauge.csv", {"at": []}, "empty"),
         ("ramp-gauge.csv", {"at": "0,,1"}, "not a finite number"),
         ("ramp-gauge.csv", {"at_y": -5}, "these have one"),
@@ -253,9 +260,8 @@ def test_a_probe_outside_the_mesh_is_listed(verify):
     report = verify(header + lines(lambda t: (nowhere, velocity(3, -5, t))), strict=False)
     assert report and report.not_scored == ("probe 0 (not found)",)
     assert verify(header + lines(lambda t: [velocity(3, -5, t)]))
-    assert not verify(
-        header + lines(lambda t: [velocity(3, -5, t) if t else nowhere]), strict=False
-    )
+    with pytest.raises(InputError, match="line 3: the program found no value"):
+        verify(header + lines(lambda t: [velocity(3, -5, t) if t else nowhere]))
     with pytest.raises(InputError, match="none of its probes"):
         verify(header + lines(lambda t: (nowhere, nowhere)))
 
@@ -280,6 +286,7 @@ def test_openfoams_interface_height(verify):
 def test_waves2foams_gauges_under_a_heading(verify):
     text = "Time\ta\tb\n-1\t7\t8\n-2\t3\t10\n-3\t0\t0\n" + lines(gauges, "\t")
     assert verify(text + text, heading=90) and verify(text).verdict == "fail"
+    assert verify("A title\n" + text.replace("-2\t", "\n-2.0\t"), heading=90)
 
 
 @pytest.mark.parametrize("gap", ["\n", "\n\n\n"])
