@@ -73,6 +73,9 @@ TARGETS = [
     ("extrema --of speed --count 6 --digits 30", Target(10000)),
     ("extrema --of energy --count 6 --digits 30", Target(10000)),
 ]
+MESH_WAVE = "--height 3 --length 60 --depth 10 --digits 16"
+MESH_POINTS = 100_000
+MESH_TARGETS = {"x": Target(400, 300), "x,y": Target(1200, 300)}
 BESIDE_RASCHII = [  # H, λ and d in metres, and Raschii's orders
     ("moderate", ("3", "60", "10"), (20, 40)),
     ("shallow", ("1", "60", "2"), (20, 40)),
@@ -164,6 +167,20 @@ def large_file(path: Path, rows: int, flow: bool) -> None:
     path.write_text("\n".join(lines))
 
 
+def mesh_rows() -> bool:
+    """`eval --from` at random points of the surface, and of the fluid up to the crest."""
+    met, rng = [], random.Random(0)
+    points = [(rng.uniform(0, 600), rng.uniform(-10, 1.7)) for _ in range(MESH_POINTS)]
+    with tempfile.TemporaryDirectory() as folder:
+        source, output = (shlex.quote(f"{folder}/{name}.csv") for name in "ab")
+        for count, (header, target) in enumerate(MESH_TARGETS.items(), 1):
+            lines = (",".join(map(repr, point[:count])) for point in points)
+            Path(folder, "a.csv").write_text("\n".join([header, *lines]))
+            name = f"eval --from, {MESH_POINTS:,} rows of {header}"
+            met.append(row(f"eval {MESH_WAVE} --from {source} -o {output}", target, name))
+    return all(met)
+
+
 def _raschii(size: dict[str, str], order: int) -> tuple[float, str]:
     """The seconds that Raschii takes, and the digits of its surface that are right."""
     import raschii
@@ -252,6 +269,7 @@ def main() -> int:
     head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
     print(head)
     met = [row(words, target) for words, target in TARGETS]
+    met.append(mesh_rows())
     if not args.targets:
         met.append(row("solve --steepness 0.1 --digits 5000", Target(15000, 1024)))
         met.append(row(f"pade {STEEPEST}", Target(seconds=900, peak=1024)))

@@ -5,17 +5,58 @@ from __future__ import annotations
 from argparse import Namespace
 
 from ..errors import InputError
+from ..formats.files import check_not_input, check_writable, write_atomically
 from ..numerics.text import check_digits, coordinate, exact, whole_number
 from ..solver.spectrum import MAX_MODE
 from ..wave.field import check_above_bed, check_in_lower_half
+from ..wave.mesh import Mesh
 from ..wave.selection import exact_depth
 from .common import Result, wave_of
-from .rows import conformal_row, echo, flow_row, spectrum_rows, surface_row
+from .rows import conformal_row, echo, flow_row, mesh_csv, spectrum_rows, surface_row
+
+
+def _evaluate_file(args: Namespace) -> Result:
+    from ..readers.points import read_points
+
+    check_writable(args.output)
+    check_not_input(args.output, args.points)
+    digits, t = check_digits(args.digits), None if args.t is None else exact(args.t, "--t")
+    points = read_points(args.points)
+    values, texts, count = points.values, points.texts, len(points.lines)
+    if t is not None:
+        if "t" in values:
+            raise InputError("the points have their own t; leave --t out")
+        values["t"], texts["t"] = [t] * count, [echo(t, digits)] * count
+    if "y" in values:
+        lowest = min(range(count), key=values["y"].__getitem__)
+        try:
+            check_above_bed(coordinate(texts["y"][lowest], "y"), exact_depth(args.depth), digits)
+        except InputError as error:
+            raise InputError(f"line {points.lines[lowest]}: {error}") from None
+    wave = wave_of(args).lean(digits)
+    mesh = Mesh(
+        wave.field,
+        values,
+        lambda name, row: texts[name][row],
+        lambda row: f"line {points.lines[row]}",
+    )
+    text, in_air = mesh_csv(mesh, texts, digits)
+    write_atomically(args.output, text)
+    data = {"files": [args.output], "rows": count, "in_air": in_air, "digits": digits}
+    return Result({**data, "evidence": wave.evidence.as_dict()}, notices=points.notes)
 
 
 def evaluate(args: Namespace) -> Result:
-    if not (args.x or args.point or args.w or args.modes is not None):
-        raise InputError("there is nothing to evaluate; give --x, --point, --w or --modes")
+    has_values = args.x or args.point or args.w or args.modes is not None
+    if args.points is not None or args.output is not None:
+        if has_values or None in (args.points, args.output):
+            raise InputError(
+                "--from and -o go together, and not with --x, --point, --w or --modes; "
+                "give --from POINTS -o FILE"
+            )
+        return _evaluate_file(args)
+    if not has_values:
+        raise InputError("there is nothing to evaluate; give --x, --point, --w, --modes or --from")
     for text in (*args.x, *(part for pair in (*args.point, *args.w) for part in pair)):
         exact(text, "a coordinate")
     t = "0" if args.t is None else args.t

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import gmpy2
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from ..numerics.precision import PLANNING_BITS, precision
 from ..numerics.text import beside, exact, exact_text, significant
 from ..wave.field import Point
+from ..wave.mesh import Mesh
 from ..wave.wave import Wave
+
+LOG10_2 = math.log10(2)
+MOST_ZEROS = 8  # after the point; a smaller field is written with an exponent
 
 
 def echo(value: mpq, digits: int) -> str:
@@ -63,6 +68,27 @@ def flow_row(wave: Wave, x: Any, y: Any, t: Any = 0) -> dict[str, str]:
         **{name: beside(value, size, digits) for name, (value, size) in numbers.items()},
         **_potentials(point, digits),
     }
+
+
+def _cell(value: mpfr, size: mpfr, digits: int) -> str:
+    """As `beside`, but quicker, and with at most one more place."""
+    zeros = math.ceil((1 - gmpy2.get_exp(size)) * LOG10_2)
+    if not (size and -digits < zeros <= MOST_ZEROS):
+        return beside(value, size, digits)
+    text = format(value, f".{digits + zeros}f")
+    return text if text.strip("-0.") else "0"
+
+
+def mesh_csv(mesh: Mesh, places: dict[str, list[str]], digits: int) -> tuple[str, int]:
+    """The points and their fields as CSV, and the number in the air, whose cells are empty."""
+    lines, in_air = [",".join([*places, *mesh.columns])], 0
+    for row, place in zip(mesh.rows(), zip(*places.values())):
+        cells = (
+            [_cell(v, size, digits) for v, size in zip(*row)] if row else [""] * len(mesh.columns)
+        )
+        lines.append(",".join([*place, *cells]))
+        in_air += row is None
+    return "\n".join([*lines, ""]), in_air
 
 
 def conformal_row(wave: Wave, u: Any, v: Any, t: Any = 0) -> dict[str, str]:

@@ -191,6 +191,7 @@ class Sampler:
         speed, steepest = _orbital_speed(self.wave) / 4, self._steepest() / 4
         # x is written so finely that its rounding moves no other column, even at a sharp crest.
         width = values["length"] * self.wave.state.crest_speed_squared / 32
+        width = min(width, _potential_scale(self.wave) / max(abs(field.current), speed))
         for turns in (mpq(j, self.points) for j in range(self.points)):
             x, on_axis = mpq(length) * turns, self._is_on_axis(mpq(0), t, turns)
             place = x if self.selection.length or not x else length * turns

@@ -70,6 +70,26 @@ class Flow:
                 L -= (here - value) / slope
         return L
 
+    @cached_property
+    def _mean_y_and_height(self) -> tuple[mpfr, mpfr]:
+        with precision(self.bits):
+            return self.state.mean_y(), self.state.height()
+
+    def at(self, L: mpc, all_of_it: bool) -> tuple[mpc, mpc, mpc]:
+        """(u − iv)/Ū; and its derivative by z and the potential over Ū, or 0 if not wanted."""
+        inside = self.interior
+        if not all_of_it:
+            return inside.velocity(L), 0, 0
+        potential = inside.z_tilde(L) - IMAGINARY * self._mean_y_and_height[0]
+        return inside.velocity(L), inside.gradient(L), potential
+
+    def least_size(self, y: mpfr) -> mpfr:
+        """A speed or an acceleration that is well under the wave's largest at this level.
+
+        Over a bed the flow vanishes at some points, and its digits there count from this size.
+        """
+        return self._mean_y_and_height[1] * gmpy2.exp(min(y, 0)) / 16
+
     def pressure(self, y: mpfr, velocity: mpc) -> mpfr:
         """p = ½B − y − ½Ū²/|z_w|², from (u − iv)/Ū."""
         square = self.state.mean_flow_squared

@@ -1,89 +1,176 @@
-"""Local polynomials that make a large file cheap: each row costs one short sum.
+"""Local polynomials that make many points cheap: each value costs one short sum.
 
-A patch is built when a row first falls in its cell. Cells are a fixed fraction of the distance
-to the singularity above the crest. A patch whose last terms are not small is not used, and the
-plain evaluation takes its place.
+A patch is built when a point first falls in its cell. Cells are a fixed fraction of the distance
+to the singularity above the crest. A patch is used only if its last terms are negligible, and it
+agrees with the plain evaluation at the cell's corners. Otherwise the cell is split, and in the end
+the plain evaluation takes its place.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-from ..numerics.linear import divided_differences, newton_form
-from ..numerics.precision import Number, ceiling, log2, pi, precision
+from ..numerics.linear import divided_differences
+from ..numerics.precision import Number, ceiling, pi, precision
 from .flow import Flow
 
-Patch = Callable[[Number], Number]
+Patch = Callable[..., Any]
+Cell = tuple[int, ...]  # the level, whose power of two is the side; then the index along each axis
+SPLITS = 3  # of a cell whose patch fails
+WIDEST = 1  # the level of the largest cell in the fluid, across which exp(−iz) is a short sum
 
 
-def _patch(
-    nodes: list[Number], values: list[Number], reach: mpfr, tolerance: float
-) -> Patch | None:
-    """The polynomial through the points, if its last terms are under 2^tolerance within reach."""
+def _polynomial(
+    nodes: list[Number], values: Sequence[Number], reach: mpfr, tolerance: mpfr
+) -> list[Number] | None:
+    """The coefficients of the polynomial through the points, from the highest that matters.
+
+    A term of degree j counts as reach^j. It is None unless the last two are under the tolerance.
+    """
     differences = divided_differences(nodes, values)
-    last = max(log2(differences[j]) + j * log2(reach) for j in (len(nodes) - 2, len(nodes) - 1))
-    if last > tolerance:
+    if any(abs(differences[j]) * reach ** (len(nodes) + j) > tolerance for j in (-2, -1)):
         return None
-    nodes, differences = [+n for n in nodes], [+d for d in differences]
-    return lambda x: newton_form(nodes, differences, x)
+    terms: list[Number] = []
+    for node, difference in zip(nodes[::-1], differences[::-1]):  # Newton's form, multiplied out
+        terms = [a - node * b for a, b in zip([*terms, difference], [0, *terms])]
+    return terms
 
 
-class LinePatches:
-    """A function on [0, π] with no singularity within `clearance` of 0, to 2^−bits of `size`."""
-
-    def __init__(self, plain: Patch, clearance: mpfr, size: mpfr, bits: int) -> None:
-        self.plain, self.clearance, self.bits = plain, clearance, bits
-        self._tolerance = log2(size) - bits
-        self._patches: dict[tuple[int, int], Patch] = {}
-
-    def __call__(self, x: mpfr) -> mpfr:
-        level = min(gmpy2.get_exp(x + self.clearance), 1) - 4
-        key = level, int(gmpy2.floor(gmpy2.mul_2exp(x, -level)))
-        if key not in self._patches:
-            half, count = mpfr(2) ** (level - 1), self.bits // 4 + 3
-            low = 2 * half * key[1]
-            half = min(half, (pi() - low) / 2)
-            nodes = [low + half * (1 + gmpy2.cos(pi() * (j + 0.5) / count)) for j in range(count)]
-            fitted = _patch(nodes, [self.plain(node) for node in nodes], half / 2, self._tolerance)
-            self._patches[key] = fitted or self.plain
-        return self._patches[key](x)
+def _shortened(terms: list[Number], reach: mpfr, tolerance: mpfr, bits: int) -> list[Number]:
+    """The polynomial at `bits`, less the highest terms that sum to under the tolerance."""
+    dropped, first = 0, 0
+    for first, term in enumerate(terms):
+        if (dropped := dropped + abs(term) * reach ** (len(terms) - 1 - first)) > tolerance:
+            break
+    with precision(bits):
+        return [+term for term in terms[first:]]
 
 
-class VelocityPatches:
-    """(u − iv)/c in the half wavelength of fluid, to 2^−bits of the local speed."""
+def _sum(terms: list[Number], offset: Number) -> Number:
+    total = 0
+    for term in terms:
+        total = total * offset + term
+    return total
+
+
+class _Patches(ABC):
+    """The patches of one function, by their cells."""
+
+    def __init__(self, plain: Patch) -> None:
+        self.plain, self._patches = plain, dict[Cell, Patch | None]()
+
+    @abstractmethod
+    def _cell(self, at: Number, splits: int) -> Cell: ...
+
+    @abstractmethod
+    def _build(self, at: Number, cell: Cell) -> Patch | None: ...
+
+    def patch(self, at: Number) -> Patch:
+        """What evaluates the function near this point."""
+        for splits in range(SPLITS + 1):
+            if (cell := self._cell(at, splits)) not in self._patches:
+                self._patches[cell] = self._build(at, cell)
+            if patch := self._patches[cell]:
+                return patch
+        return self.plain
+
+
+class LinePatches(_Patches):
+    """Functions on [0, π] with no singularity within `clearance` of 0, to 2^−bits of `size`.
+
+    `plain` gives all their values at a point, and works at `working` bits.
+    """
+
+    def __init__(self, plain: Patch, clearance: mpfr, size: mpfr, bits: int, working: int) -> None:
+        super().__init__(plain)
+        self._clearance, self._count, self._working = clearance, bits // 4 + 3, working
+        self._tolerance = gmpy2.mul_2exp(size, -bits)
+
+    def _cell(self, at: mpfr, splits: int) -> Cell:
+        level = min(gmpy2.get_exp(at + self._clearance), 1) - 4 - splits
+        return level, int(gmpy2.floor(gmpy2.mul_2exp(at, -level)))
+
+    def _build(self, at: mpfr, cell: Cell) -> Patch | None:
+        """Interpolate at Chebyshev's nodes, for which the error is largest at the ends."""
+        count, tolerance = self._count, self._tolerance
+        with precision(self._working):
+            low = gmpy2.mul_2exp(mpfr(cell[1]), cell[0])
+            high = min(low + mpfr(2) ** cell[0], pi())
+            centre, half = (low + high) / 2, (high - low) / 2
+            nodes = [centre + half * gmpy2.cos(pi() * (j + 0.5) / count) for j in range(count)]
+            offsets, polynomials = [x - centre for x in nodes], []
+            for values in zip(*map(self.plain, nodes)):
+                with precision(self._working + 2 * count):  # differences of close values cancel
+                    terms = _polynomial(offsets, values, half / 2, tolerance / 4)
+                if terms is None:
+                    return None
+                polynomials.append(_shortened(terms, half, tolerance / 4, self._working))
+
+            def patch(x: mpfr) -> list[Number]:
+                offset = x - centre
+                return [_sum(terms, offset) for terms in polynomials]
+
+            errors = (a - b for x in (low, high) for a, b in zip(patch(x), self.plain(x)))
+            return patch if all(abs(error) <= tolerance for error in errors) else None
+
+
+class FlowPatches(_Patches):
+    """`Flow.at` in the half wavelength of fluid, to 2^−bits of `Flow.least_size`.
+
+    Only the velocity is interpolated. The gradient and the potential are that polynomial's
+    derivative and its integral. The potential's size is that at the mean level.
+    """
 
     def __init__(self, flow: Flow, bits: int) -> None:
-        self.flow, self.bits, self._count = flow, bits, ceiling(bits / 2.4) + 2
-        self._interior = flow.state.water.interior(flow.state, flow.bits + 2 * self._count)
-        self._top = mpc(0, flow.state.B / 2)
-        self._patches: dict[tuple[int, int, int], Patch] = {}
+        super().__init__(lambda z, all_of_it: flow.at(flow.invert_z(z), all_of_it))
+        self._flow, self._bits, self._count = flow, bits, ceiling(bits / 2.4) + 5
+        self._top = mpc(0, flow.state.B / 2, flow.bits)
 
-    def plain(self, z: mpc) -> mpc:
-        """The same with no patch."""
-        return self.flow.interior.velocity(self.flow.invert_z(z))
+    def _cell(self, at: mpc, splits: int) -> Cell:
+        level = min(gmpy2.get_exp(abs(at - self._top)) - 3, WIDEST) - splits
+        scaled = gmpy2.mul_2exp(at, -level)
+        return level, int(gmpy2.floor(scaled.real)), int(gmpy2.floor(scaled.imag))
 
-    def __call__(self, z: mpc) -> mpc:
-        level = min(gmpy2.get_exp(abs(z - self._top)), 2) - 3
-        scaled = gmpy2.mul_2exp(z, -level)
-        key = level, int(gmpy2.floor(scaled.real)), int(gmpy2.floor(scaled.imag))
-        if key not in self._patches:
-            side = mpfr(2) ** level
-            self._patches[key] = (
-                self._build(z, mpc(key[1] + 0.5, key[2] + 0.5) * side, side) or self.plain
-            )
-        return self._patches[key](z)
-
-    def _build(self, z: mpc, centre: mpc, side: mpfr) -> Patch | None:
+    def _build(self, at: mpc, cell: Cell) -> Patch | None:
         """Nodes on a small ring in L need no inversion; extra bits pay for their closeness."""
-        interior, place = self._interior, self.flow.invert_z(z)
-        with precision(interior.bits):
-            slope = interior.z(place)[1]
-            ring = [gmpy2.root_of_unity(self._count, j) * side / 6 for j in range(self._count)]
-            places = [place + (centre - z + offset) / slope for offset in ring]
-            nodes = [interior.z(p)[0] for p in places]
-            values = [interior.velocity(p) for p in places]
-            reach = side * 0.71 + abs(sum(nodes) / len(nodes) - centre)
-            return _patch(nodes, values, reach, log2(values[0]) - self.bits + 4)
+        flow, interior, count = self._flow, self._flow.interior, self._count
+        start, far = flow.invert_z(at), max(0, gmpy2.get_exp(abs(at)))
+        with precision(flow.bits + 2 * count + far):
+            side, slope = mpfr(2) ** cell[0], interior.z(start)[1]
+            corners = [mpc(cell[1] + a, cell[2] + b) * side for a in (0, 1) for b in (0, 1)]
+            middle, *checked = (
+                interior.into_fluid(start + (z - at) / slope) for z in (sum(corners) / 4, *corners)
+            )
+            centre, slope = interior.z(middle)
+            ring = [middle + gmpy2.root_of_unity(count, j) * side / 6 / slope for j in range(count)]
+            nodes = [interior.z(L)[0] - centre for L in ring]
+            reach = max(abs(z - centre) for z in corners)
+            sizes = [flow.least_size(y) for y in (corners[0].imag, corners[0].imag, mpfr(0))]
+            allowed = gmpy2.mul_2exp(sizes[0], -self._bits)
+            tolerance = allowed * min(reach / count, 1) / 4  # so that the derivative meets it too
+            velocity = _polynomial(nodes, list(map(interior.velocity, ring)), reach, tolerance)
+            if velocity is None:
+                return None
+            powers = range(len(velocity) - 1, -1, -1)
+            gradient = [term * n for term, n in zip(velocity, powers) if n]
+            potential = [term / (n + 1) for term, n in zip(velocity, powers)]
+            potential.append(flow.at(middle, True)[2])
+            velocity = _shortened(velocity, reach, tolerance, flow.bits)
+            others = [_shortened(p, reach, allowed / 4, flow.bits) for p in (gradient, potential)]
+
+            def patch(z: mpc, all_of_it: bool) -> tuple[mpc, mpc, mpc]:
+                offset = z - centre
+                if not all_of_it:
+                    return _sum(velocity, offset), 0, 0
+                return _sum(velocity, offset), _sum(others[0], offset), _sum(others[1], offset)
+
+            for L in checked:
+                for ours, true, size in zip(patch(interior.z(L)[0], True), flow.at(L, True), sizes):
+                    if not gmpy2.mul_2exp(abs(ours - true), self._bits) <= max(size, abs(true)):
+                        return None
+        return patch

@@ -11,11 +11,12 @@ from gmpy2 import mpc, mpfr
 from ..numerics.precision import log2, pi, precision
 from .equation import State
 from .flow import Flow
-from .patches import LinePatches, VelocityPatches
+from .patches import FlowPatches, LinePatches, Patch
 from .spectrum import cosine_coefficients
 from .surface import fold
 
 MANY_ROWS = 1500  # from here on, patches repay their cost
+FEW_BITS = 80  # beyond these a patch has more nodes, and needs as many more rows
 
 
 class Reference:
@@ -28,7 +29,8 @@ class Reference:
     exp = staticmethod(gmpy2.exp)
 
     def __init__(self, state: State, accuracy: int, rows: int = 0) -> None:
-        self.state, self.accuracy, self._many = state, accuracy, rows >= MANY_ROWS
+        self.state, self.accuracy, self._rows = state, accuracy, 0
+        self.expect(rows)
         self._flow = Flow(state)
         self._surface, self.bits = self._flow.surface, self._flow.bits
         with precision(self.bits):
@@ -36,6 +38,11 @@ class Reference:
             self.set_down = (state.B - state.mean_flow_squared) / 2
             self.speed, self._mean_y = gmpy2.sqrt(state.mean_flow_squared), state.mean_y()
             self.error = mpfr(2) ** -accuracy
+
+    def expect(self, rows: int) -> None:
+        """Be ready for so many more rows."""
+        self._rows += rows
+        self._many = self._rows >= MANY_ROWS * max(1, self.accuracy / FEW_BITS)
 
     @property
     def pi(self) -> mpfr:
@@ -48,20 +55,36 @@ class Reference:
     def fold(self, x: mpfr) -> tuple[mpfr, int]:
         return fold(x)[:2]
 
-    def _along(self, plain: Callable[[mpfr], mpfr], power: float) -> Callable[[mpfr], mpfr]:
+    def _along(self, plain: Patch, power: float) -> Patch:
         """The singularity over the crest is about Q² away in x, and Q³ in u."""
-        if not self._many:
-            return plain
         clearance = self.state.crest_speed_squared**power / 4
-        return LinePatches(plain, clearance, self.height, self.accuracy)
+        patches = LinePatches(plain, clearance, self.height, self.accuracy, self.bits)
+        return lambda x: (patches.patch(x) if self._many else plain)(x)
+
+    def _one_along(self, plain: Patch, power: float) -> Patch:
+        values = self._along(lambda x: [plain(x)], power)
+        return lambda x: values(x)[0]
 
     @cached_property
     def elevation(self) -> Callable[[mpfr], mpfr]:
-        return self._along(self._surface.elevation, 1)
+        return self._one_along(self._surface.elevation, 1)
 
     @cached_property
     def slope(self) -> Callable[[mpfr], mpfr]:
-        return self._along(self._surface.slope, 1)
+        return self._one_along(self._surface.slope, 1)
+
+    @cached_property
+    def on_surface(self) -> Callable[[mpfr], list[mpfr]]:
+        """At x: η, its slope, the potential over Ū, and u/Ū, the real part of z̃_q/z_q."""
+        state, surface = self.state, self._surface
+
+        def plain(x: mpfr) -> list[mpfr]:
+            q = surface.x.inverse(x)
+            x_q, y_q = state.x_q(q), surface.y_q(q)
+            orbital = mpc(state.kappa_y(q), y_q) / mpc(x_q, y_q)
+            return [state.y(q), y_q / x_q, surface.x_tilde(q), orbital.real]
+
+        return self._along(plain, 1)
 
     @cached_property
     def z_tilde(self) -> Callable[[mpfr], mpc]:
@@ -69,20 +92,17 @@ class Reference:
             q = self._surface.u.inverse(u)
             return mpc(self._surface.x_tilde(q), self.state.y(q))
 
-        return self._along(plain, 1.5)
+        return self._one_along(plain, 1.5)
 
     @cached_property
-    def _patches(self) -> VelocityPatches:
-        return VelocityPatches(self._flow, self.accuracy)
+    def _patches(self) -> FlowPatches:
+        return FlowPatches(self._flow, self.accuracy)
 
     def flow(self, z: mpc, all_of_it: bool) -> tuple[mpc, mpc, mpc]:
         """(u − iv)/Ū; and, if they are wanted, its derivative by z and the potential over Ū."""
-        if self._many and not all_of_it:
-            return self._patches(z), 0, 0
-        L, inside = self._flow.invert_z(z), self._flow.interior
-        if not all_of_it:
-            return inside.velocity(L), 0, 0
-        return inside.velocity(L), inside.gradient(L), inside.z_tilde(L) - mpc(0, self._mean_y)
+        if self._many:
+            return self._patches.patch(z)(z, all_of_it)
+        return self._flow.at(self._flow.invert_z(z), all_of_it)
 
     def modes(self, variable: str, count: int) -> list[mpfr]:
         """The first cosine coefficients in "x" or in "u". Those under the accuracy are 0."""

@@ -9,15 +9,17 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from ..errors import InputError
-from ..numerics.precision import PLANNING_BITS, log2, precision
+from ..numerics.precision import PLANNING_BITS, bits_for, log2, precision
 from ..numerics.text import Coordinate, exact_text, significant
 from ..solver.equation import State
 from ..solver.flow import Flow
 from ..solver.interior import IMAGINARY
+from ..solver.reference import Reference
 from ..solver.surface import fold
 from .units import Units
 
 ROUNDING_CAP = mpq(1, 1000)  # of H: no rounding excuses a point higher above the surface
+FIELD_DIGITS = 3  # beyond the wave's: a value is printed a place or two past its size's digits
 START = Coordinate(mpq(0), mpq(0))  # the time at which a crest is at x = 0
 
 
@@ -49,6 +51,11 @@ class Field:
             self.height, self.speed = state.height(), gmpy2.sqrt(state.mean_flow_squared)
             # The potential's term in t, which makes Φ_t + ½|∇Φ|² + gy + p zero.
             self.potential_rate = -(self.current**2 + values["bed_velocity_squared"]) / 2
+
+    @cached_property
+    def reference(self) -> Reference:
+        """The nondimensional wave, for many points."""
+        return Reference(self.state, bits_for(self.digits + FIELD_DIGITS))
 
     def bed(self) -> mpfr:
         """The bed's nondimensional y, at the working precision; −∞ in deep water."""
@@ -91,7 +98,7 @@ class Field:
             z = mpc(x / self.units.of("length"), self.state.y(q))
             return Point(self, self.flow.interior.on_surface(q), sign, z, t)
 
-    def _allowance(self, rounding: mpfr, size: mpfr) -> mpfr:
+    def allowance(self, rounding: mpfr, size: mpfr) -> mpfr:
         """How far outside the fluid a point may lie, beside an edge that is known to `size`."""
         return min(rounding, ROUNDING_CAP * self.height) + size / mpq(10) ** self.digits
 
@@ -102,14 +109,14 @@ class Field:
             r, sign = self._folded(x.value, t.value)
             level, q = y.value / unit, self.flow.surface.x.inverse(r)
             surface = self.state.y(q)
-            if level < bed and bed - level > self._allowance(y.rounding / unit, -bed):
+            if level < bed and bed - level > self.allowance(y.rounding / unit, -bed):
                 raise self._outside(x, y, bed, "under the bed", "below it; choose y at least")
             if level < surface:
                 z = mpc(x.value / unit, max(level, bed))
                 return Point(self, self.flow.invert_z(mpc(r, z.imag)), sign, z, t.value)
             slope = abs(self.flow.surface.y_q(q) / self.state.x_q(q))
             rounding = y.rounding + (x.rounding + abs(self.travel(t.rounding))) * slope
-            if level - surface > self._allowance(rounding / unit, self.height):
+            if level - surface > self.allowance(rounding / unit, self.height):
                 raise self._outside(
                     x, y, surface, "in the air", "above the surface; choose y at most"
                 )
@@ -130,7 +137,7 @@ class Field:
         check_in_lower_half(v)
         with self.working(u, v, self.travel(t)):
             unit, lowest = self.units.of("length"), -self.state.map.strip_depth()
-            if v / unit < lowest and lowest - v / unit > self._allowance(mpfr(0), -lowest):
+            if v / unit < lowest and lowest - v / unit > self.allowance(mpfr(0), -lowest):
                 shown = significant(lowest * unit, min(self.digits, 12))
                 raise InputError(f"w is under the bed; choose Im w of at least {shown}")
             r, sign = self._folded(u, t)
@@ -192,12 +199,9 @@ class Point:
             return self._vector(self._rate() * carried, "acceleration")
 
     def size_at_level(self, kind: str) -> mpfr:
-        """A speed or an acceleration that is well under the wave's largest at this level.
-
-        Over a bed the flow vanishes at some points, and its digits there count from this size.
-        """
+        """`Flow.least_size`, as a speed or as an acceleration."""
         with precision(PLANNING_BITS):
-            return self._field.height * gmpy2.exp(min(self._z.imag, 0)) * self._unit(kind) / 16
+            return self._flow.least_size(self._z.imag) * self._unit(kind)
 
     @property
     def pressure(self) -> mpfr:

@@ -34,7 +34,8 @@ from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .arrays import each
 from .existence import explaining
-from .field import Field, Point
+from .field import FIELD_DIGITS, Field, Point
+from .mesh import as_arrays
 from .scalars import cancelled_digits, in_units, reported, with_current
 from .selection import Selection
 from .units import Units
@@ -44,6 +45,8 @@ GRIDS = ("mapped", "uniform")
 ENGINES = ("gmpy2", "mpmath")
 Solver = Callable[[Condition, int], Solution]
 MAX_FAR = 1000  # decades of wavelengths, each of which costs one more digit of c or λ
+DOUBLE_DIGITS = 17
+SURPLUS_DIGITS = 30  # a wave with so many more than a mesh needs is slower than one solved anew
 
 
 def check_engine(engine: str) -> str:
@@ -220,7 +223,8 @@ class Wave:
             if self.selection.period:
                 along, down = along + abs(x), min(abs(y) / length, 10**9)  # deeper, the flow is 0
             far = log10(along / length / self.state.crest_speed_squared + down + 1)
-        more = 0 if far < 2 else 16 * ceiling(far / 16)
+        spare = self.evidence.supported_digits - self.digits if self.grid == "mapped" else 0
+        more = 0 if far + FIELD_DIGITS <= max(spare, SPARE_DIGITS) else 16 * ceiling(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
             raise InputError(
                 "the time is too far off for the digits of the speed; give a nearer one"
@@ -232,6 +236,17 @@ class Wave:
             finer = self.on_slit_map(self.digits + more)
             self._fields[more] = Field(finer.state, finer.units, self.digits, finer.values)
         return self._fields[more]
+
+    def lean(self, digits: int) -> Wave:
+        """The wave at no more than these digits, and with few to spare."""
+        digits = min(digits, self.digits)
+        if self.evidence.supported_digits > digits + SURPLUS_DIGITS:
+            return solve_selection(self.selection, digits)
+        return self.at_digits(digits)
+
+    @cached_property
+    def _for_doubles(self) -> Wave:
+        return self.lean(DOUBLE_DIGITS)
 
     def point(self, x: Any, y: Any, t: Any = 0) -> Point:
         """The flow at one point, as mpfr numbers."""
@@ -335,6 +350,24 @@ class Wave:
         current U.
         """
         return self._in_fluid(lambda p: p.complex_potential.imag, x, y, t)
+
+    def sample(self, x: Any, y: Any = None, t: Any = 0) -> dict[str, Any]:
+        """Every field at many points, quickly, as a dict of NumPy arrays of doubles.
+
+        x, y and t are broadcast by NumPy's rule, and are in the dict too. With no y its other keys
+        are eta, slope, surface_potential, u, v and normal_flux, on the surface. With y they are
+        u, v, pressure, potential, stream_function, ax, ay, du/dt and dv/dt, which are NaN in the
+        air. Each is good to the wave's digits, or to a double's, of its largest value.
+
+        Raises InputError for a point under the bed, or if NumPy is not installed.
+
+        Examples:
+            >>> from stokes_ref import solve
+            >>> solve(steepness="0.1", digits=16).sample([0, 3], y=0)["u"].round(6).tolist()
+            [0.304137, nan]
+        """
+        given = {"x": x, "t": t} if y is None else {"x": x, "y": y, "t": t}
+        return as_arrays(self._for_doubles.field, given)
 
     def z(self, w: Any, t: Any = 0) -> Any:
         """The point x + iy to which the conformal map takes w = u + iv, in the wave's units.
