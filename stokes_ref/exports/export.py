@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import InputError, PrecisionWarning
 from ..formats.files import PathLike, check_not_input, check_writable, write_atomically
 from ..numerics.isolation import isolated
-from ..numerics.precision import LOG2_10, bits_for, log10, precision
+from ..numerics.precision import bits_for, log10, precision
 from ..numerics.text import whole_number
 from ..pickling import pickled_by_name
 from ..readers.sheet import Document
@@ -83,7 +83,7 @@ def write_export(
         raise InputError(f"`{unknown.pop()}` is not an option of export; leave it out")
     check_writable(path)
     check_not_input(path, options["wave"])
-    (write, bits, last_bit), digits = FORMATS[name], SHOWN + SPARE
+    (write, bits, few), digits = FORMATS[name], SHOWN + SPARE
     wave = solve(digits=digits, **options).on_slit_map(digits)
     shape = Reference(wave.state, bits_for(digits))
     with precision(shape.bits):
@@ -92,7 +92,7 @@ def write_export(
             raise InputError(
                 f"past {most} modes the terms of this wave overflow the format; give fewer `modes`"
             )
-        series = SeriesInX(shape, modes or enough_modes(shape, last_bit, most), bits)
+        series = SeriesInX(shape, modes or enough_modes(shape, bits, most), bits)
         file = write(wave, series)
         error = max(own + file.errors.get(q, 0) for q, own in series.errors.items())
     if not (held := floor_tenth(min(-log10(error), _digits_as_read(file.document, wave)))):
@@ -101,7 +101,7 @@ def write_export(
         )
     write_atomically(path, file.content)
     warning = None
-    if held < bits / LOG2_10 / 2:  # under half of the format's digits
+    if held < few:
         remedy = (
             "give more `modes`" if modes and modes < most else "`gold` gives values to any digits"
         )
@@ -125,7 +125,7 @@ def export(
     `format` is "cof" for HOS-ocean, "openfoam" or "swd"; by default the file's name tells it.
     Unless `modes` is given, there are enough for the format's precision, and at most 200.
 
-    Gives a PrecisionWarning if under half of the format's digits are left. Raises InputError, and
+    Gives a PrecisionWarning if under 8 digits are left, or 5 in singles. Raises InputError, and
     writes nothing, if the format can't hold the wave.
     """
     result = write_export(path, format, modes, {**options, "wave": wave})

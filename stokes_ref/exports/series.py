@@ -21,6 +21,7 @@ from ..solver.reference import Reference
 from ..verification.sums import FlowSum, elevation_sum
 
 FIT_BITS = 192  # the fit may lose a double's bits twice over
+SUMMED_BITS = DOUBLE_BITS - 3  # what a sum in doubles keeps, with the rounding of its angles
 BETWEEN = 4  # points that are measured for each that is fitted; 8 or more to a mode's period
 OVERLOOKED = mpq(11, 10)  # a cosine's peak over the largest of 8 samples is at most 1.083
 QUANTITIES = ("eta", "potential", "u", "v")
@@ -28,10 +29,10 @@ Sizes = dict[str, mpfr]  # of each quantity, over its scale
 
 
 def enough_modes(shape: Reference, bits: int, most: int) -> int:
-    """The modes, up to `most`, past which the rest adds less than 2^−bits of the height."""
+    """The modes, up to `most`, past which the rest is lost in the rounding to so many bits."""
     rest, terms = mpfr(0), shape.modes("x", most + 2)
     for j in range(most + 1, 1, -1):
-        if (rest := rest + abs(terms[j])) > shape.height / 2**bits:
+        if (rest := rest + abs(terms[j])) > shape.height / 2 ** min(bits, SUMMED_BITS):
             return min(j, most)
     return 1
 

@@ -25,7 +25,7 @@ from .series import SeriesInX, Sizes
 SHOWN = 17  # digits, which tell any two doubles apart
 LARGEST_COSH = 709  # the argument past which it overflows a double
 RAMP_PERIODS = 2  # as in OpenFOAM's tutorial
-PERIODS, LEAST_PERIODS, MOST_BYTES = 20, 5, 64 * 2**20  # of a .swd file
+PERIODS, LEAST_PERIODS, MOST_BYTES = 20, 5, 32 * 2**20  # of a .swd file
 STEPS_TRIED = 128  # counts of steps in a period, of which one gives a dt that a single holds well
 # A .swd reader's spline is worst in the first and the last step, where it makes up a neighbour.
 # It is then off by 0.006 f‴dt³. This leaves room for the higher terms, with 4 steps to a mode.
@@ -180,10 +180,9 @@ def spectral_wave_data(wave: Wave, series: SeriesInX) -> File:
     return File(data, swd.swd_document(data), errors, [note])
 
 
-# Each format's writer, the bits of its numbers, and those at which the series may end. A sum in
-# doubles loses 3 bits; and in dη/dt, which a .swd file has, a mode counts j times as much.
+# Each format's writer, the bits of its numbers, and the digits that are few beside those.
 FORMATS = {
-    "cof": (cof, DOUBLE_BITS, DOUBLE_BITS - 3),
-    "openfoam": (openfoam, DOUBLE_BITS, DOUBLE_BITS - 3),
-    "swd": (spectral_wave_data, swd.SINGLE_BITS, swd.SINGLE_BITS + 4),
+    "cof": (cof, DOUBLE_BITS, 8),
+    "openfoam": (openfoam, DOUBLE_BITS, 8),
+    "swd": (spectral_wave_data, swd.SINGLE_BITS, 5),
 }

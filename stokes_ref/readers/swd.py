@@ -24,6 +24,7 @@ from ..numerics.text import Written, parse, significant
 from .cof import MAX_MODES
 from .header import Claim, claims_of, take_statements
 from .ledger import Ledger, Unused
+from .limits import check_numbers
 from .sheet import Document, Sheet
 
 MAGIC, VERSION = 37.0221, 100
@@ -43,6 +44,7 @@ class Steps(Sheet):
     wavenumber: mpq = mpq(1)  # noqa: RUF009
     dt: mpq = mpq(1)  # noqa: RUF009
     cut_off: int = 0
+    depth: float = math.inf
 
     def time(self, step: int) -> mpq:
         """The time of a step, from the start of the run that made it."""
@@ -107,10 +109,11 @@ def swd_document(data: bytes) -> Document:
             f"the .swd file has {len(body)} bytes of time steps and announces {announced}; "
             "write it again"
         )
+    check_numbers(len(body) // 4)
     numbers: Any = {"k": range(modes + 1)}
     steps = Steps(
         "potential", range(1, count + 1), numbers, {},
-        body=body, amp=amp, wavenumber=mpq(k), dt=mpq(dt), cut_off=cut_off,
+        body=body, amp=amp, wavenumber=mpq(k), dt=mpq(dt), cut_off=cut_off, depth=min((*depth, math.inf)),
     )  # fmt: skip
     ledger = Ledger(data[OPENING.size : start][:LONGEST_TEXT].decode(errors="replace"))
     said = claims_of(take_statements(ledger))
@@ -128,7 +131,7 @@ def swd_document(data: bytes) -> Document:
     }
     note = (
         f"of {count} time steps, the first and those that differ most from it as the wave "
-        "moves were summed; a line is a time step"
+        "moves were summed; a line is a time step, and dη/dt is held to the file's own η"
     )
     unused = [Unused(name) for name, is_left in left.items() if is_left]
     return Document("spectral wave data", [first, steps], claims, notes=[note], unused=unused)

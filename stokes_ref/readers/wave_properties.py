@@ -28,7 +28,7 @@ _NEEDED |= {"uMean": "mean_flow_speed"}
 _ROLES = _NEEDED | {"waterDepthRef": "depth", "waterDepth": "depth"}
 _COMMENT = re.compile(r"//.*|/\*[\s\S]*?(?:\*/|\Z)")
 _MODEL = re.compile(r"\bwaveModel\s+streamFunction\s*;")
-_ENTRY = re.compile(r"\s*(\w+)([^;]*);")
+_ENTRY = re.compile(r"\s*(\w+)\b([^;]*);")
 Entry = list[tuple[int, str, Written]]  # the line, the text and the value of each of its numbers
 
 
@@ -123,6 +123,8 @@ def wave_properties_document(text: str, ledger: Ledger) -> Document:
     )
     flows = Velocities("potential", b.lines, b.values, {**b.rounding, "u": doubt}, current=current)
     notes = ["its wavePhase moves the crest from x = 0 at t = 0"] * ("wavePhase" not in entries)
+    if not any(claim.role == "gravity" for claim in claims):
+        notes.append("the dictionary has no g, so --gravity should be that of constant/g")
     if abs(current) > doubt and not any("current" in claim.name for claim in claims):
         notes.append(f"λ/T − uMean is {significant(current, 6)}; if that is meant, give --current")
     return Document("OpenFOAM waveProperties", [e, flows], claims, notes=notes)

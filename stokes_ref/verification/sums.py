@@ -145,27 +145,32 @@ def _telling_steps(steps: Steps, view: View) -> list[int]:
 
 
 def _steps(steps: Steps, view: View) -> Sheet:
-    """The series of a .swd file, summed over a wavelength of its own at some of its times."""
+    """The series of a .swd file, summed over a wavelength of its own at some of its times.
+
+    The modes that η lacks count once, in η. So dη/dt is held to the file's own η as that moves on.
+    """
     k, count = steps.wavenumber, len(_phases(steps))
     lines, rows = [], []
     for step in _telling_steps(steps, view):
         h, h_t, *of_flow = ([mpc(a) for a in series] for series in steps.amplitudes(step))
-        flows = [FlowSum(c, view.shape.bed if steps.amp == 1 else mpfr("-inf")) for c in of_flow]
-        travelled = view.speed * steps.time(step)
+        flows = [FlowSum(c, -k * mpfr(steps.depth)) for c in of_flow]
+        travelled, rate = view.speed * steps.time(step), mpc(0, view.speed / view.length)
+        excess = [b - j * rate * a for j, (a, b) in enumerate(zip(h, h_t))]
         for n in range(count):  # from the crest on
             angle = k * travelled + 2 * pi() * n / count
             angle -= 2 * pi() * gmpy2.rint(angle / (2 * pi()))
-            ahead = view.shape.fold((angle / k - travelled) / view.length)
-            x, y = ahead[0] * ahead[1], view.shape.elevation(ahead[0])
-            row = {"eta": elevation_sum(h, angle), "eta_t": elevation_sum(h_t, angle)}
+            x, side = view.shape.fold((angle / k - travelled) / view.length)
+            y = view.shape.elevation(x) * view.length
+            eta_t = elevation_sum(excess, angle) - view.speed * side * view.shape.slope(x)
+            row = {"eta": elevation_sum(h, angle), "eta_t": eta_t}
             if flows:
-                row["y"] = y * view.length + view.level
-                row["potential"] = flows[0].potential(angle, y * (steps.amp == 1))
+                row["y"] = y + view.level
+                row["potential"] = flows[0].potential(angle, k * y * (steps.amp == 1))
             if steps.amp == 1:
-                row["u"], row["v"] = (k * part for part in flows[0].velocity(angle, y))
-                row["potential_t"] = flows[1].potential(angle, y)
+                row["u"], row["v"] = (k * part for part in flows[0].velocity(angle, k * y))
+                row["potential_t"] = flows[1].potential(angle, k * y)
             lines.append(step)
-            rows.append({"phase": x / (2 * pi()), **row})
+            rows.append({"phase": side * x / (2 * pi()), **row})
     values: dict[str, Sequence[mpfr]] = {role: [row[role] for row in rows] for role in rows[0]}
     rounding = {role: mpq(max(map(abs, v))) / 2**SINGLE_BITS for role, v in values.items()}
     rounding |= {"phase": mpq(0), "y": mpq(0)}

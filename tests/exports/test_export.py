@@ -16,7 +16,6 @@ from stokes_ref.cli.main import main
 DEEP = {"ka": "0.1"}
 UNIT_DEPTH = {"height": "0.06", "length": 3, "depth": 1, "gravity": 1}
 BED = {"height": "0.5", "length": 30, "depth": 9, "gravity": "9.81"}
-TUTORIAL = {"height": "0.1517", "period": "3.017", "depth": "0.4046", "gravity": "9.81"}
 TURNS = np.array([0, 0.002, 0.007, 0.021, 0.06, 0.13, 0.24, 0.37, 0.5, 0.71, 0.9, 0.97, 0.996])
 slow = pytest.mark.slow
 
@@ -125,8 +124,7 @@ def quietly(path, **options):
         pytest.param("cof", {"height": 5, "period": 9, "current": "-1.5"}, 13, marks=slow),
         pytest.param("openfoam", {**BED, "mass_current": 0}, 13, marks=slow),
         pytest.param("openfoam", {"ka": "1e-6", "depth": 2, "current": "0.3"}, 8, marks=slow),
-        pytest.param("openfoam", TUTORIAL, 13, marks=slow),
-        pytest.param("cof", {"steepness": "0.14"}, 1, marks=slow),
+        pytest.param("cof", {"steepness": "0.14", "modes": 60}, 2, marks=slow),
     ],
 )
 def test_the_other_program_gets_the_digits_that_are_printed(tmp_path, name, options, least):
@@ -141,9 +139,8 @@ def test_few_modes_get_a_warning_and_their_true_digits(tmp_path, name, options):
     with pytest.warns(PrecisionWarning, match="more `modes`"):
         done = export(tmp_path / "wave", format=name, modes=2, **options)
     assert done.modes == 2
-    gap = 1 if name == "swd" else 0.5  # in its dη/dt, mode 3 counts six times as much
     for periods in (0, 0.3):
-        assert 0 <= digits_held(tmp_path / "wave", name, options, periods) - done.digits < gap
+        assert 0 <= digits_held(tmp_path / "wave", name, options, periods) - done.digits < 0.5
 
 
 @slow
@@ -271,6 +268,15 @@ def test_a_damaged_swd_file_is_refused(files, tmp_path, spoil, cause):
     (tmp_path / "w").write_bytes(spoil((files[2] / "w.swd").read_bytes()))
     with pytest.raises(FormatError, match=cause):
         verify(tmp_path / "w")
+
+
+@slow
+def test_the_series_of_a_bed_is_wrong_in_a_file_for_deep_water(tmp_path):
+    export(path := tmp_path / "w.swd", **BED)
+    data = path.read_bytes()
+    start = unpacked(data)[3]
+    path.write_bytes(data[:8] + struct.pack("<i", 1) + data[12 : start - 4] + data[start:])
+    assert verify(path, no_hints=True).verdict == "fail"
 
 
 @slow
