@@ -113,7 +113,8 @@ def swd_document(data: bytes) -> Document:
     numbers: Any = {"k": range(modes + 1)}
     steps = Steps(
         "potential", range(1, count + 1), numbers, {},
-        body=body, amp=amp, wavenumber=mpq(k), dt=mpq(dt), cut_off=cut_off, depth=min((*depth, math.inf)),
+        body=body, amp=amp, wavenumber=mpq(k), dt=mpq(dt), cut_off=cut_off,
+        depth=depth[0] if depth else math.inf,
     )  # fmt: skip
     ledger = Ledger(data[OPENING.size : start][:LONGEST_TEXT].decode(errors="replace"))
     said = claims_of(take_statements(ledger))

@@ -124,7 +124,7 @@ def quietly(path, **options):
         pytest.param("cof", {"height": 5, "period": 9, "current": "-1.5"}, 13, marks=slow),
         pytest.param("openfoam", {**BED, "mass_current": 0}, 13, marks=slow),
         pytest.param("openfoam", {"ka": "1e-6", "depth": 2, "current": "0.3"}, 8, marks=slow),
-        pytest.param("cof", {"steepness": "0.14", "modes": 60}, 2, marks=slow),
+        pytest.param("cof", {"steepness": "0.14"}, 4, marks=slow),
     ],
 )
 def test_the_other_program_gets_the_digits_that_are_printed(tmp_path, name, options, least):
