@@ -34,7 +34,7 @@ from .score import CHUNK, Score, floor_tenth
 MOST_DIGITS, PLACES_PAST_DOUBT = 6, 2  # of a number that is reported
 EVALUATIONS = 4  # of the surface, that a row costs: its height and its slope, in two steps
 WILDEST = 1e30  # of a value over H, or of a number of periods; the sketch squares them
-STANDS_OUT = 4  # standard errors, from which the text names a number
+STANDS_OUT = 2  # standard errors, from which the text names a number
 _WORDS = {
     "speed_error": ("{}% slow", "{}% fast"),
     "height_change": ("losing {}% of its height a period", "gaining {}% of its height a period"),
@@ -154,6 +154,7 @@ class Meter:
         times = sheet.values.get("t") or [found.statement.conventions.time]
         self._sheet, self._first, self._last = sheet, min(times), max(times)
         with self._comparison.working(sheet):
+            self._bits = gmpy2.get_context().precision
             self._view = view = self._comparison.viewer()
             self._frequency = abs(view.speed) / (2 * view.shape.pi * view.length)
 
@@ -171,7 +172,7 @@ class Meter:
 
     def drift(self, chosen: Sequence[int], wanted: Sequence[int]) -> Drift:
         """The fit of the wanted numbers to these rows."""
-        with self._comparison.working(self._sheet):
+        with precision(self._bits):
             true = Surfaces(self._surface, 2 * self._view.shape.pi, mpfr(10) ** -self._digits)
             (some,) = self._parts(random.Random(0).sample(chosen, min(CHUNK, len(chosen))))
             some = [(float(gmpy2.remainder(a, true.turn)), float(t), float(e)) for a, t, e in some]

@@ -37,10 +37,13 @@ MAX_STEPS = 40
 SETTLED = 1e-3  # of a standard error: a step that changes no printed digit
 # A number is determined if so much of its effect on the rows is one that no other number has.
 OWN_SHARE = 0.05
-SIGNIFICANT = 30  # twice the logarithm of a likelihood ratio that no search finds in noise
+# Twice the logarithm of a likelihood ratio: one that tells two fits apart, and one that no search
+# finds in noise.
+DISTINCT, SIGNIFICANT = 6, 30
 FASTEST = 0.5  # the largest speed error that is looked for
 STEPS_A_TURN, MOST_SPEEDS = 8, 20_000  # of that search: a turn of the phase over the whole record
 STRONG = 0.8  # of the highest peak of the periodogram: another that may be the true one
+STRIDES = 5  # from one such peak, those are tried that are 1, 3, 9, … away
 SAMPLE, KNOTS = 400, 256  # the rows of that search; and the points of the sketched surface
 STRETCHES = 40  # of a long record, for its picture
 
@@ -185,9 +188,10 @@ def _peaks(rows: Sequence[Row], span: float) -> list[tuple[float, float, float]]
     ]
 
 
-def _is_better(one: Fitted, other: Fitted, count: int, wave: Surfaces) -> bool:
-    floor = count * wave.error**2
-    return count * math.log((other.squares + floor) / (one.squares + floor)) > SIGNIFICANT
+def _evidence(one: Fitted, other: Fitted, count: int, wave: Surfaces) -> float:
+    """Twice the logarithm of how much likelier one fit is than another."""
+    floor = count * wave.error**1.5  # well over what the sketch itself leaves
+    return count * math.log((other.squares + floor) / (one.squares + floor))
 
 
 def _searched(rows: Sequence[Row], wave: Surfaces, free: Sequence[int]) -> Fitted:
@@ -204,11 +208,11 @@ def _searched(rows: Sequence[Row], wave: Surfaces, free: Sequence[int]) -> Fitte
 
     here = min(range(len(peaks)), key=lambda j: abs(peaks[j][0]))
     strongest = max(range(len(peaks)), key=lambda j: peaks[j][2])
+    strides = [side * 3**n for n in range(STRIDES) for side in (-1, 1)]
     for _ in range(MAX_STEPS):
-        near = (j for j in (here - 1, here + 1, strongest) if 0 <= j < len(peaks))
-        if not _is_better(
-            fit(other := min(near, key=lambda j: fit(j).squares)), fit(here), len(rows), wave
-        ):
+        near = (j for j in (strongest, *(here + n for n in strides)) if 0 <= j < len(peaks))
+        other = min(near, key=lambda j: fit(j).squares)
+        if _evidence(fit(other), fit(here), len(rows), wave) < DISTINCT:
             break
         here = other
     return fit(here)
@@ -220,7 +224,7 @@ def sketch_fit(rows: Sequence[Row], wave: Surfaces, wanted: Sequence[int]) -> tu
     free = determined(some, wave, wanted)
     best = refined(lambda: [rows], wave, _searched(some, wave, free).numbers, free)
     still = refined(lambda: [rows], wave, [0, -1, 0, 0, 0, 0], [n for n in free if n in LEVEL])
-    if PHASE not in free or _is_better(best, still, len(rows), wave):
+    if PHASE not in free or _evidence(best, still, len(rows), wave) > SIGNIFICANT:
         return best, True
     return refined(
         lambda: [rows], wave, [0] * 6, [n for n in free if n not in (PHASE, SPEED)]
