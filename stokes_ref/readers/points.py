@@ -87,7 +87,13 @@ def _vertical(values: dict[str, list[mpq]]) -> str:
 
 def read_points(path: PathLike) -> PointTable:
     """Read the points. Raises FormatError, with the line, if a coordinate is no finite number."""
-    table, notes = read_any_table(path), list[str]()
+    try:
+        table, notes = read_any_table(path), list[str]()
+    except FormatError as error:  # some remedies are for `verify` alone
+        cause, _, remedy = str(error).rpartition("; ")
+        if not re.search("--columns|a profile", remedy):
+            raise
+        raise FormatError(f"{cause}; give a table of x, and any of y and t, with names") from None
     names = _names(table, notes)
     _check_units(names, notes)
     values, texts = {role: list[mpq]() for role in names}, {role: list[str]() for role in names}

@@ -158,6 +158,7 @@ def test_points_come_as_arrays(evaluate, tmp_path):
         ("x,y\n0,-1\n1,-3\n", "--depth 2", "line 3: y = -3.0000000 is under the bed"),
         ("x,y\n0,-1\n1,-2.001\n", "--depth 2", "line 3: y = -2.0010000 is under the bed"),
         ("x,y\n0,-1\n1,nan\n", "", "line 3"),
+        ("x,y\n", "", "no rows of numbers; give a table of x"),
         ("y,t\n-1,0\n", "", "one column x"),
         ("t\n1\n2\n", "", "one column x"),
         ("1,2,3\n4,5,6\n", "", "no known names"),
