@@ -7,14 +7,14 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from ..errors import FormatError, InputError
 from ..formats.command import options_in
 from ..formats.gold import BINARY, FORMAT, IN_TIME, TABLES, VERSION
 from ..formats.saved import check_version
-from ..numerics.precision import log10
-from ..numerics.text import Written, scan, shorten
+from ..numerics.precision import log10, pi, precision
+from ..numerics.text import Written, parse, scan, shorten
 from .column import Column
 from .layouts import check_modes
 from .ledger import Ledger, Unused, shortened
@@ -47,6 +47,22 @@ def _binary_bits(text: str) -> int:
     return BINARY[named[1]][1] if named else 0
 
 
+def _on_its_grid(sheet: Sheet, text: str, bits: int) -> Sheet:
+    """The table surface with jλ/N for each x that is its rounding, if the command gives λ."""
+    options, points = options_in(text), re.search(r" --points ([1-9]\d{0,8}) ", text)
+    if "normal_flux" not in sheet.values or not options or "period" in options or not points:
+        return sheet
+    with precision(3 * bits):
+        length = parse(options["length"]) if "length" in options else mpq(2 * pi())
+    step = length / int(points[1])
+
+    def meant(x: mpq) -> mpq:
+        nearest = (x / step + mpq(1, 2)) // 1 * step if step else x
+        return nearest if mpfr(nearest, bits) == mpfr(x, bits) else x
+
+    return sheet.changed("x", meant)
+
+
 def with_its_type(document: Document, text: str) -> Document:
     """A gold file whose flow is held to its binary type.
 
@@ -54,9 +70,9 @@ def with_its_type(document: Document, text: str) -> Document:
     is far more than the wave's part. If it is correctly rounded it is as right as its type allows,
     and does not cap the score.
     """
-    bits = _binary_bits(text[:100_000])
+    bits, whole = _binary_bits(head := text[:100_000]), dict.fromkeys(_WHOLE, mpq(0))
     sheets = [
-        replace(sheet, binary=bits, rounding={**sheet.rounding, **dict.fromkeys(_WHOLE, mpq(0))})
+        replace(_on_its_grid(sheet, head, bits), binary=bits, rounding=sheet.rounding | whole)
         if bits and sheet.kind == "flow"
         else sheet
         for sheet in document.sheets

@@ -88,6 +88,14 @@ def test_they_pass_verify_and_their_command_makes_them_again(
     assert (tmp_path / f"gold.{suffix}").read_text() == text
 
 
+def test_verify_scores_the_surface_on_the_exact_grid(tmp_path):
+    wave = {"height": "0.001", "length": 10, "current": 1}  # Ux dwarfs the wave's own potential
+    gold(path := tmp_path / "a.csv", type="binary32", data="surface", points=6, times="0,1", **wave)
+    assert verify(path, require=6.5, strict=True)
+    path.write_text(path.read_text().replace(",1.66666663e+00,", ",1.66666675e+00,"))
+    assert not verify(path, require=6.5, no_hints=True)
+
+
 @pytest.mark.skipif(shutil.which("cc") is None, reason="needs a C compiler")
 def test_the_rates_have_names_in_c(tmp_path):
     gold(tmp_path / "gold.h", ka="0.1", type="binary32", data="kinematics", points=4, times=1)
