@@ -41,6 +41,8 @@ if TYPE_CHECKING:
     from .plotting import plot, plot_errors
     from .proof.prover import Proof, check, prove
     from .solving import solve
+    from .verification.convergence import Convergence
+    from .verification.drift import Drift
     from .verification.report import Report
     from .verifying import verify
     from .wave.loading import load
@@ -53,6 +55,8 @@ forward_gone_modules()
 _HOMES = {
     "exports.export": ("Export", "export"),
     "gold_data.gold": ("gold", "gold_suite"),
+    "verification.convergence": ("Convergence",),
+    "verification.drift": ("Drift",),
     "verification.report": ("Report",),
     "verifying": ("verify",),
     "cut.agh": ("Rational", "agh", "follow_poles"),
@@ -75,7 +79,8 @@ _HOMES = {
 }
 
 __all__ = [
-    "AccuracyError", "ConvergenceError", "Export", "FloatError", "FormatError", "InputError",
+    "AccuracyError", "Convergence", "ConvergenceError", "Drift", "Export", "FloatError",
+    "FormatError", "InputError",
     "NotProvenError", "PoleTable", "PrecisionWarning", "Proof", "Rational", "Report", "StokesError",
     "Wave", "agh", "branch_point", "branch_series", "catalogue", "check", "cut_integral",
     "cut_sides", "density", "expansion", "export", "extrema", "follow_poles", "gold", "gold_suite",

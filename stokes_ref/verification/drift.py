@@ -34,7 +34,7 @@ from .score import CHUNK, Score, floor_tenth
 MOST_DIGITS, PLACES_PAST_DOUBT = 6, 2  # of a number that is reported
 EVALUATIONS = 4  # of the surface, that a row costs: its height and its slope, in two steps
 WILDEST = 1e30  # of a value over H, or of a number of periods; the sketch squares them
-STANDS_OUT = 2  # standard errors, from which the text names a number
+STANDS_OUT = 3  # standard errors, from which the text names a number
 _WORDS = {
     "speed_error": ("{}% slow", "{}% fast"),
     "height_change": ("losing {}% of its height a period", "gaining {}% of its height a period"),
