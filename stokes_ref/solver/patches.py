@@ -18,6 +18,7 @@ from gmpy2 import mpc, mpfr
 from ..numerics.linear import divided_differences
 from ..numerics.precision import Number, ceiling, pi, precision
 from .flow import Flow
+from .surface import Abscissa
 
 Patch = Callable[..., Any]
 Cell = tuple[int, ...]  # the level, whose power of two is the side; then the index along each axis
@@ -83,11 +84,14 @@ class _Patches(ABC):
 class LinePatches(_Patches):
     """Functions on [0, π] with no singularity within `clearance` of 0, to 2^−bits of `size`.
 
-    `plain` gives all their values at a point, and works at `working` bits.
+    `of_q` gives their values at the point q, at `working` bits, and `abscissa` their argument.
     """
 
-    def __init__(self, plain: Patch, clearance: mpfr, size: mpfr, bits: int, working: int) -> None:
-        super().__init__(plain)
+    def __init__(
+        self, of_q: Patch, abscissa: Abscissa, clearance: mpfr, size: mpfr, bits: int, working: int
+    ) -> None:
+        super().__init__(lambda x: of_q(abscissa.inverse(x)))
+        self._of_q, self._abscissa = of_q, abscissa
         self._clearance, self._count, self._working = clearance, bits // 4 + 3, working
         self._tolerance = gmpy2.mul_2exp(size, -bits)
 
@@ -96,15 +100,17 @@ class LinePatches(_Patches):
         return level, int(gmpy2.floor(gmpy2.mul_2exp(at, -level)))
 
     def _build(self, at: mpfr, cell: Cell) -> Patch | None:
-        """Interpolate at Chebyshev's nodes, for which the error is largest at the ends."""
+        """Interpolate at Chebyshev's nodes in q, which need no inversion; the ends err the most."""
         count, tolerance = self._count, self._tolerance
         with precision(self._working):
             low = gmpy2.mul_2exp(mpfr(cell[1]), cell[0])
             high = min(low + mpfr(2) ** cell[0], pi())
             centre, half = (low + high) / 2, (high - low) / 2
-            nodes = [centre + half * gmpy2.cos(pi() * (j + 0.5) / count) for j in range(count)]
-            offsets, polynomials = [x - centre for x in nodes], []
-            for values in zip(*map(self.plain, nodes)):
+            first, last = ends = [self._abscissa.inverse(x) for x in (low, high)]
+            shares = (gmpy2.sin(pi() * (j + 0.5) / (2 * count)) ** 2 for j in range(count))
+            nodes = [first + (last - first) * share for share in shares]
+            offsets, polynomials = [self._abscissa(q) - centre for q in nodes], []
+            for values in zip(*map(self._of_q, nodes)):
                 with precision(self._working + 2 * count):  # differences of close values cancel
                     terms = _polynomial(offsets, values, half / 2, tolerance / 4)
                 if terms is None:
@@ -115,7 +121,9 @@ class LinePatches(_Patches):
                 offset = x - centre
                 return [_sum(terms, offset) for terms in polynomials]
 
-            errors = (a - b for x in (low, high) for a, b in zip(patch(x), self.plain(x)))
+            errors = (
+                a - b for x, q in zip((low, high), ends) for a, b in zip(patch(x), self._of_q(q))
+            )
             return patch if all(abs(error) <= tolerance for error in errors) else None
 
 

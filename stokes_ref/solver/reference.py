@@ -55,44 +55,40 @@ class Reference:
     def fold(self, x: mpfr) -> tuple[mpfr, int]:
         return fold(x)[:2]
 
-    def _along(self, plain: Patch, power: float) -> Patch:
-        """The singularity over the crest is about Q² away in x, and Q³ in u."""
-        clearance = self.state.crest_speed_squared**power / 4
-        patches = LinePatches(plain, clearance, self.height, self.accuracy, self.bits)
-        return lambda x: (patches.patch(x) if self._many else plain)(x)
+    def _along(self, variable: str, of_q: Patch) -> Patch:
+        """Functions of "x" or "u". The singularity over the crest is Q² away in x, and Q³ in u."""
+        clearance = self.state.crest_speed_squared ** (1 if variable == "x" else 1.5) / 4
+        abscissa = getattr(self._surface, variable)
+        patches = LinePatches(of_q, abscissa, clearance, self.height, self.accuracy, self.bits)
+        return lambda x: (patches.patch(x) if self._many else patches.plain)(x)
 
-    def _one_along(self, plain: Patch, power: float) -> Patch:
-        values = self._along(lambda x: [plain(x)], power)
+    def _one_along(self, variable: str, of_q: Patch) -> Patch:
+        values = self._along(variable, lambda q: [of_q(q)])
         return lambda x: values(x)[0]
 
     @cached_property
     def elevation(self) -> Callable[[mpfr], mpfr]:
-        return self._one_along(self._surface.elevation, 1)
+        return self._one_along("x", self.state.y)
 
     @cached_property
     def slope(self) -> Callable[[mpfr], mpfr]:
-        return self._one_along(self._surface.slope, 1)
+        return self._one_along("x", lambda q: self._surface.y_q(q) / self.state.x_q(q))
 
     @cached_property
     def on_surface(self) -> Callable[[mpfr], list[mpfr]]:
         """At x: η, its slope, the potential over Ū, and u/Ū, the real part of z̃_q/z_q."""
         state, surface = self.state, self._surface
 
-        def plain(x: mpfr) -> list[mpfr]:
-            q = surface.x.inverse(x)
+        def of_q(q: mpfr) -> list[mpfr]:
             x_q, y_q = state.x_q(q), surface.y_q(q)
             orbital = mpc(state.kappa_y(q), y_q) / mpc(x_q, y_q)
             return [state.y(q), y_q / x_q, surface.x_tilde(q), orbital.real]
 
-        return self._along(plain, 1)
+        return self._along("x", of_q)
 
     @cached_property
     def z_tilde(self) -> Callable[[mpfr], mpc]:
-        def plain(u: mpfr) -> mpc:
-            q = self._surface.u.inverse(u)
-            return mpc(self._surface.x_tilde(q), self.state.y(q))
-
-        return self._one_along(plain, 1.5)
+        return self._one_along("u", lambda q: mpc(self._surface.x_tilde(q), self.state.y(q)))
 
     @cached_property
     def _patches(self) -> FlowPatches:
