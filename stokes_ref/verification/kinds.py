@@ -122,8 +122,10 @@ class Flow(Kind):
         return [(*place, y) for place, y in zip(super().places(rows, view), levels)]
 
     def _levels(self, rows: Sheet, view: View) -> list[Real]:
-        heights = rows.values.get("y") or rows.values["eta"]
-        return [(view.shape.number(y) - view.level) / view.length for y in heights]
+        """Rows on the surface are given a level above it, which is then brought down to it."""
+        if "y" not in rows.values:
+            return [view.shape.height] * len(rows.lines)
+        return [(view.shape.number(y) - view.level) / view.length for y in rows.values["y"]]
 
     def expected(self, rows: Sheet, view: View) -> dict[str, Expected]:
         shape, angles = view.shape, view.angles(rows)
