@@ -18,7 +18,7 @@ from .numerics.fast_context import FastContext
 from .numerics.mpnumbers import Mpf, from_mp, to_mp
 from .numerics.precision import Number
 from .paper import tools
-from .paper.slit_map import MappedWave, Source
+from .paper.refinements.slit_map import MappedWave, Source
 from .progress import report
 from .wave.wave import Wave, check_engine
 

@@ -11,8 +11,8 @@ from ..errors import InputError
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import to_mp
 from ..numerics.text import exact, is_array, significant
-from ..paper import density as from_poles
-from ..paper.pade import digits_for, pade, poles_for
+from ..paper.refinements import density as from_poles
+from ..paper.refinements.pade import digits_for, pade, poles_for
 from ..paper.tools import shared_digits
 from ..wave.wave import Wave, check_engine
 from .continued import check_on_cut, continued_density

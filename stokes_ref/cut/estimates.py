@@ -20,8 +20,8 @@ from ..numerics.precision import (
     precision,
 )
 from ..numerics.text import MAX_DIGITS, significant
-from ..paper.branch_point import density_fit, series_fit, series_plan
-from ..paper.spectrum import spectrum_fit
+from ..paper.refinements.branch_point import density_fit, series_fit, series_plan
+from ..paper.refinements.spectrum import spectrum_fit
 from ..paper.tools import GUARD_DIGITS, shared_digits
 from ..pickling import pickled_by_name
 from ..solver.deep.slitmap import branch_height_floor

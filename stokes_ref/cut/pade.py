@@ -23,7 +23,7 @@ from ..numerics.precision import (
 )
 from ..numerics.text import scientific, whole_number
 from ..paper.pade import on_the_cut
-from ..paper.pade import pade as paper_pade
+from ..paper.refinements.pade import pade as paper_pade
 from ..solver.deep.slitmap import SlitMap, h_for_slit
 from ..solver.equation import State
 from ..solver.surface import Surface

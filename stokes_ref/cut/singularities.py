@@ -17,8 +17,8 @@ from ..numerics.krylov import add_multiple
 from ..numerics.mpnumbers import Mpf, from_mp, to_mp
 from ..numerics.precision import AMPLE_BITS, PLANNING_BITS, bits_for, ceiling, log10, pi, precision
 from ..numerics.text import scientific, significant
-from ..paper import search as paper
-from ..paper.subtraction import PLACING
+from ..paper.refinements import search as paper
+from ..paper.refinements.subtraction import PLACING
 from ..paper.tools import GUARD_DIGITS, Context
 from ..pickling import pickled_by_name
 from ..wave.wave import Wave, check_engine

@@ -10,7 +10,7 @@ from ..engines import to_result
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf
 from ..numerics.text import scientific, significant
-from ..paper.subtraction import Check
+from ..paper.refinements.subtraction import Check
 from ..pickling import pickled_by_name
 
 SHOWN_DIGITS = 15

@@ -25,8 +25,10 @@ from ..numerics.precision import AMPLE_BITS, bits_for, log2, precision, smallnes
 from ..numerics.text import exact, exact_complex, scientific, whole_number
 from ..paper import jump
 from ..paper.agh import Poles
-from ..paper.density import END_POLES, density_at_poles
+from ..paper.density import density_at_poles
 from ..paper.pade import z_tilde
+from ..paper.refinements.density import END_POLES
+from ..paper.refinements.jump import right_side
 from ..paper.tools import Context
 from ..pickling import pickled_by_name
 from ..readers.poles import read as read_poles
@@ -139,7 +141,7 @@ class PoleTable:
             at = mpfr(exact(chi, "χ"))
             if not END_POLES <= bisect(poles.chi, at) <= len(poles.chi) - END_POLES:
                 raise InputError("χ is off the cut or among its end poles; use `cut_sides`")
-            return Sides.of(jump.right_side(mp, y0, poles, at), self.digits)
+            return Sides.of(right_side(mp, y0, poles, at), self.digits)
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref pade --json` prints."""

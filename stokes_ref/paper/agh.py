@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import ConvergenceError
-from .slit_map import Samples
+from .samples import Samples
 from .tools import Context, Number, decades, report
 
 DIGITS_LOST_A_POLE = 0.6  # by the recurrence

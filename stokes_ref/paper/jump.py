@@ -1,4 +1,4 @@
-"""Sections 5.1 to 5.3: the two sides of the cut, the cuts in w, and the series of the density."""
+"""Sections 5.1 to 5.3: the cuts in w, and the series of the density."""
 
 from __future__ import annotations
 
@@ -6,23 +6,8 @@ import math
 from collections.abc import Sequence
 
 from .agh import Poles
-from .density import density, neighbours
-from .interpolation import interpolate, taylor
 from .pade import v_of
-from .tools import GUARD_DIGITS, Context, Number, decades
-
-
-def right_side(mp: Context, y0: Number, poles: Poles, chi: Number) -> Number:
-    """(5.1), the Sokhotski-Plemelj value z̃(iχ + 0). The left side has −πρ in place of πρ.
-
-    The principal value is the sum over the poles, taken where n is half an odd number.
-    """
-    near = neighbours(poles, chi)
-    squares, nodes = [mp.mpf(j + 1) ** 2 for j in near], [poles.chi[j] for j in near]
-    inner = near[len(near) // 4 : len(near) - 1 - len(near) // 4] if len(near) > 4 else near[:-1]
-    middles = [interpolate(squares, nodes, mp.mpf(j + 1.5) ** 2) for j in inner]
-    sums = [y0 - mp.fsum(gamma / (m - pole) for pole, gamma in zip(*poles)) for m in middles]
-    return mp.mpc(mp.pi * density(mp, poles, chi), interpolate(middles, sums, chi))
+from .tools import GUARD_DIGITS, Context, Number, decades, refinements_of
 
 
 def periodic_cuts(mp: Context, poles: Poles) -> list[tuple[Number, Number]]:
@@ -42,13 +27,6 @@ def sum_over_cuts(mp: Context, y0: Number, poles: Poles, w: Number) -> Number:
 def density_series(mp: Context, chi_c: Number, b: Sequence[Number], chi: Number) -> Number:
     """(5.9): ρ = Σ b_(2n+1) (χ − χ_c)^(n+½). Here and below, b[n] is b_(2n+1)."""
     return mp.sqrt(chi - chi_c) * mp.fsum(b_n * (chi - chi_c) ** n for n, b_n in enumerate(b))
-
-
-def b_from_density(mp: Context, poles: Poles, chi_c: Number, count: int) -> list[Number]:
-    """The first terms of (5.9), fitted to the density at the lowest poles, as section 5.4 does."""
-    nodes = [poles.chi[j] for j in neighbours(poles, chi_c)]
-    ratios = [density(mp, poles, chi) / mp.sqrt(chi - chi_c) for chi in nodes]
-    return taylor(nodes, ratios, chi_c, count - 1)
 
 
 def b_from_a(mp: Context, a: Sequence[Number]) -> list[Number]:
@@ -78,3 +56,6 @@ def cut_integral(
             series[0] += 2 * root ** (2 * n + 1) / (2 * n + 1)
             total += b_n * series[-1]
         return mp.j ** (order + 1) * math.factorial(order) * total
+
+
+__getattr__ = refinements_of(__name__)

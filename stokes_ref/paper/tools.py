@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextvars import ContextVar
+from importlib import import_module
 from typing import Any
 
 import mpmath
@@ -31,6 +32,18 @@ def report(message: str) -> None:
     """Tell the listener, if there is one, what is being computed."""
     if tell := listener.get():
         tell(message)
+
+
+def refinements_of(module: str) -> Callable[[str], Any]:
+    """A module's `__getattr__`, by which it also has the names of its namesake in `refinements`."""
+    package, _, name = module.rpartition(".")
+
+    def find(wanted: str) -> Any:
+        if wanted.startswith("_"):
+            raise AttributeError(f"module {module!r} has no attribute {wanted!r}")
+        return getattr(import_module(f"{package}.refinements.{name}"), wanted)
+
+    return find
 
 
 def decades(mp: Context, x: Number) -> float:

@@ -12,7 +12,7 @@ from stokes_ref.cut.planting import Planted
 from stokes_ref.engines import arithmetic
 from stokes_ref.numerics.fft import cosine_series
 from stokes_ref.numerics.precision import pi
-from stokes_ref.paper import subtraction
+from stokes_ref.paper.refinements import subtraction
 from stokes_ref.solver.surface import Surface
 from stokes_ref.wave.wave import Wave
 

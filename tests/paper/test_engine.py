@@ -33,7 +33,7 @@ def test_the_paper_imports_only_mpmath_the_standard_library_and_the_errors():
 
 def test_the_paper_runs_where_gmpy2_cannot_be_imported():
     script = (
-        "import sys, doctest; sys.modules['gmpy2'] = None; import stokes_ref.paper.search;"
+        "import sys, doctest; sys.modules['gmpy2'] = None; import stokes_ref.paper.refinements.search;"
         "result = doctest.testmod(stokes_ref.paper); assert result.attempted and not result.failed"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
