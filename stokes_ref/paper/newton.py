@@ -40,7 +40,7 @@ def defect(mp: Context, condition: Condition, c2: Number, y: Modes) -> Number:
     return condition.measure(c2, *crest_and_trough(mp, y)) / mp.convert(condition.value) - 1
 
 
-def _change_of_c2(mp: Context, condition: Condition, c2: Number, y: Modes, slope: Modes) -> Number:
+def change_of_c2(mp: Context, condition: Condition, c2: Number, y: Modes, slope: Modes) -> Number:
     """The change of c² at which y, moving with it along `slope`, meets the condition."""
     scale = (c2 - 1) / 10**6
     return secant(
@@ -85,7 +85,7 @@ def newton(
             delta, count = solve(residual, reduction, most)
             if not condition.fixes_speed:
                 slope, more = solve(times_k(y), reduction, most)
-                change = _change_of_c2(mp, condition, c2, plus(y, 1, delta), slope)
+                change = change_of_c2(mp, condition, c2, plus(y, 1, delta), slope)
                 delta, c2, count = plus(delta, change, slope), c2 + change, count + more
             y, total = plus(y, 1, delta), total + count
     raise ConvergenceError("Newton's method did not converge; start from a closer wave")

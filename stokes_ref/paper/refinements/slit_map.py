@@ -31,13 +31,38 @@ def _on_grid(
     return inverse_fft(mp, modes)
 
 
-def _chebyshev(terms: Sequence[Number], x: Number) -> Number:
+def chebyshev(terms: Sequence[Number], x: Number) -> Number:
     """Σ terms[k] T_k(x), by Clenshaw's recurrence."""
     later = last = 0
     twice = 2 * x
     for term in terms[:0:-1]:
         later, last = term + twice * later - last, later
     return terms[0] + x * later - last
+
+
+def guard_digits(h: Fraction) -> int:
+    """What a low wave loses in 1 − χ, and a steep one in u beside the crest."""
+    return GUARD_DIGITS + math.ceil(h + 5 / h)
+
+
+def modes_for(h: Fraction, digits: float) -> int:
+    """The modes that hold `digits`."""
+    return math.ceil(digits * LN_10 / h) + 3
+
+
+def _decays(mp: Context, h: Fraction, count: int) -> list[Number]:
+    """exp(−kh) for each mode."""
+    ratio, decays = mp.exp(-mp.convert(h)), [mp.mpf(1)]
+    for _ in range(count - 1):
+        decays.append(decays[-1] * ratio)
+    return decays
+
+
+def u_q(mp: Context, h: Fraction, count: int) -> list[Number]:
+    """The cosine coefficients of du/dq."""
+    return [
+        (-1) ** k * 4 * e / (1 + e * e) if k else e for k, e in enumerate(_decays(mp, h, count))
+    ]
 
 
 @dataclass(frozen=True)
@@ -50,32 +75,27 @@ class MappedWave:
 
     @property
     def guard_digits(self) -> int:
-        """What a low wave loses in 1 − χ, and a steep one in u beside the crest."""
-        return GUARD_DIGITS + math.ceil(self.h + 5 / self.h)
+        """Those of its map."""
+        return guard_digits(self.h)
 
     def modes(self, digits: int) -> int:
         """The modes that hold `digits`."""
-        return math.ceil(digits * LN_10 / self.h) + 3
+        return modes_for(self.h, digits)
 
     def _a(self, mp: Context) -> list[Number]:
         return [mp.ldexp(mp.mpf(term), -self.bits) for term in self.terms[: self.modes(mp.dps)]]
 
     def _decays(self, mp: Context) -> list[Number]:
-        """exp(−kh) for each mode."""
-        ratio, decays = mp.exp(-mp.convert(self.h)), [mp.mpf(1)]
-        for _ in range(self.modes(mp.dps)):
-            decays.append(decays[-1] * ratio)
-        return decays
+        return _decays(mp, self.h, self.modes(mp.dps) + 1)
 
     def _u_q(self, mp: Context) -> list[Number]:
-        """The cosine coefficients of du/dq."""
-        return [(-1) ** k * 4 * e / (1 + e * e) if k else e for k, e in enumerate(self._decays(mp))]
+        return u_q(mp, self.h, self.modes(mp.dps) + 1)
 
     def stretch(self, mp: Context, turns: Sequence[Number]) -> list[Number]:
         """du/dq at each q = π·turn, to a few digits. It is least at the crest."""
         with mp.workdps(2 * self.guard_digits):
             terms = self._u_q(mp)
-            return [_chebyshev(terms, mp.cos(mp.pi * turn)) for turn in turns]
+            return [chebyshev(terms, mp.cos(mp.pi * turn)) for turn in turns]
 
     def rough_v_c(self, mp: Context) -> float:
         """The height at which the map's slit starts. It is a little under v_c, and plans work."""
@@ -90,15 +110,15 @@ class MappedWave:
 
     def trough(self, mp: Context) -> Number:
         """y₀ of (4.5)."""
-        return _chebyshev(self._a(mp), -1)
+        return chebyshev(self._a(mp), -1)
 
     def samples(self, mp: Context, least: float = 0) -> Samples:
         """At least so many samples, at q = 2πj/M, and enough to resolve f."""
         points, a = power_of_two(max(least, 2 * self.modes(mp.dps))), self._a(mp)
-        u_q, level = self._u_q(mp), mp.j * self.trough(mp)
+        stretch, level = self._u_q(mp), mp.j * self.trough(mp)
         x_tilde = [a_k * (1 - e * e) / (1 + e * e) for a_k, e in zip(a, self._decays(mp))]
         z_tilde = _on_grid(mp, [mp.j * a_k for a_k in a], x_tilde, points)
-        both = _on_grid(mp, u_q, [mp.j * t / max(k, 1) for k, t in enumerate(u_q)], points)
+        both = _on_grid(mp, stretch, [mp.j * t / max(k, 1) for k, t in enumerate(stretch)], points)
         zeta = [mp.tan(mp.pi * j / points + both[j].imag / 2) for j in range(1, points // 2)]
         far = mp.mpf(10) ** mp.dps  # stands for the trough, ζ = ∞
         zeta = [mp.mpf(0), *zeta, far, *(-z for z in zeta[::-1])]
@@ -114,8 +134,8 @@ class MappedWave:
         tilde = [2 * a_k * e / (1 + e * e) for a_k, e in zip(self._a(mp), decays)]
         exponent = [(-1) ** k * 4 * e * e / (k * (1 + e * e)) for k, e in enumerate(decays) if k]
         return (
-            lambda x: 2 * decays[1] * (1 + x) * mp.exp(_chebyshev([0, *exponent], x)),
-            lambda x: _chebyshev(tilde, x),
+            lambda x: 2 * decays[1] * (1 + x) * mp.exp(chebyshev([0, *exponent], x)),
+            lambda x: chebyshev(tilde, x),
         )
 
 
