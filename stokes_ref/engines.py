@@ -9,17 +9,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 from gmpy2 import mpc, mpfr, mpq
 
 from .numerics.fast_context import FastContext
 from .numerics.mpnumbers import Mpf, from_mp, to_mp
-from .numerics.precision import Number
-from .paper import tools
-from .paper.refinements.slit_map import MappedWave, Source
+from .numerics.precision import ROUNDING_BITS, Number
+from .paper import conditions, tools
+from .paper.refinements.mapped_continuation import map_for, on_map
+from .paper.refinements.mapped_newton import SlitWave
 from .progress import report
+from .solver.condition import Condition
 from .wave.wave import Wave, check_engine
 
 _FAST = FastContext()
@@ -57,12 +58,22 @@ def to_result(x: Any, digits: int) -> Mpf:
     return to_mp(to_gmpy2(x), digits)
 
 
-def source(wave: Wave) -> Source:
-    """The wave's series on its slit map, to any digits. The fast solver supplies more if needed."""
+def in_the_papers_terms(mp: tools.Context, condition: Condition) -> conditions.Condition:
+    """A selector as the paper's solvers take it."""
+    value = fraction(condition.value)
+    if condition.kind == "speed":
+        return conditions.by_speed(mp, fraction(condition.speed()))
+    if condition.kind == "period":
+        return conditions.by_period(mp, value, fraction(condition.drift))
+    ways = {"ka": conditions.by_ka, "steepness": conditions.by_steepness}
+    return ways.get(condition.kind, conditions.by_crest_speed)(mp, value)
 
-    @cache
-    def to(digits: int) -> MappedWave:
-        state = wave.on_slit_map(digits).state
-        return MappedWave(fraction(state.map.h), list(map(int, state.y.terms)), state.y.bits)
 
-    return to
+def on_slit_map(mp: tools.Context, wave: Wave) -> SlitWave:
+    """A deep-water wave of either grid in mpmath's numbers, with all its digits, on a slit map."""
+    state = wave.state
+    with state.working(), mp.workprec(state.y.bits + ROUNDING_BITS):
+        c2, *a = (to_engine(mp, x) for x in (state.B, *state.y.coefficients()))
+        if wave.grid == "mapped":
+            return SlitWave(fraction(state.map.h), c2, a)
+        return on_map(mp, c2, a, None, map_for(mp, c2 - 2 * mp.fsum(a)), mp.dps)

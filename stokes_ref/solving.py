@@ -55,8 +55,9 @@ def solve(
     A value is text, an int, a Fraction, a Decimal or an mpf. A float is refused.
 
     ``grid="uniform"`` takes the paper's grid, with ``method`` "newton-cg", "newton-cr" or
-    "petviashvili"; the last two imply it. ``engine="mpmath"`` implies it too, and does all of the
-    paper's arithmetic on mpmath. On that grid a given ``wave`` is the start, and is confirmed.
+    "petviashvili"; the last two imply it. ``engine="mpmath"`` does all the arithmetic on
+    mpmath: on the paper's grid where that is small enough, and else on the slit map. With either,
+    a given ``wave`` is the start, and is confirmed.
 
     Raises InputError if there is no such wave or it is past a limit, and AccuracyError if the
     evidence does not support the digits.
@@ -71,16 +72,22 @@ def solve(
     if method not in METHODS or grid not in (None, *GRIDS):
         raise InputError(f"choose the method from {METHODS} and the grid from {GRIDS}")
     is_the_papers = check_engine(engine) == "mpmath" or method != "newton-cg"
-    if grid == "mapped" and is_the_papers:
-        what = "the mpmath engine" if engine == "mpmath" else method
-        raise InputError(f"{what} runs on the paper's grid only; use `grid` uniform")
+    if grid == "mapped" and method != "newton-cg" and (engine, method) != ("mpmath", "newton-cr"):
+        raise InputError(f"{method} runs on the paper's grid only; use `grid` uniform")
     start = None if wave is None else given_wave(wave, options)
     selection = start.selection if start else select(**options)
     warn_if_rounded(options, digits)
     if not is_the_papers and grid != "uniform":
         return start.at_digits(digits) if start else solve_selection(selection, digits)
-    refuse_depth(selection.depth, "the paper's grid")
-    from .uniform.driver import solve_uniform
+    refuse_depth(selection.depth, "the mpmath engine" if grid == "mapped" else "the paper's grid")
+    from .uniform.driver import solve_by_the_paper, uniform_grid_serves
 
-    solver = partial(solve_uniform, method=method, engine=engine, start=start)
-    return replace(solve_selection(selection, digits, method, solver), engine=engine)
+    if grid is None and engine == "mpmath" and method != "petviashvili":
+        grid = (
+            "uniform"
+            if uniform_grid_serves(selection.condition(), digits, bool(start))
+            else "mapped"
+        )
+    how: Any = {"grid": grid or "uniform", "engine": engine}
+    solver = partial(solve_by_the_paper, method=method, start=start, **how)
+    return replace(solve_selection(selection, digits, method, solver), **how)

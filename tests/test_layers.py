@@ -18,7 +18,7 @@ LAYERS = [
     "solver.finite",
     "wave",
     "engines",
-    "uniform",
+    "uniform sources",
     "solving cut proof",
     "family gold_data",
     "verification",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import stokes_ref as api
@@ -66,7 +67,7 @@ def pade(args: Namespace) -> Result:
     from ..cut.pade import check_poles, plan
 
     check_poles(args.poles)
-    wave = wave_of(args, lambda trial: plan(trial, args.digits, args.poles))
+    wave = wave_of(args, lambda trial: plan(trial, args.digits, args.poles, args.engine))
     table = api.pade(wave, args.poles, args.engine)
     data = _with_engine(args, table.as_dict())
     if args.output is None:
@@ -91,7 +92,7 @@ def density(args: Namespace) -> Result:
 
     chis = [exact(chi, "χ") for chi in args.chi]
     check_between_ends(chis)
-    wave = wave_of(args, lambda trial: check_on_cut(trial, chis))
+    wave = wave_of(args, partial(check_on_cut, chis=chis) if args.engine == "gmpy2" else None)
     found = densities(wave, chis, args.engine)
     rows = [
         {"chi": echo(chi, args.digits), "rho": significant(value.rho, value.digits)}
@@ -99,7 +100,8 @@ def density(args: Namespace) -> Result:
     ]
     evidence = {"agreeing_digits": min(value.agreement for value in found)}
     digits = min(value.digits for value in found)
-    return Result(_with_engine(args, {"density": rows, "digits": digits, "evidence": evidence}))
+    data = {"density": rows, "digits": digits, "evidence": evidence}
+    return Result(_with_engine(args, {**data, "wave_source": found[0].wave_source}))
 
 
 def singularities(args: Namespace) -> Result:
@@ -107,7 +109,7 @@ def singularities(args: Namespace) -> Result:
 
     planted = args.plant_branch, args.plant_pole
     check_request(args.digits, *planted)
-    wave = wave_of(args, lambda trial: check_wave(trial, *planted))
+    wave = wave_of(args, lambda trial: check_wave(trial, *planted, args.engine))
     return Result(_with_engine(args, api.singularities(wave, *planted, args.engine).as_dict()))
 
 

@@ -33,13 +33,18 @@ MAX_ORDER = 200
 AGREED_SPARE_DIGITS = 3  # two maps must agree in this many more digits than are printed
 
 
-def for_the_cut(wave: Wave, digits: int, least: str = LEAST_STEEPNESS) -> Wave:
-    """The wave on a slit map, with these digits. Its H/λ must be at least `least`."""
+def check_for_the_cut(wave: Wave, least: str = LEAST_STEEPNESS) -> None:
+    """Refuse a wave over a bed, or one whose H/λ is under `least`."""
     if not isinstance(wave, Wave):
         raise InputError("this takes a Wave; make one with solve")
     refuse_depth(wave.selection.depth, "the cut")
     if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < parse(least):
         raise InputError(f"this works on the cut for H/λ of {least} or more; choose a steeper wave")
+
+
+def for_the_cut(wave: Wave, digits: int) -> Wave:
+    """The wave on a slit map, with these digits."""
+    check_for_the_cut(wave)
     return wave.on_slit_map(digits)
 
 
@@ -77,6 +82,15 @@ def rough_branch_height(wave: Wave, digits: int = 12) -> mpfr:
     return _path(wave, digits).branch_height()
 
 
+def off_the_cut(chi: mpq, chi_c: mpfr, digits: int) -> InputError:
+    """The refusal of a χ under χ_c, which is known to these digits."""
+    shown = digits + smallness(1 - chi_c) // 3
+    return InputError(
+        f"χ = {significant(chi, shown)} is off the cut; "
+        f"choose it strictly between χ_c = {significant(chi_c, shown)} and 1"
+    )
+
+
 def _digits_shared_with_end(wave: Wave, chi: mpq) -> int:
     """The leading digits that χ shares with χ_c. Raises InputError if χ is off the cut."""
     digits = 12
@@ -86,11 +100,7 @@ def _digits_shared_with_end(wave: Wave, chi: mpq) -> int:
             chi_c = gmpy2.tanh(height / 2)
             shared = -log10((chi - chi_c) / (chi_c * (1 - chi_c)))
             if chi < chi_c and shared < digits:
-                shown = 10 + smallness(1 - chi_c) // 3
-                raise InputError(
-                    f"χ = {significant(chi, shown)} is off the cut; "
-                    f"choose it strictly between χ_c = {significant(chi_c, shown)} and 1"
-                )
+                raise off_the_cut(chi, chi_c, 10)
         if shared < digits:
             return max(0, ceiling(shared))
         digits *= 2

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from ..engines import arithmetic, fraction, source, to_gmpy2
+from ..engines import arithmetic, fraction, to_gmpy2
 from ..errors import InputError
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import to_mp
@@ -14,8 +14,10 @@ from ..numerics.text import exact, is_array, significant
 from ..paper.refinements import density as from_poles
 from ..paper.refinements.pade import digits_for, pade, poles_for
 from ..paper.tools import shared_digits
-from ..wave.wave import Wave, check_engine
-from .continued import check_on_cut, continued_density
+from ..sources import FAST, WaveSource
+from ..wave.wave import Wave
+from .continued import check_between_ends, check_for_the_cut, continued_density, off_the_cut
+from .estimates import rough_chi_c
 
 LEAST_POLES, MOST_POLES = 48, 180
 POLES_A_DIGIT = 4  # in the middle of the cut
@@ -28,12 +30,14 @@ class Density(NamedTuple):
     rho: mpfr
     digits: int
     agreement: int
+    wave_source: str
 
 
-def _from_two_tables(wave: Wave, chis: list[mpq]) -> list[tuple[mpfr, int]]:
+def _from_two_tables(wave: Wave, mapped: WaveSource, chis: list[mpq]) -> list[tuple[mpfr, int]]:
     """ρ at each χ, with the digits in which a table of fewer poles agrees."""
-    check_on_cut(wave, chis)
-    mapped = source(wave)
+    chi_c, digits = rough_chi_c(mapped)
+    if min(chis) < chi_c:
+        raise off_the_cut(min(chis), chi_c, digits)
     count = min(LEAST_POLES + POLES_A_DIGIT * wave.digits, MOST_POLES)
     count = min(count, poles_for(mapped(1), MOST_TABLE_DIGITS))
     with arithmetic("mpmath", digits_for(mapped(1), count) + 2 * mapped(1).guard_digits) as mp:
@@ -47,9 +51,16 @@ def _from_two_tables(wave: Wave, chis: list[mpq]) -> list[tuple[mpfr, int]]:
 
 def densities(wave: Wave, chis: list[mpq], engine: str) -> list[Density]:
     """ρ at each χ. Each claims a digit less than its two computations share."""
-    compute = _from_two_tables if check_engine(engine) == "mpmath" else continued_density
+    check_for_the_cut(wave)
+    check_between_ends(chis)
+    source = WaveSource(wave, engine)
+    found = (
+        continued_density(wave, chis)
+        if source.name == FAST
+        else _from_two_tables(wave, source, chis)
+    )
     results = [
-        Density(rho, min(wave.digits, shared - 1), shared) for rho, shared in compute(wave, chis)
+        Density(rho, min(wave.digits, shared - 1), shared, source.name) for rho, shared in found
     ]
     for chi, result in zip(chis, results):
         if result.digits < 1:

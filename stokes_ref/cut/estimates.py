@@ -6,27 +6,27 @@ less than the two share.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import gmpy2
 from gmpy2 import mpfr
 
-from ..engines import arithmetic, source, to_gmpy2, to_result
+from ..engines import arithmetic, fraction, to_gmpy2, to_result
 from ..errors import AccuracyError, InputError
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import (
-    precision,
-)
+from ..numerics.precision import PLANNING_BITS, precision
 from ..numerics.text import MAX_DIGITS, significant
-from ..paper.refinements.branch_point import density_fit, series_fit, series_plan
+from ..paper.refinements.branch_point import START_DIGITS, density_fit, series_fit, series_plan
+from ..paper.refinements.slit_map import MappedWave
 from ..paper.refinements.spectrum import spectrum_fit
 from ..paper.tools import GUARD_DIGITS, shared_digits
 from ..pickling import pickled_by_name
-from ..solver.deep.slitmap import branch_height_floor
+from ..solver.deep.slitmap import SlitMap, branch_height_floor
+from ..sources import FAST, WaveSource, as_json
 from ..wave.wave import Wave, check_engine
-from .continued import for_the_cut, on_two_maps
+from .continued import check_for_the_cut, on_two_maps
 
 METHODS = ("continuation", "spectrum", "density", "series")
 
@@ -45,6 +45,7 @@ class BranchPoint:
         agreement: The digits that it shares with a second computation.
         beta: The exponent of the singularity; only the fit to the spectrum gives it.
         beta_digits: The significant digits of that.
+        wave_source: Which engine solved the wave, and which confirmed it.
     """
 
     v_c: Mpf
@@ -54,13 +55,14 @@ class BranchPoint:
     agreement: int
     beta: Mpf | None = None
     beta_digits: int | None = None
+    wave_source: str | None = field(default=None, compare=False)
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref branch-point --json` prints."""
         result = {name: significant(getattr(self, name), self.digits) for name in ("v_c", "chi_c")}
         beta = {"beta": significant(self.beta, self.beta_digits)} if self.beta_digits else {}
         how = {"method": self.method, "evidence": {"agreeing_digits": self.agreement}}
-        return {**result, **beta, "digits": self.digits, **how}
+        return {**result, **beta, "digits": self.digits, **how, **as_json(self.wave_source)}
 
 
 def _cannot(method: str, why: str) -> InputError:
@@ -74,25 +76,37 @@ def _floor(wave: Wave) -> mpfr:
 def _check_series_size(wave: Wave, digits: int) -> None:
     """Refuse a series fit that would need more digits of the wave than can be had."""
     with arithmetic("gmpy2") as mp:
-        terms, cost = series_plan(mp, source(wave)(1), digits + 1)
+        h = SlitMap.for_crest_speed(wave.state.crest_speed_squared).h
+        terms, cost = series_plan(mp, MappedWave(fraction(h), [], 0), digits + 1)
     if terms * cost > MAX_DIGITS - 500:
         raise _cannot("series", f"{digits} digits would take about {terms * cost:.0f} of the wave")
 
 
-def _fitted(wave: Wave, method: str, engine: str) -> tuple[mpfr, int, dict[str, Any]]:
+def rough_chi_c(source: WaveSource) -> tuple[mpfr, int]:
+    """χ_c by the density fit, where Bernoulli's condition is not to be used; and its digits."""
+    with arithmetic("mpmath", GUARD_DIGITS) as mp:
+        heights = density_fit(mp, source, START_DIGITS)
+        digits, height = shared_digits(mp, *heights) - 1, to_gmpy2(heights[0])
+    with precision(height.precision + PLANNING_BITS):
+        return gmpy2.tanh(height / 2), max(digits, 1)
+
+
+def _fitted(
+    wave: Wave, source: WaveSource, method: str, engine: str
+) -> tuple[mpfr, int, dict[str, Any]]:
     """v_c, the digits that it shares with a second fit, and β if the fit gives it."""
     with arithmetic(engine, wave.digits + GUARD_DIGITS) as mp:
         if method == "series":
-            series = series_fit(mp, source(wave), wave.digits + 1)
+            series = series_fit(mp, source, wave.digits + 1)
             if series.digits <= wave.digits + 1:
                 raise AccuracyError(
                     f"two series fits share only {series.digits} digits; ask for fewer"
                 )
             return to_gmpy2(series.v_c), series.digits, {}
         if method == "density":
-            heights = density_fit(mp, source(wave), wave.digits)
+            heights = density_fit(mp, source, wave.digits)
             return to_gmpy2(heights[0]), shared_digits(mp, *heights), {}
-        heights, betas = spectrum_fit(mp, source(wave), wave.digits)
+        heights, betas = spectrum_fit(mp, source, wave.digits)
         good = min(wave.digits, shared_digits(mp, *betas) - 1)
         beta = {"beta": to_result(betas[0], good), "beta_digits": good} if good > 0 else {}
         return to_gmpy2(heights[0]), shared_digits(mp, *heights), beta
@@ -103,7 +117,7 @@ def check_method(wave: Wave, method: str, digits: int, engine: str) -> str:
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}; choose one")
     method = "series" if (check_engine(engine), method) == ("mpmath", "continuation") else method
-    for_the_cut(wave, 1)
+    check_for_the_cut(wave)
     if method == "spectrum" and _floor(wave) < 1e-3:
         raise _cannot(method, "v_c is under 1e-3, so the tail starts beyond mode 10,000")
     if method == "series":
@@ -128,12 +142,13 @@ def branch_point(wave: Wave, method: str = "continuation", engine: str = "gmpy2"
     method = check_method(wave, method, getattr(wave, "digits", 1), engine)
     if method == "continuation":
         (height,), shared = on_two_maps(wave, lambda path: [path.branch_height()])
-        beta: dict[str, Any] = {}
+        more: dict[str, Any] = {"wave_source": FAST}
     else:
-        height, shared, beta = _fitted(wave, method, engine)
+        height, shared, more = _fitted(wave, source := WaveSource(wave, engine), method, engine)
+        more["wave_source"] = source.name
     digits = min(wave.digits, shared - 1)
     if digits < 1:
         raise _cannot(method, "two fits share no digits")
     with precision(height.precision):
         chi = gmpy2.tanh(height / 2)
-    return BranchPoint(to_mp(height, digits), to_mp(chi, digits), digits, method, shared, **beta)
+    return BranchPoint(to_mp(height, digits), to_mp(chi, digits), digits, method, shared, **more)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..engines import arithmetic, source, to_gmpy2
+from ..engines import arithmetic, to_gmpy2
 from ..errors import AccuracyError, InputError, option
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import to_mp
@@ -27,6 +28,7 @@ from ..paper.refinements.pade import pade as paper_pade
 from ..solver.deep.slitmap import SlitMap, h_for_slit
 from ..solver.equation import State
 from ..solver.surface import Surface
+from ..sources import WaveSource
 from ..wave.wave import Wave, check_engine
 from .agh import (
     MAX_POLES,
@@ -36,7 +38,7 @@ from .agh import (
     reweighted,
     size_from_poles,
 )
-from .continued import for_the_cut, rough_branch_height
+from .continued import check_for_the_cut, for_the_cut, rough_branch_height
 from .recurrence import Recurrence, Samples, gram_schmidt
 from .table import PoleTable
 
@@ -113,14 +115,14 @@ def _fast(wave: Wave, cut: SlitMap, count: int, polish: bool) -> tuple[Wave, Fit
         return finer, _fit(state, cut, count, polish)
 
 
-def _by_the_paper(wave: Wave, _: SlitMap, count: int, polish: bool) -> tuple[Wave, Fit]:
+def _by_the_paper(source: WaveSource, count: int, polish: bool) -> Fit:
     """The same from `stokes_ref.paper`, on mpmath."""
     with arithmetic("mpmath") as mp:
-        table = paper_pade(mp, source(wave), count, MAX_PASSES if polish else 1)
+        table = paper_pade(mp, source, count, MAX_PASSES if polish else 1)
         if len(on_the_cut(table.poles).chi) < count:
             raise AccuracyError("the table has poles off the cut; ask for fewer poles")
     chi, gamma = (list(map(to_gmpy2, column)) for column in table.poles)
-    return wave, Fit(chi, gamma, 0, to_gmpy2(table.rms), to_gmpy2(table.largest))
+    return Fit(chi, gamma, 0, to_gmpy2(table.rms), to_gmpy2(table.largest))
 
 
 def predicted_poles(cut: SlitMap, digits: float) -> int:
@@ -128,8 +130,11 @@ def predicted_poles(cut: SlitMap, digits: float) -> int:
     return max(1, ceiling(digits * math.log(10) / (2 * cut.h)))
 
 
-def map_of_cut(wave: Wave) -> SlitMap:
-    """The slit map with χ₀ = χ_c, to a few digits."""
+def map_of_cut(wave: Wave, engine: str = "gmpy2") -> SlitMap:
+    """The slit map with χ₀ = χ_c, to a few digits. For mpmath, the empirical χ₀ must do."""
+    check_for_the_cut(wave)
+    if engine == "mpmath":
+        return SlitMap.for_crest_speed(wave.state.crest_speed_squared)
     height = rough_branch_height(wave)
     with precision(CUT_MAP_BITS):
         return SlitMap(mpq(h_for_slit(height)))
@@ -141,10 +146,10 @@ def check_poles(poles: int | None) -> None:
         whole_number(poles, option("poles"), 1, MAX_POLES)
 
 
-def plan(wave: Wave, digits: int, poles: int | None) -> tuple[SlitMap, int]:
+def plan(wave: Wave, digits: int, poles: int | None, engine: str = "gmpy2") -> tuple[SlitMap, int]:
     """The map of the cut, and the poles to fit. It needs only a few digits of the wave."""
     check_poles(poles)
-    cut = map_of_cut(wave)
+    cut = map_of_cut(wave, engine)
     lead = 0.3 + min(2.0, 0.5 / float(cut.h))  # digits by which the largest error trails exp(−2hN)
     needed, most = (predicted_poles(cut, digits + lead + more) for more in (0, EXTRA_DIGITS))
     if poles is not None and poles > most:
@@ -173,13 +178,17 @@ def pade(wave: Wave, poles: int | None = None, engine: str = "gmpy2") -> PoleTab
         >>> abs(pade(wave)(1 - 1j) - wave.z(1 - 1j)) < 1e-20
         True
     """
-    check_engine(engine)
-    cut, count = plan(wave, wave.digits, poles)
+    check_for_the_cut(wave)
+    cut, count = plan(wave, wave.digits, poles, check_engine(engine))
+    source = WaveSource(wave, engine)
     goal = log10(wave.solution.scalars["crest"]) - wave.digits
     for _ in range(6):
-        finer, fit = (_by_the_paper if engine == "mpmath" else _fast)(wave, cut, count, bool(poles))
+        if engine == "mpmath":
+            finer, fit = wave, _by_the_paper(source, count, bool(poles))
+        else:
+            finer, fit = _fast(wave, cut, count, bool(poles))
         if poles or log10(fit.largest) < goal - 0.1:
-            return _table(finer, fit, wave.digits)
+            return replace(_table(finer, fit, wave.digits), wave_source=source.name)
         count += predicted_poles(cut, log10(fit.largest) - goal + 0.2)
     raise AccuracyError(
         f"the table's error stays at {scientific(fit.largest, 2)}; ask for fewer digits"

@@ -38,12 +38,11 @@ class Planted(NamedTuple):
             [] if pole is None else [_numbers(pole, ("RE", "IM", "RESIDUE"))],
         )
 
-    def check_places(self, chi_c: mpfr) -> None:
+    def check_places(self, chi_c: mpfr, digits: int = 10) -> None:
         """Refuse a branch point off the cut, and a pole on it or on the surface."""
         if not all(chi_c < chi < 1 for chi, _ in self.branch_points):
-            raise InputError(
-                f"the planted χ is off the cut; choose it between {significant(chi_c, 10)} and 1"
-            )
+            end = significant(chi_c, digits)
+            raise InputError(f"the planted χ is off the cut; choose it between {end} and 1")
         if any(not imag or (not real and chi_c <= imag <= 1) for real, imag, _ in self.poles):
             raise InputError("the planted pole is on the surface or on the cut; move it off both")
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
-from ..engines import arithmetic, source, to_gmpy2, to_result
+from ..engines import arithmetic, to_gmpy2, to_result
 from ..errors import AccuracyError, InputError
 from ..numerics.isolation import isolated
 from ..numerics.krylov import add_multiple
@@ -21,8 +21,10 @@ from ..paper.refinements import search as paper
 from ..paper.refinements.subtraction import PLACING
 from ..paper.tools import GUARD_DIGITS, Context
 from ..pickling import pickled_by_name
+from ..sources import FAST, WaveSource, as_json
 from ..wave.wave import Wave, check_engine
-from .continued import for_the_cut, rough_branch_height
+from .continued import check_for_the_cut, for_the_cut, rough_branch_height
+from .estimates import rough_chi_c
 from .planting import Planted
 from .subtraction import DerivativeCheck, published
 from .unfolding import Finding, Unfolding
@@ -67,13 +69,15 @@ class Search:
 
     `sensitivity` is both the SIZE of trial branch points and the residue of a trial pole below the
     cut. It is None if the search missed them, or if what it found hid them. `derivative_checks`
-    has the paper's own check of the cut, with its own verdicts.
+    has the paper's own check of the cut, with its own verdicts. `wave_source` says which engine
+    solved the wave, and which confirmed it.
     """
 
     found: tuple[Singularity, ...]
     sensitivity: Mpf | None
     derivative_checks: tuple[DerivativeCheck, ...]
     digits: int
+    wave_source: str | None = field(default=None, compare=False)
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref singularities --json` prints."""
@@ -82,6 +86,7 @@ class Search:
             "sensitivity": self.sensitivity and scientific(self.sensitivity, 1),
             "derivative_checks": [check.as_dict() for check in self.derivative_checks],
             "digits": self.digits,
+            **as_json(self.wave_source),
         }
 
 
@@ -131,12 +136,19 @@ def _findings(found: paper.Findings) -> list[Finding]:
 
 
 def _by_the_paper(wave: Wave, planted: Planted, engine: str, seek_poles: bool) -> Search:
+    source = WaveSource(wave, engine)
+    if engine == "mpmath" and any(planted):
+        planted.check_places(*rough_chi_c(source))
     with arithmetic(engine, wave.digits + GUARD_DIGITS) as mp:
-        found = paper.search(mp, source(wave), wave.digits, partial(planted.at, mp), seek_poles)
+        found = paper.search(mp, source, wave.digits, partial(planted.at, mp), seek_poles)
         checks = tuple(map(published, found.checks))
     places = tuple(_published(finding, found.digits) for finding in _findings(found))
     return Search(
-        places, found.sensitivity and to_result(found.sensitivity, 1), checks, found.digits
+        places,
+        found.sensitivity and to_result(found.sensitivity, 1),
+        checks,
+        found.digits,
+        source.name,
     )
 
 
@@ -149,10 +161,10 @@ def check_request(digits: int, plant_branch: Any, plant_pole: Any) -> Planted:
     return Planted.of(plant_branch, plant_pole)
 
 
-def check_wave(wave: Wave, plant_branch: Any, plant_pole: Any) -> None:
+def check_wave(wave: Wave, plant_branch: Any, plant_pole: Any, engine: str) -> None:
     """Refuse a search that can't run on this wave. It needs only a few digits of the wave."""
-    for_the_cut(wave, 1, least=LEAST_STEEPNESS)
-    if plant_branch is not None or plant_pole is not None:
+    check_for_the_cut(wave, LEAST_STEEPNESS)
+    if check_engine(engine) == "gmpy2" and (plant_branch is not None or plant_pole is not None):
         with precision(PLANNING_BITS):
             chi_c = gmpy2.tanh(rough_branch_height(wave) / 2)
         Planted.of(plant_branch, plant_pole).check_places(chi_c)
@@ -175,9 +187,9 @@ def singularities(
     Raises InputError for a wave over a bed or past the limits, and AccuracyError if the search
     misses its own trials.
     """
-    check_wave(wave, plant_branch, plant_pole)
+    check_wave(wave, plant_branch, plant_pole, engine)
     planted = check_request(wave.digits, plant_branch, plant_pole)
-    if check_engine(engine) == "mpmath":
+    if engine == "mpmath":
         return _by_the_paper(wave, planted, engine, seek_poles=True)
     for digits in sorted({min(wave.digits << j, MOST_DIGITS) for j in range(5)}):
         found, size = _with_the_cut_opened(wave.at_digits(digits), planted)
@@ -185,5 +197,5 @@ def singularities(
             has_pole = any(finding.kind == "pole" for finding in found)
             checks = _by_the_paper(wave, planted, engine, has_pole).derivative_checks
             places = tuple(_published(finding, digits) for finding in found)
-            return Search(places, size and to_mp(size, 1), checks, digits)
+            return Search(places, size and to_mp(size, 1), checks, digits, FAST)
     raise AccuracyError("the search missed its own trial singularities; choose a steeper wave")

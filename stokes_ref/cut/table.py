@@ -32,6 +32,7 @@ from ..paper.refinements.jump import right_side
 from ..paper.tools import Context
 from ..pickling import pickled_by_name
 from ..readers.poles import read as read_poles
+from ..sources import as_json
 from .continued import Sides
 
 
@@ -53,6 +54,7 @@ class PoleTable:
         steepness: H/λ of its wave, if that is known.
         speed: The phase speed of its wave, if that is known.
         notes: Text for the header of its file.
+        wave_source: Which engine solved the wave, and which confirmed it, if that is known.
     """
 
     y0: Mpf
@@ -64,6 +66,7 @@ class PoleTable:
     steepness: Mpf | None = None
     speed: Mpf | None = None
     notes: dict[str, str] = field(default_factory=dict, compare=False)  # for a file's header
+    wave_source: str | None = field(default=None, compare=False)
 
     @property
     def _bits(self) -> int:
@@ -162,6 +165,7 @@ class PoleTable:
             **errors,
             "poles": len(self.chi),
             "digits": self.digits,
+            **as_json(self.wave_source),
         }
 
     def as_text(self) -> str:

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..engines import arithmetic, fraction, to_engine, to_gmpy2
+from ..engines import arithmetic, fraction, in_the_papers_terms, on_slit_map, to_engine, to_gmpy2
 from ..errors import InputError
 from ..numerics.fft import cosine_transform, power_of_two
 from ..numerics.precision import (
@@ -29,6 +30,10 @@ from ..numerics.text import parse, significant
 from ..paper import conditions, continuation, krylov
 from ..paper.petviashvili import petviashvili
 from ..paper.progressive_waves import GridWave
+from ..paper.refinements import mapped_newton
+from ..paper.refinements.mapped_continuation import rough_wave
+from ..paper.refinements.mapped_newton import SlitWave
+from ..paper.refinements.scalars import scalars as mapped_scalars
 from ..paper.scalars import scalars
 from ..paper.tools import Context
 from ..progress import report
@@ -51,6 +56,8 @@ from ..wave.wave import Wave
 GUARD_DIGITS = 6  # for the slope, which sums k times each mode, and for a steep wave's L̂₁
 FROM_NOTHING = continuation.MAX_POINTS, 1 << 21  # the most points, and points × digits
 FROM_A_WAVE = 1 << 18, 1 << 26
+ON_THE_MAP = 1 << 24  # the most modes × digits
+LINEAR_SOLVERS = {"newton-cg": krylov.conjugate_gradient, "newton-cr": krylov.conjugate_residual}
 PETVIASHVILI_REACH = parse("1.09")  # the speed above which it is too slow to wait for
 
 
@@ -60,26 +67,30 @@ def points_for(q2: mpfr, digits: int) -> int:
         return power_of_two(2 * (digits * math.log(10) / branch_height_floor(q2) + 6))
 
 
-def _check_grid_size(points: int, digits: int, has_start: bool) -> None:
-    def fits(limits: tuple[int, int]) -> bool:
-        return points <= limits[0] and points * digits <= limits[1]
+def _fits(points: int, digits: int, has_start: bool) -> bool:
+    most_points, most_size = FROM_A_WAVE if has_start else FROM_NOTHING
+    return points <= most_points and points * digits <= most_size
 
-    if not fits(FROM_A_WAVE if has_start else FROM_NOTHING):
-        saved = "start from a saved `wave`, " * fits(FROM_A_WAVE)
+
+def uniform_grid_serves(condition: Condition, digits: int, has_start: bool) -> bool:
+    """Whether a wave is within the limits of the paper's grid."""
+    working = digits + SPARE_DIGITS + GUARD_DIGITS
+    return _fits(points_for(DEEP.estimate(condition), working), working, has_start)
+
+
+def _check_size(q2: mpfr, digits: int, grid: str, has_start: bool) -> None:
+    if grid == "mapped":
+        if SlitMap.for_crest_speed(q2).modes(bits_for(digits)) * digits > ON_THE_MAP:
+            raise InputError(
+                "this is past the size limit of the mpmath engine; ask for fewer digits, or use "
+                "the default `engine`"
+            )
+    elif not _fits(points := points_for(q2, digits), digits, has_start):
+        saved = "start from a saved `wave`, " * _fits(points, digits, True)
         raise InputError(
             f"the uniform grid is hopeless here: it would need about {significant(points, 2)} "
-            f"points; {saved}ask for fewer digits, or use the default `engine` and `grid`"
+            f"points; {saved}ask for fewer digits, or use Newton's method with `grid` mapped"
         )
-
-
-def _in_the_papers_terms(mp: Context, condition: Condition) -> conditions.Condition:
-    value = fraction(condition.value)
-    if condition.kind == "speed":
-        return conditions.by_speed(mp, fraction(condition.speed()))
-    if condition.kind == "period":
-        return conditions.by_period(mp, value, fraction(condition.drift))
-    ways = {"ka": conditions.by_ka, "steepness": conditions.by_steepness}
-    return ways.get(condition.kind, conditions.by_crest_speed)(mp, value)
 
 
 def _on_the_grid(mp: Context, wave: Wave, points: int, digits: int) -> GridWave:
@@ -109,13 +120,13 @@ def _solved(
     mp: Context, condition: Condition, digits: int, method: str, start: GridWave | None
 ) -> GridWave:
     """Petviashvili's only parameter is c, so for any other selector Newton's method finds c."""
-    wanted = _in_the_papers_terms(mp, condition)
+    wanted = in_the_papers_terms(mp, condition)
     if method == "petviashvili":
         if not wanted.fixes_speed:
             speed = _solved(mp, condition, digits + GUARD_DIGITS, "newton-cg", start).speed
             wanted = conditions.by_speed(mp, fraction(mpq(to_gmpy2(speed))))
         return _by_petviashvili(mp, wanted, start, digits)
-    linear = krylov.conjugate_gradient if method == "newton-cg" else krylov.conjugate_residual
+    linear = LINEAR_SOLVERS[method]
     solver = continuation.newton_solver(mp, wanted, linear)
     if start:
         return continuation.on_a_fine_grid(solver, start.points, digits, start)
@@ -123,22 +134,39 @@ def _solved(
     return continuation.refined(mp, solver, rough, digits)
 
 
-def _as_state(wave: GridWave, bits: int) -> State:
+def _on_the_map(
+    mp: Context, condition: Condition, digits: int, method: str, start: Wave | None
+) -> SlitWave:
+    wanted, linear = in_the_papers_terms(mp, condition), LINEAR_SOLVERS[method]
+    rough = (
+        (on_slit_map(mp, start), start.digits)
+        if start
+        else rough_wave(mp, wanted, condition.branch, linear)
+    )
+    return mapped_newton.refined(mp, wanted, *rough, digits, linear)
+
+
+def _as_state(wave: GridWave | SlitWave, bits: int) -> State:
     """The uniform grid is the slit map of an h so great that u = q to every bit."""
     y = Series.of(map(to_gmpy2, wave.coefficients), bits)
     with precision(bits + ROUNDING_BITS):
+        if isinstance(wave, SlitWave):
+            return State(DEEP, SlitMap(mpq(wave.h)), y, +to_gmpy2(wave.c2))
         return State(DEEP, SlitMap(mpq(bits)), y, to_gmpy2(wave.speed) ** 2)
 
 
-def solve_uniform(
-    condition: Condition, digits: int, method: str, engine: str, start: Wave | None
+def solve_by_the_paper(
+    condition: Condition, digits: int, method: str, grid: str, engine: str, start: Wave | None
 ) -> Solution:
     """Solve by one of the paper's methods, from nothing or from a wave."""
-    working = digits + SPARE_DIGITS + GUARD_DIGITS
-    points = points_for(DEEP.estimate(condition), working)
-    _check_grid_size(points, working, start is not None)
+    working, q2 = digits + SPARE_DIGITS + GUARD_DIGITS, DEEP.estimate(condition)
+    _check_size(q2, working, grid, start is not None)
+    points = points_for(q2, working)
     rough, condition = DEEP.locate(condition)
-    working += ceiling(condition.looseness / LOG2_10)
+    working, lost = (
+        working + ceiling(condition.looseness / LOG2_10),
+        ceiling(rough.lost_bits / LOG2_10),
+    )
     accuracy = accuracy_for(working) + RECOMPUTATION_BITS + 2 * rough.lost_bits
     check = solve_on_map(rough, condition, accuracy, OTHER_MAP)
     if method == "petviashvili" and (
@@ -147,12 +175,16 @@ def solve_uniform(
         raise InputError("Petviashvili's method is hopeless above c = 1.09; use `method` newton-cg")
     bits = bits_for(working) + 2 * rough.lost_bits + CANCELLATION_BITS
     with arithmetic(engine) as mp:
-        lost = ceiling(rough.lost_bits / LOG2_10)
-        guess = _on_the_grid(mp, start, points, working + lost) if start else None
-        wave = _solved(mp, condition, working, method, guess)
+        wave: Any
+        if grid == "mapped":
+            wave = _on_the_map(mp, condition, working + lost, method, start)
+        else:
+            guess = _on_the_grid(mp, start, points, working + lost) if start else None
+            wave = _solved(mp, condition, working, method, guess)
         values = None  # the default engine has its own integrals
         if engine == "mpmath":
             with mp.workdps(ceiling(bits / LOG2_10)):
                 report("the integrals")
-                values = {name: to_gmpy2(value) for name, value in scalars(mp, wave).items()}
+                own = (mapped_scalars if grid == "mapped" else scalars)(mp, wave)
+                values = {name: to_gmpy2(value) for name, value in own.items()}
     return checked_solution(_as_state(wave, bits), check, condition, digits, values)

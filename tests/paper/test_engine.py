@@ -22,10 +22,11 @@ COMPUTED = [name for name in SCALAR_KINDS if name != "energy"]
 
 
 def test_the_paper_imports_only_mpmath_the_standard_library_and_the_errors():
-    for path in PAPER.glob("*.py"):
+    for path in PAPER.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level:
-                assert node.level == 1 or node.module == "errors", path
+                inside = node.level <= len(path.relative_to(PAPER).parts)
+                assert inside or node.module == "errors", path
             elif isinstance(node, (ast.Import, ast.ImportFrom)):
                 names = [node.module] if hasattr(node, "module") else [a.name for a in node.names]
                 assert {n.split(".")[0] for n in names} <= {"mpmath", *sys.stdlib_module_names}
@@ -33,7 +34,8 @@ def test_the_paper_imports_only_mpmath_the_standard_library_and_the_errors():
 
 def test_the_paper_runs_where_gmpy2_cannot_be_imported():
     script = (
-        "import sys, doctest; sys.modules['gmpy2'] = None; import stokes_ref.paper.refinements.search;"
+        "import sys, doctest; sys.modules['gmpy2'] = None;"
+        "from stokes_ref.paper.refinements import mapped_continuation, search; import stokes_ref;"
         "result = doctest.testmod(stokes_ref.paper); assert result.attempted and not result.failed"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
@@ -87,9 +89,9 @@ def test_a_saved_wave_is_the_start(monkeypatch):
     assert digits(wave.potential_energy, KNOWN["speed 1.051"]["potential_energy"]) > 20
 
 
-def test_a_steep_wave_is_refused_with_the_way_to_confirm_it():
-    with pytest.raises(InputError, match="start from a saved `wave`"):
-        solve(crest_speed="0.27", engine="mpmath")
+def test_a_steep_wave_is_refused_on_the_uniform_grid_with_the_ways_round():
+    with pytest.raises(InputError, match="start from a saved `wave`.*`grid` mapped"):
+        solve(crest_speed="0.27", engine="mpmath", grid="uniform")
     with pytest.raises(InputError, match="deep water only"):
         solve(ka="0.1", depth=1, engine="mpmath")
 

@@ -9,12 +9,12 @@ import pytest
 from support import digits, solved
 
 from stokes_ref import branch_series, cut_sides, density
-from stokes_ref.engines import source
 from stokes_ref.paper import basic_equations as basic
 from stokes_ref.paper import branch_point, context, integrals, jump, krylov, pade
 from stokes_ref.paper import density as from_poles
 from stokes_ref.paper import progressive_waves as waves
 from stokes_ref.paper.fft import cosine_sums
+from stokes_ref.sources import WaveSource
 
 mp = context(40)
 U = basic.grid(mp, 128)
@@ -34,7 +34,7 @@ def travelling():
 
 @cache
 def table():
-    return pade.pade(mp, source(solved(speed="1.051", digits=30)), 30)
+    return pade.pade(mp, WaveSource(solved(speed="1.051", digits=30), "gmpy2"), 30)
 
 
 def test_the_page_lists_every_equation_with_a_function_that_cites_it():
@@ -101,7 +101,10 @@ def test_cg_and_cr_solve_an_indefinite_system(method):
 
 def test_the_series_fit_gives_the_a_and_b_of_bernoullis_condition():
     wave = solved(speed="1.051", digits=20)
-    fit, true = branch_point.series_fit(mp, source(wave), 12, 5), branch_series(wave, 5)
+    fit, true = (
+        branch_point.series_fit(mp, WaveSource(wave, "gmpy2"), 12, 5),
+        branch_series(wave, 5),
+    )
     assert fit.series_digits > 12
     assert all(digits(a, b) > 13 for a, b in zip(fit.a + fit.b, true.a + true.b, strict=True))
     zeta, chi = 1j * (fit.chi_c - mp.mpf("0.06")), fit.chi_c + mp.mpf("1e-4")

@@ -7,7 +7,6 @@ whole family, so steps in σ = ln(1/Q² − 1) pass them all, and count them.
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple

@@ -55,7 +55,7 @@ class SlitWave:
 
 
 class Step(NamedTuple):
-    """The wave after a step; the size of the correction, over its scale; and dy/dc², if c is free."""
+    """The wave after a step; the correction over the wave's scale; and dy/dc², if c is free."""
 
     wave: SlitWave
     correction: Number
@@ -150,7 +150,7 @@ def step(
             slope = equation.cancelling(equation.kappa_y, gain, method)
             change = change_of_c2(mp, condition, c2, plus(a, 1, delta), slope)
             delta, c2 = plus(delta, change, slope), c2 + change
-        size = (mp.fsum(delta, absolute=True) + abs(c2 - wave.c2)) / scale
+        size = mp.fsum([*delta, *wave.coefficients[count:], c2 - wave.c2], absolute=True) / scale
         return Step(SlitWave(wave.h, c2, plus(a, 1, delta)), size, slope)
 
 
