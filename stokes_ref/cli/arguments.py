@@ -149,7 +149,11 @@ def _wave_commands(commands: Any) -> None:
     )
     evaluate = _command(commands, "eval", "evaluate the surface or the flow")
     evaluate.add_argument(
-        "--x", nargs="+", action="extend", default=[], help="the surface and its potential at these x"
+        "--x",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="the surface and its potential at these x",
     )
     evaluate.add_argument(
         "--point",

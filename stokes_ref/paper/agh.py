@@ -2,7 +2,7 @@
 
 The appendix writes u for ζ. We use t = −iζ, in which F = if is Σ γ_n/(t − χ_n) with the χ_n of
 (4.6). If f(−ζ) = −conj f(ζ), as for a Stokes wave, the c_nj are then real, and the samples with
-ζ > 0 are enough.
+ζ ≥ 0 are enough.
 """
 
 from __future__ import annotations
@@ -78,7 +78,7 @@ def gram_schmidt(mp: Context, nodes: Samples, q_before: list[Number], count: int
     It orthogonalises the functions F, 1, tF, t, …, t^N F of (B 6). Multiplying by t is
     skew-adjoint, so each need be made orthogonal only to the last four.
     """
-    symmetric, t = min(nodes.zeta) > 0, [-mp.j * zeta for zeta in nodes.zeta]
+    symmetric, t = min(nodes.zeta) >= 0, [-mp.j * zeta for zeta in nodes.zeta]
     root_w = [mp.sqrt(du) / size for du, size in zip(nodes.u_q, q_before)]
     first_two = [[mp.j * f * w for f, w in zip(nodes.f, root_w)], root_w]
     last: list[tuple[list[Number], Number]] = []  # g and its squared norm, the newest first

@@ -5,7 +5,10 @@ The paper's tables list the poles downward, but its formulas count them upward.
 
 from __future__ import annotations
 
+from bisect import bisect
+
 from .agh import Poles
+from .interpolation import interpolate
 from .tools import Context, Number, refinements_of
 
 
@@ -45,6 +48,13 @@ def density_at_poles(mp: Context, poles: Poles) -> list[Number]:
     if len(poles.chi) == 1:
         return [poles.gamma[0] / (2 * (1 - poles.chi[0]))]
     return [first_density(mp, poles), *inner_density(poles), last_density(poles)]
+
+
+def interpolated_density(mp: Context, poles: Poles, chi: Number) -> Number:
+    """ρ between the poles. The paper takes a spline of ρ²; we take its local cubic."""
+    first = max(min(bisect(poles.chi, chi) - 2, len(poles.chi) - 4), 0)
+    squares = [rho * rho for rho in density_at_poles(mp, poles)[first : first + 4]]
+    return mp.sqrt(max(interpolate(poles.chi[first : first + 4], squares, chi), 0))
 
 
 __getattr__ = refinements_of(__name__)

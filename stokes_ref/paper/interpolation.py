@@ -1,10 +1,10 @@
-"""Polynomials through given points, in Newton's form. All the paper's fits are made with them."""
+"""Polynomials through given points, in Newton's form, and linear least squares."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .tools import Number
+from .tools import Context, Number
 
 
 def divided_differences(nodes: Sequence[Number], values: Sequence[Number]) -> list[Number]:
@@ -31,3 +31,17 @@ def taylor(
 def interpolate(nodes: Sequence[Number], values: Sequence[Number], x: Number) -> Number:
     """The polynomial through the points, at x."""
     return taylor(nodes, values, x, 0)[0]
+
+
+def least_squares(mp: Context, columns: list[list[Number]], values: list[Number]) -> list[Number]:
+    """The real multiples of the columns whose sum is nearest the values, by Gram-Schmidt."""
+    rest, rows = [*columns, values], []
+    while len(rest) > 1:
+        first, *rest = rest
+        norm = mp.fdot(first, first, conjugate=True).real
+        rows.append([mp.fdot(other, first, conjugate=True).real / norm for other in rest])
+        rest = [[a - b * r for a, b in zip(other, first)] for other, r in zip(rest, rows[-1])]
+    multiples: list[Number] = []
+    for *row, value in rows[::-1]:
+        multiples.insert(0, value - mp.fdot(row, multiples))
+    return multiples

@@ -5,8 +5,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .agh import Poles
+from .agh import Poles, agh
+from .progressive_waves import GridWave, crest_and_trough
+from .samples import Samples, grid_samples
+from .spectrum import middle_fit
 from .tools import Context, Number, refinements_of
+
+MOST_PASSES = 30  # of (B 3); the error ceases to fall after a few
 
 
 class Table(NamedTuple):
@@ -48,6 +53,26 @@ def on_the_cut(poles: Poles, lowest: Number = 0) -> Poles:
     """The poles that stand for a positive density between iχ = i·`lowest` and i."""
     kept = [(c, g) for c, g in zip(*poles) if not c.imag and lowest < c < 1 and g.real > 0]
     return Poles([chi for chi, _ in kept], [gamma for _, gamma in kept])
+
+
+def grid_poles(mp: Context, samples: Samples, chi_c: Number, count: int) -> Poles:
+    """Appendix B for any function on the grid, with its passes (B 3) until the error settles.
+
+    The paper does not give its first Q. Ours has zeros whose logarithms are Chebyshev's points
+    between χ_c and 1, for which a rough χ_c will do.
+    """
+    start = [chi_c ** (mp.cos(mp.pi * (n + 0.5) / (2 * count)) ** 2) for n in range(count)]
+    return agh(mp, samples, start, MOST_PASSES)
+
+
+def grid_table(mp: Context, wave: GridWave, count: int) -> Table:
+    """(4.6) with so many poles, by AGH on the grid. Its error is measured between the nodes."""
+    finer = grid_samples(mp, wave, 2)
+    nodes, checks = (finer.rows(range(first, wave.points, 2)) for first in (0, 1))
+    poles = grid_poles(mp, nodes, chi_of(mp, middle_fit(mp, wave, 1)), count)
+    errors = [abs(poles.at(mp, zeta) - f) for zeta, f in zip(checks.zeta, checks.f)]
+    rms = mp.sqrt(mp.fdot(errors, errors) / len(errors))
+    return Table(crest_and_trough(mp, wave.coefficients)[1], poles, rms, max(errors))
 
 
 __getattr__ = refinements_of(__name__)

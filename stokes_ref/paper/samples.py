@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .tools import Number
+from .fft import inverse_fft
+from .progressive_waves import GridWave, crest_and_trough
+from .tools import Context, Number
 
 
 class Samples(NamedTuple):
@@ -26,3 +28,19 @@ class Samples(NamedTuple):
     def rows(self, chosen: Sequence[int]) -> Samples:
         """Some of the samples."""
         return Samples(*([column[j] for j in chosen] for column in self))
+
+
+def grid_samples(mp: Context, wave: GridWave, fineness: int = 1) -> Samples:
+    """f of appendix B at the grid's points from the crest on, or on a grid so many times finer.
+
+    Each stands for its mirror image too, so the crest has half the weight. The trough, ζ = ∞, is
+    left out: there f and every P/Q are 0. By (2.29), z̃ = i Σ ŷ_k exp(−iku).
+    """
+    y, points = wave.coefficients, fineness * wave.points
+    sums, y0 = inverse_fft(mp, [*y, *[0] * (points - len(y))]), crest_and_trough(mp, y)[1]
+    half = range(points // 2)
+    return Samples(
+        [mp.tan(mp.pi * j / points) for j in half],
+        [mp.j * (sums[-j] - y0) for j in half],
+        [mp.mpf(1 if j else 0.5) for j in half],
+    )
