@@ -1,83 +1,82 @@
-"""The paper's equations, each against a closed form or another of them."""
+"""The page of the paper's equations; and those equations against the fast engine."""
 
-import importlib
 import re
-from functools import cache
-from pathlib import Path
+from pkgutil import resolve_name
 
-import pytest
+from paper.known import ROOT, close, mp, printed
 from support import digits, solved
 
-from stokes_ref import branch_series, cut_sides, density
+from stokes_ref import cut_sides, density
 from stokes_ref.paper import basic_equations as basic
-from stokes_ref.paper import branch_point, context, integrals, jump, krylov, pade
 from stokes_ref.paper import density as from_poles
+from stokes_ref.paper import integrals, jump
 from stokes_ref.paper import progressive_waves as waves
-from stokes_ref.paper.fft import cosine_sums
-from stokes_ref.sources import WaveSource
 
-mp = context(40)
-U = basic.grid(mp, 128)
-PAGE = (Path(__file__).parents[2] / "docs" / "equations.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "equations.md").read_text("utf-8")
+ROWS = re.findall(r"^\| (.*?) \|.*\|(.*)\|(.*)\|$", PAGE, re.M)  # number, the paper's own, ours
 LAST_EQUATIONS = {"1.": 1, "2.": 33, "3.": 6, "4.": 13, "5.": 11, "A ": 35, "B ": 11, "C ": 1}
+RELEASED = """
+    agh.Poles agh.Recurrence agh.agh agh.gram_schmidt agh.inner_product agh.poles_and_residues
+    basic_equations.analytic_above basic_equations.analytic_below
+    basic_equations.complex_potential basic_equations.conformal_map
+    basic_equations.dynamic_residual basic_equations.hilbert basic_equations.kinematic_residual
+    basic_equations.mass basic_equations.mean basic_equations.projector basic_equations.x_tilde
+    basic_equations.x_u
+    branch_point.density_fit branch_point.series branch_point.series_fit
+    continuation.continued continuation.points_for continuation.push_spectrum
+    continuation.rough_wave
+    density.density density.end_density density.first_density density.inner_density
+    density.last_density density.square_root_law
+    fft.fft fft.inverse_fft
+    integrals.eta_t integrals.hamiltonian integrals.horizontal_momentum integrals.kinetic_energy
+    integrals.lagrangian integrals.phi_v integrals.potential_energy integrals.velocity
+    integrals.vertical_momentum
+    jump.b_from_a jump.b_from_density jump.cut_integral jump.density_series jump.periodic_cuts
+    jump.right_side jump.sum_over_cuts
+    krylov.conjugate_gradient krylov.conjugate_residual
+    newton.minus_l1 newton.newton
+    pade.chi_of pade.poles_for pade.true_poles pade.z_pade pade.z_tilde pade.zeta_of
+    petviashvili.petviashvili
+    progressive_waves.l0 progressive_waves.momentum_residual progressive_waves.residual_size
+    progressive_waves.stokes_residual progressive_waves.travelling_potential
+    progressive_waves.travelling_rate
+    spectrum.coefficients spectrum.fit_tail
+    subtraction.subtraction_check
+"""
 
 
-def close(values, expected, count=35):
-    return all(digits(a, b, 1) > count for a, b in zip(values, expected, strict=True))
-
-
-@cache
-def travelling():
-    wave = solved(ka="0.05", digits=45)
-    return wave, mp.mpf(wave.speed), [mp.mpf(z.imag) for z in wave.z(U)]
-
-
-@cache
-def table():
-    return pade.pade(mp, WaveSource(solved(speed="1.051", digits=30), "gmpy2"), 30)
+def named(cell):
+    """The functions in a cell of the page, by their names under `stokes_ref.paper`."""
+    names = re.findall(r"`(?!stokes_ref)(\w+\.[\w.]+)`", cell)
+    return {name: resolve_name(f"stokes_ref.paper.{name}") for name in names}
 
 
 def test_the_page_lists_every_equation_with_a_function_that_cites_it():
-    rows = re.findall(r"^\| (\(.*?\)) \|.*\| (.*) \|$", PAGE, re.M)
-    listed = [number for numbers, _ in rows for number in re.findall(r"\((.*?)\)", numbers)]
-    every = [f"{part}{n + 1}" for part, last in LAST_EQUATIONS.items() for n in range(last)]
-    assert sorted({number.rstrip("ab") for number in listed}) == sorted(every)
-    for numbers, names in rows:
-        for module, name in re.findall(r"`(\w+)\.(\w+)`", names):
-            doc = getattr(importlib.import_module(f"stokes_ref.paper.{module}"), name).__doc__
-            assert "leads to" in names or any(n in doc for n in re.findall(r"\(.*?\)", numbers)), (
-                name
-            )
+    rows = [(re.findall(r"\(.*?\)", first), own, ours) for first, own, ours in ROWS]
+    listed = {number.strip("(ab)") for numbers, *_ in rows for number in numbers}
+    assert listed == {f"{s}{n + 1}" for s, last in LAST_EQUATIONS.items() for n in range(last)}
+    for numbers, own, ours in rows:
+        if numbers and "leads to" not in own:
+            for name, function in named(own + ours).items():
+                assert any(number in function.__doc__ for number in numbers), name
 
 
-def test_the_cosine_transform_is_the_plain_sum():
-    f = [mp.mpc(j * j, 1 / mp.mpf(j + 1)) for j in range(9)]
-    plain = [
-        f[0]
-        + (-1) ** k * f[8]
-        + 2 * mp.fsum(f[j] * mp.cospi(mp.mpf(j * k) / 8) for j in range(1, 8))
-        for k in range(9)
-    ]
-    assert close(cosine_sums(mp, f), plain)
+def test_the_page_sets_our_refinements_apart_from_the_papers_own_functions():
+    for _, own, ours in ROWS:
+        assert not any("refinements" in f.__module__ for f in named(own).values()), own
+        assert all(name.startswith("refinements.") for name in named(ours)), ours
 
 
-def test_the_hilbert_transform_is_the_integral_2_13_and_splits_as_in_2_24():
-    f = [mp.exp(mp.cos(u) / 4 + mp.sin(2 * u) / 50) for u in U]
-    transform, above, below = (
-        g(mp, f) for g in (basic.hilbert, basic.analytic_above, basic.analytic_below)
-    )
-    integral = mp.fsum(f[j] * mp.cot((U[j] - U[6]) / 2) for j in range(1, 128, 2)) / 64
-    assert digits(transform[6], integral) > 35
-    assert close(transform, [1j * (a - b) for a, b in zip(above, below)])
-    assert close(f, [a + b + basic.mean(mp, f) for a, b in zip(above, below)])
-    assert close(basic.hilbert(mp, transform), [basic.mean(mp, f) - value for value in f])
+def test_every_name_that_the_page_has_given_still_works():
+    assert all(callable(resolve_name(f"stokes_ref.paper.{name}")) for name in RELEASED.split())
 
 
 def test_the_surface_its_potential_and_its_velocity_are_those_of_the_fast_engine():
-    wave, c, y = travelling()
+    wave, grid = solved(ka="0.05", digits=45), basic.grid(mp, 128)
+    c, y = mp.mpf(wave.speed), [mp.mpf(z.imag) for z in wave.z(grid)]
     psi, z = waves.travelling_potential(mp, y, c), basic.conformal_map(mp, y)
-    assert close(z, wave.z(U))
-    assert close(basic.complex_potential(mp, psi), wave.complex_potential(U))
+    assert close(z, wave.z(grid))
+    assert close(basic.complex_potential(mp, psi), wave.complex_potential(grid))
     flow = wave.velocity(z[70].real, z[70].imag - mp.mpf("1e-38"))
     assert digits(integrals.velocity(mp, y, psi)[70], mp.mpc(*flow)) > 35
     rate = waves.travelling_rate(mp, y, c)
@@ -87,48 +86,9 @@ def test_the_surface_its_potential_and_its_velocity_are_those_of_the_fast_engine
     assert close(waves.momentum_residual(mp, y, c), [0] * 128)
 
 
-@pytest.mark.parametrize("method", [krylov.conjugate_gradient, krylov.conjugate_residual])
-def test_cg_and_cr_solve_an_indefinite_system(method):
-    def apply(x):  # (1 − 2.5k̂ + 2 cos u)x, less its last mode
-        up, down = [0, 2 * x[0], *x[1:-1]], [*x[1:], 0]
-        return [(1 - 2.5 * k) * a + b + c for k, (a, b, c) in enumerate(zip(x, up, down))]
-
-    x, diagonal = [mp.mpf(k * k - 30) for k in range(12)], [1 - mp.mpf(2.5) * k for k in range(12)]
-    assert close(
-        krylov.solved(mp, method, apply, diagonal, apply(x), mp.mpf("1e-36"), 50)[0], x, 30
-    )
-
-
-def test_the_series_fit_gives_the_a_and_b_of_bernoullis_condition():
-    wave = solved(speed="1.051", digits=20)
-    fit, true = (
-        branch_point.series_fit(mp, WaveSource(wave, "gmpy2"), 12, 5),
-        branch_series(wave, 5),
-    )
-    assert fit.series_digits > 12
-    assert all(digits(a, b) > 13 for a, b in zip(fit.a + fit.b, true.a + true.b, strict=True))
-    zeta, chi = 1j * (fit.chi_c - mp.mpf("0.06")), fit.chi_c + mp.mpf("1e-4")
-    assert (
-        digits(
-            branch_point.series(mp, fit.chi_c, fit.a, zeta), pade.z_tilde(mp, *table()[:2], zeta)
-        )
-        > 3
-    )
-    assert digits(jump.density_series(mp, fit.chi_c, fit.b, chi), density(wave, chi)) > 9
-    fitted = jump.b_from_density(mp, table().poles, fit.chi_c, 2)
-    assert all(digits(a, b) > 3 for a, b in zip(fitted, true.b))
-
-
-def test_the_formulas_on_a_table():
-    wave, (y0, poles, *_) = solved(speed="1.051", digits=30), table()
-    assert digits(pade.z_pade(mp, y0, poles, mp.mpc(1, -1)), wave.z(1 - 1j)) > 30
-    assert (
-        digits(
-            jump.right_side(mp, y0, poles, mp.mpf("0.3")), cut_sides(wave.at_digits(9), "0.3").right
-        )
-        > 4
-    )
+def test_the_cut_of_table_2_is_that_of_the_fast_engine():
+    wave, (*_, y0, poles) = solved(speed="1.051", digits=9), printed("1.051")
+    assert digits(jump.right_side(mp, y0, poles, mp.mpf("0.3")), cut_sides(wave, "0.3").right) > 4
     true = density(wave.at_digits(6), poles.chi[0])
     assert digits(from_poles.first_density(mp, poles), true) > 2
     assert digits(from_poles.end_density(poles)[0], true) < 1
-    assert digits(pade.chi_of(mp, pade.v_of(mp, poles.chi[3])), poles.chi[3]) > 38
