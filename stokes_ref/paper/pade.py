@@ -12,6 +12,7 @@ from .spectrum import middle_fit
 from .tools import Context, Number, refinements_of
 
 MOST_PASSES = 30  # of (B 3); the error ceases to fall after a few
+STILLNESS = 10**5  # a true pole moves so many times less than its distance from the next
 
 
 class Table(NamedTuple):
@@ -73,6 +74,17 @@ def grid_table(mp: Context, wave: GridWave, count: int) -> Table:
     errors = [abs(poles.at(mp, zeta) - f) for zeta, f in zip(checks.zeta, checks.f)]
     rms = mp.sqrt(mp.fdot(errors, errors) / len(errors))
     return Table(crest_and_trough(mp, wave.coefficients)[1], poles, rms, max(errors))
+
+
+def still_poles(more: Poles, fewer: Poles, chi_c: Number) -> list[tuple[Number, Number, Number]]:
+    """The true poles: those off the cut that stand still as N grows. Each is χ, γ and its move."""
+    found = []
+    for n, (chi, gamma) in enumerate(zip(*more)):
+        room = min(abs(chi - other) for other in more.chi[:n] + more.chi[n + 1 :])
+        move = min(abs(chi - other) for other in fewer.chi)
+        if move * STILLNESS < room and (chi.imag or not chi_c < chi < 1):
+            found.append((chi, gamma, move))
+    return found
 
 
 __getattr__ = refinements_of(__name__)
