@@ -73,3 +73,12 @@ def semicircle_cut(zeta):
     """The integral of (4.5) for that density."""
     low, high = CHI_C + 1j * zeta, 1 + 1j * zeta
     return 1j * mp.pi * ((low + high) / 2 - mp.sqrt(low) * mp.sqrt(high))
+
+
+def trapezoids(rho, nodes):
+    """The poles that the trapezoidal rule (4.7) makes of a density: each panel feeds its ends."""
+    gamma = [0] * len(nodes)
+    for n in range(len(nodes) - 1):
+        for end in (n, n + 1):
+            gamma[end] += rho(nodes[end]) * (nodes[n + 1] - nodes[n]) / 2
+    return Poles(nodes, gamma)

@@ -28,7 +28,15 @@ def test_petviashvilis_method_finds_the_wave_of_table_1():
 @pytest.mark.parametrize("condition", [SPEED, STEEPNESS])
 def test_newtons_method_doubles_the_digits_of_the_wave_of_table_1(condition):
     start = waves.GridWave(mp.mpf("1.0051"), [y_k * 1.001 for y_k in modes(8)])
-    wave = newton.newton(mp, condition, 64, 15, start)
+    steps = []
+
+    def counted(*system):
+        for step in krylov.conjugate_gradient(*system):
+            steps.append(step)
+            yield step
+
+    wave = newton.newton(mp, condition, 64, 15, start, counted)
+    assert wave.linear_steps == len(steps)
     assert close([wave.speed, *wave.coefficients], [printed().c, *modes(32)], 16)
     assert all(later < 100 * now**1.5 for now, later in pairwise(wave.residuals[:-1]))
     assert len(wave.residuals) <= 5
@@ -76,6 +84,14 @@ def test_the_route_from_nothing_reaches_the_wave_of_table_1():
     for condition in (SPEED, STEEPNESS):
         wave = continuation.rough_wave(mp, condition)
         assert close([wave.speed, *wave.coefficients[:8]], [printed().c, *modes(8)], 4)
+
+
+def test_the_route_past_the_maximum_of_c_pushes_the_spectrum_once(monkeypatch):
+    monkeypatch.setattr(continuation, "continued", lambda mp, wave, *_: wave)
+    monkeypatch.setattr(continuation, "petviashvili", lambda *_: tail(mp.mpf("0.3"), 16))
+    for branch, v_c in ((1, "0.3"), (2, "0.297")):
+        wave = continuation.rough_wave(mp, SPEED, branch)
+        assert close(wave.coefficients, tail(mp.mpf(v_c), 16).coefficients, 20)
 
 
 def test_continuation_halves_a_step_that_fails_and_ends_on_its_goal():

@@ -10,6 +10,7 @@ from paper.known import (
     semicircle,
     semicircle_cut,
     semicircle_poles,
+    trapezoids,
 )
 
 from stokes_ref.paper import agh, branch_point, density, jump, pade
@@ -18,15 +19,6 @@ from stokes_ref.paper.samples import Samples
 
 CHI, B = numbers("0.32 0.37 0.45 0.61 0.8 0.93"), numbers("0.7 -1.3 2.1")
 Y0, ZETA = mp.mpf("-0.2"), mp.mpc("0.7", "-0.1")
-
-
-def trapezoids(rho, nodes):
-    """The poles that the trapezoidal rule (4.7) makes of a density: each panel feeds its ends."""
-    gamma = [0] * len(nodes)
-    for n in range(len(nodes) - 1):
-        for end in (n, n + 1):
-            gamma[end] += rho(nodes[end]) * (nodes[n + 1] - nodes[n]) / 2
-    return Poles(nodes, gamma)
 
 
 def root_law(chi):

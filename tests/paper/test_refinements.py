@@ -1,5 +1,6 @@
 """Our refinements of sections 3.3 to 5, on planted cuts and on the paper's tables."""
 
+from bisect import bisect
 from functools import cache
 
 import pytest
@@ -9,6 +10,7 @@ from support import digits, solved
 from stokes_ref import branch_series
 from stokes_ref.engines import arithmetic
 from stokes_ref.errors import InputError
+from stokes_ref.paper.agh import Poles
 from stokes_ref.paper.jump import cut_integral
 from stokes_ref.paper.refinements import branch_point, density, jump, pade, spectrum, subtraction
 from stokes_ref.sources import WaveSource
@@ -33,9 +35,10 @@ def fast():
         yield context
 
 
-def test_the_fourier_coefficients_on_the_map_are_those_of_table_2(fast):
-    sizes = spectrum.coefficients(fast, source()(40), 7, 6)
-    assert close(sizes, [printed("1.051").mode(7 * j) for j in range(1, 7)], 29)
+@pytest.mark.parametrize("spacing", [7, 90])
+def test_the_fourier_coefficients_on_the_map_are_those_of_table_2(fast, spacing):
+    sizes = spectrum.coefficients(fast, source()(40), spacing, 6)
+    assert close(sizes, [printed("1.051").mode(spacing * j) for j in range(1, 7)], 29)
 
 
 def test_the_tail_gives_back_its_branch_point_and_its_exponent():
@@ -62,6 +65,15 @@ def test_a_planted_pole_stands_still_and_those_of_the_cut_do_not(fast):
         planted = samples.plus(lambda zeta, at=place: gamma / (zeta - fast.j * at))
         [pole] = pade.true_poles(fast, wave, planted, chi_c, 25)
         assert max(abs(pole.chi - place), abs(pole.gamma / gamma - 1)) < 1e-6
+
+
+def test_a_pole_is_still_only_if_it_moves_far_less_than_its_distance_from_the_next(monkeypatch):
+    chi = numbers("0.1 0.1001 0.2")
+    fits = iter([Poles(chi, [3, 4, 5]), Poles([x + mp.mpf("1e-7") / 2 for x in chi], [3, 4, 5])])
+    monkeypatch.setattr(pade, "agh", lambda *_, passes: next(fits))
+    wave = source()(1)
+    [pole] = pade.true_poles(mp, wave, wave.samples(mp, 64), CHI_C, 5)
+    assert close(pole, numbers("0.2 5 5e-8"))
 
 
 @pytest.mark.parametrize("chi", numbers("0.3001 0.4 0.6"))
@@ -119,13 +131,23 @@ def test_subtraction_leaves_the_derivatives_of_the_fourth_term_of_the_density(fa
 
 
 @pytest.mark.slow
-def test_subtraction_shows_a_planted_branch_point_as_a_spike_and_finds_its_own_trials(fast):
-    at = fast.mpf("0.25")
+def test_subtraction_shows_a_planted_branch_point_as_a_spike_and_finds_its_own_trials(
+    fast, monkeypatch
+):
+    at, densities = fast.mpf("0.25"), {}
+
+    def noted(mp, start, b, zeta):
+        densities[start] = b
+        return cut_integral(mp, start, b, zeta)
+
+    monkeypatch.setattr(subtraction, "cut_integral", noted)
     _, checks = subtracted(
         fast, subtraction.Plan(48, 8, 76), lambda zeta: cut_integral(fast, at, [1], zeta) / 1000
     )
     for check in checks:
         [spike] = check.spikes
         assert check.chi[spike - 2] < at < check.chi[spike + 2]
-        assert check.sensitivity < 0.02
-        assert all(check.chi[0] < trial < check.chi[-1] for trial in check.trials)
+        assert any(close(check.sensitivity * 10**n, 1) for n in range(2, 7))
+        assert all(densities[trial] == [1] for trial in check.trials)  # so that is their b₁
+        low, middle, high = (bisect(check.chi, trial) for trial in check.trials)
+        assert 0 < low < 5 < 20 < middle < 28 < 42 < high < 47  # of the 48 poles
