@@ -37,7 +37,10 @@ def inverse_fft(mp: Context, modes: Sequence[Number]) -> list[Number]:
 
 
 def fft(mp: Context, values: Sequence[Number]) -> list[Number]:
-    """(2.19) and (3.2), by the trapezoidal rule: f_k = M⁻¹ Σ_j f_j exp(−2πijk/M)."""
+    """(2.19) and (3.2), by the trapezoidal rule: f_k = M⁻¹ Σ_j f_j exp(−2πijk/M).
+
+    The values start at u = 0. Those on the paper's grid, which starts at −π, give (−1)^k f_k.
+    """
     sums = inverse_fft(mp, values)
     return [sums[-k] / len(sums) for k in range(len(sums))]
 
