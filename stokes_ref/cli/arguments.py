@@ -125,27 +125,31 @@ def _output(parser: Parser, text: str, required: bool = False, name: str = "FILE
     parser.add_argument("-o", "--output", metavar=name, required=required, help=text)
 
 
-def _engine(parser: Parser) -> None:
-    parser.add_argument(
-        "--engine",
-        choices=("gmpy2", "mpmath"),
-        default="gmpy2",
-        help="mpmath runs the paper's own methods, slowly; default gmpy2",
-    )
+def _engine(parser: Parser, text: str, default: str | None = None) -> None:
+    parser.add_argument("--engine", choices=("gmpy2", "mpmath"), default=default, help=text)
 
 
 def _wave_commands(commands: Any) -> None:
     solve = _command(commands, "solve", "compute a wave, with the evidence for its digits")
     _output(solve, "save the wave")
-    _engine(solve)
+    _engine(
+        solve,
+        "mpmath solves a deep-water wave from nothing with none of the fast engine's code, slowly, "
+        "and the fast engine then checks it; default gmpy2",
+        "gmpy2",
+    )
     solve.add_argument(
         "--method",
         choices=("newton-cg", "newton-cr", "petviashvili"),
         default="newton-cg",
-        help="the iteration; the last two use the paper's grid; default newton-cg",
+        help="the iteration; petviashvili needs the paper's grid, as does newton-cr with gmpy2; "
+        "default newton-cg",
     )
     solve.add_argument(
-        "--grid", choices=("mapped", "uniform"), help="uniform is the paper's; default mapped"
+        "--grid",
+        choices=("mapped", "uniform"),
+        help="uniform is the paper's, and mapped our slit map; default mapped, but with mpmath "
+        "uniform wherever that is small enough",
     )
     evaluate = _command(commands, "eval", "evaluate the surface or the flow")
     evaluate.add_argument(
@@ -223,7 +227,8 @@ def _cut_commands(commands: Any) -> None:
         "--method",
         choices=("continuation", "spectrum", "density", "series"),
         default="continuation",
-        help="the last three are the paper's fits; default continuation, or series with mpmath",
+        help="the last three are our forms of the paper's fits, or with --as-printed its own; "
+        "default continuation, or series on mpmath",
     )
     density = _command(commands, "density", "give the density on the cut")
     density.add_argument(
@@ -251,8 +256,23 @@ def _cut_commands(commands: Any) -> None:
         metavar=("RE", "IM", "RESIDUE"),
         help="add a pole in ζ",
     )
-    for command in (pade, branch, density, search):
-        _engine(command)
+    for command, procedure in (
+        (pade, "AGH with its iterations"),
+        (branch, "the fit of --method, cut to the digits that are right"),
+        (density, "(4.8) and (4.12), cut to the digits that are right"),
+        (search, "section 5.4, which sees only large singularities"),
+    ):
+        _engine(
+            command,
+            "mpmath runs our refinements of the paper's methods, slowly, on a wave that it solved "
+            "or confirmed (see wave_source); default gmpy2",
+        )
+        command.add_argument(
+            "--as-printed",
+            action="store_true",
+            help=f"the paper's own procedure: {procedure}; on mpmath and the uniform grid, with "
+            "--digits as the working precision (the paper mostly had 32)",
+        )
 
 
 def _checking_commands(commands: Any) -> None:

@@ -16,6 +16,7 @@ from ..solver.deep.branches import BRANCHES, branches_with
 from ..solver.deep.water import DEEP
 from ..solving import given_wave
 from ..wave.existence import select
+from ..wave.wave import Wave
 from .common import Result, given, options_of, wave_of
 from .evaluation import evaluate
 from .exporting import export
@@ -37,6 +38,16 @@ def shared_speed(args: Namespace) -> list[str]:
 
 def _with_engine(args: Namespace, data: dict[str, Any]) -> dict[str, Any]:
     return data if args.engine == "gmpy2" else {**data, "engine": args.engine}
+
+
+def _wave_for_the_cut(args: Namespace, task: str, check: Callable[[Wave], Any]) -> Wave:
+    """Settle `args.engine`, and give the wave. `task` is what --as-printed would do with it."""
+    from ..cut.as_printed import check_size, chosen_engine
+
+    args.engine = chosen_engine(args.engine, args.as_printed)
+    if args.as_printed:
+        check = partial(check_size, digits=args.digits, task=task, poles=vars(args).get("poles"))
+    return wave_of(args, check)
 
 
 def solve(args: Namespace) -> Result:
@@ -67,8 +78,10 @@ def pade(args: Namespace) -> Result:
     from ..cut.pade import check_poles, plan
 
     check_poles(args.poles)
-    wave = wave_of(args, lambda trial: plan(trial, args.digits, args.poles, args.engine))
-    table = api.pade(wave, args.poles, args.engine)
+    wave = _wave_for_the_cut(
+        args, "table", lambda trial: plan(trial, args.digits, args.poles, args.engine)
+    )
+    table = api.pade(wave, args.poles, args.engine, args.as_printed)
     data = _with_engine(args, table.as_dict())
     if args.output is None:
         return Result(data, table.as_text().rstrip())
@@ -82,18 +95,24 @@ def pade(args: Namespace) -> Result:
 def branch_point(args: Namespace) -> Result:
     from ..cut.estimates import check_method
 
-    wave = wave_of(args, lambda trial: check_method(trial, args.method, args.digits, args.engine))
-    return Result(_with_engine(args, api.branch_point(wave, args.method, args.engine).as_dict()))
+    task = "series" if args.method == "continuation" else args.method
+    wave = _wave_for_the_cut(
+        args, task, lambda trial: check_method(trial, args.method, args.digits, args.engine)
+    )
+    found = api.branch_point(wave, args.method, args.engine, args.as_printed)
+    return Result(_with_engine(args, found.as_dict()))
 
 
 def density(args: Namespace) -> Result:
-    from ..cut.continued import check_between_ends, check_on_cut
+    from ..cut.continued import check_between_ends, check_on_cut, origin
     from ..cut.density import densities
 
     chis = [exact(chi, "χ") for chi in args.chi]
     check_between_ends(chis)
-    wave = wave_of(args, partial(check_on_cut, chis=chis) if args.engine == "gmpy2" else None)
-    found = densities(wave, chis, args.engine)
+    wave = _wave_for_the_cut(
+        args, "density", lambda trial: args.engine == "mpmath" or check_on_cut(trial, chis)
+    )
+    found = densities(wave, chis, args.engine, args.as_printed)
     rows = [
         {"chi": echo(chi, args.digits), "rho": significant(value.rho, value.digits)}
         for chi, value in zip(chis, found)
@@ -101,7 +120,7 @@ def density(args: Namespace) -> Result:
     evidence = {"agreeing_digits": min(value.agreement for value in found)}
     digits = min(value.digits for value in found)
     data = {"density": rows, "digits": digits, "evidence": evidence}
-    return Result(_with_engine(args, {**data, "wave_source": found[0].wave_source}))
+    return Result(_with_engine(args, data | origin(found[0].wave_source, args.as_printed)))
 
 
 def singularities(args: Namespace) -> Result:
@@ -109,8 +128,9 @@ def singularities(args: Namespace) -> Result:
 
     planted = args.plant_branch, args.plant_pole
     check_request(args.digits, *planted)
-    wave = wave_of(args, lambda trial: check_wave(trial, *planted, args.engine))
-    return Result(_with_engine(args, api.singularities(wave, *planted, args.engine).as_dict()))
+    wave = _wave_for_the_cut(args, "search", lambda trial: check_wave(trial, *planted, args.engine))
+    found = api.singularities(wave, *planted, args.engine, args.as_printed)
+    return Result(_with_engine(args, found.as_dict()))
 
 
 def verify(args: Namespace) -> Result:

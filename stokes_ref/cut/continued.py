@@ -23,6 +23,7 @@ from ..solver.continuation import OTHER_MAP
 from ..solver.deep.water import DEEP
 from ..solver.evidence import SPARE_DIGITS
 from ..solver.solution import RECOMPUTATION_BITS, accuracy_for, solve_on_map
+from ..sources import as_json
 from ..wave.selection import refuse_depth
 from ..wave.wave import Wave
 from .bernoulli import BernoulliPath
@@ -40,6 +41,11 @@ def check_for_the_cut(wave: Wave, least: str = LEAST_STEEPNESS) -> None:
     refuse_depth(wave.selection.depth, "the cut")
     if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < parse(least):
         raise InputError(f"this works on the cut for H/λ of {least} or more; choose a steeper wave")
+
+
+def origin(wave_source: str | None, as_printed: bool) -> dict[str, Any]:
+    """The keys by which a result on the cut says where it came from."""
+    return {**as_json(wave_source), **({"as_printed": True} if as_printed else {})}
 
 
 def for_the_cut(wave: Wave, digits: int) -> Wave:

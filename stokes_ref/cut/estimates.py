@@ -24,11 +24,13 @@ from ..paper.refinements.spectrum import spectrum_fit
 from ..paper.tools import GUARD_DIGITS, shared_digits
 from ..pickling import pickled_by_name
 from ..solver.deep.slitmap import SlitMap, branch_height_floor
-from ..sources import FAST, WaveSource, as_json
+from ..sources import FAST, WaveSource
 from ..wave.wave import Wave, check_engine
-from .continued import check_for_the_cut, on_two_maps
+from . import as_printed as printed
+from .continued import check_for_the_cut, on_two_maps, origin
 
 METHODS = ("continuation", "spectrum", "density", "series")
+COUNTED_DIGITS = 16  # of the refined fit against which a fit as printed is counted
 
 
 @isolated
@@ -46,6 +48,7 @@ class BranchPoint:
         beta: The exponent of the singularity; only the fit to the spectrum gives it.
         beta_digits: The significant digits of that.
         wave_source: Which engine solved the wave, and which confirmed it.
+        as_printed: Whether the fit was the paper's own, and the second computation ours.
     """
 
     v_c: Mpf
@@ -56,13 +59,15 @@ class BranchPoint:
     beta: Mpf | None = None
     beta_digits: int | None = None
     wave_source: str | None = field(default=None, compare=False)
+    as_printed: bool = False
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref branch-point --json` prints."""
         result = {name: significant(getattr(self, name), self.digits) for name in ("v_c", "chi_c")}
         beta = {"beta": significant(self.beta, self.beta_digits)} if self.beta_digits else {}
         how = {"method": self.method, "evidence": {"agreeing_digits": self.agreement}}
-        return {**result, **beta, "digits": self.digits, **how, **as_json(self.wave_source)}
+        how |= origin(self.wave_source, self.as_printed)
+        return {**result, **beta, "digits": self.digits, **how}
 
 
 def _cannot(method: str, why: str) -> InputError:
@@ -112,34 +117,63 @@ def _fitted(
         return to_gmpy2(heights[0]), shared_digits(mp, *heights), beta
 
 
-def check_method(wave: Wave, method: str, digits: int, engine: str) -> str:
+def _as_printed(wave: Wave, method: str) -> BranchPoint:
+    """The paper's own fit, with only the digits that our series fit confirms."""
+    name = (source := WaveSource(wave, "mpmath")).name
+    height = printed.branch_height(wave, method)
+    with arithmetic("mpmath", COUNTED_DIGITS + GUARD_DIGITS) as mp:
+        series = series_fit(mp, source, min(wave.digits, COUNTED_DIGITS))
+    with precision(height.precision + PLANNING_BITS):
+        chi = gmpy2.tanh(height / 2)
+    pairs = (height, to_gmpy2(series.v_c)), (chi, to_gmpy2(series.chi_c))
+    if not (digits := printed.right_digits(pairs, min(series.digits - 1, wave.digits))):
+        raise InputError(f"the paper's {method} fit gives no digit here; leave out `as_printed`")
+    v_c, chi_c = to_mp(height, digits), to_mp(chi, digits)
+    return BranchPoint(v_c, chi_c, digits, method, digits, wave_source=name, as_printed=True)
+
+
+def check_method(
+    wave: Wave, method: str, digits: int, engine: str, as_printed: bool = False
+) -> str:
     """The method that is to run, if it can on this wave. It needs only a few digits of the wave."""
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}; choose one")
     method = "series" if (check_engine(engine), method) == ("mpmath", "continuation") else method
     check_for_the_cut(wave)
-    if method == "spectrum" and _floor(wave) < 1e-3:
+    if as_printed:
+        printed.check_size(wave, digits, method)
+    elif method == "spectrum" and _floor(wave) < 1e-3:
         raise _cannot(method, "v_c is under 1e-3, so the tail starts beyond mode 10,000")
-    if method == "series":
+    elif method == "series":
         _check_series_size(wave, digits)
     return method
 
 
 @isolated
-def branch_point(wave: Wave, method: str = "continuation", engine: str = "gmpy2") -> BranchPoint:
+def branch_point(
+    wave: Wave, method: str = "continuation", engine: str | None = None, as_printed: bool = False
+) -> BranchPoint:
     """The lower end of the cut, nondimensional.
 
-    "continuation" follows Bernoulli's condition, and gives the wave's digits. So does the paper's
-    "series" fit, which takes its place with the engine "mpmath". The paper's fits to the "spectrum"
-    and the "density" stop at a limit on their work, and report the digits that they have. Raises
-    InputError if a fit can't work on this wave.
+    "continuation" follows Bernoulli's condition, and gives the wave's digits. So does our form of
+    the paper's "series" fit, which takes its place with the engine "mpmath". Our forms of its fits
+    to the "spectrum" and the "density" stop at a limit on their work, and report the digits that
+    they have. The engine is "gmpy2" unless given.
+
+    `as_printed` runs the paper's own fit, on mpmath, with the wave's digits as the working
+    precision. The result has only the digits that are right, which are about ten at best.
+
+    Raises InputError if a fit can't work on this wave.
 
     Examples:
         >>> from stokes_ref import solve
         >>> print(branch_point(solve(speed="1.051", digits=12)).v_c)
         0.243736640804
     """
-    method = check_method(wave, method, getattr(wave, "digits", 1), engine)
+    engine = printed.chosen_engine(engine, as_printed)
+    method = check_method(wave, method, getattr(wave, "digits", 1), engine, as_printed)
+    if as_printed:
+        return _as_printed(wave, method)
     if method == "continuation":
         (height,), shared = on_two_maps(wave, lambda path: [path.branch_height()])
         more: dict[str, Any] = {"wave_source": FAST}

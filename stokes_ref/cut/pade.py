@@ -10,6 +10,7 @@ from gmpy2 import mpc, mpfr, mpq
 
 from ..engines import arithmetic, to_gmpy2
 from ..errors import AccuracyError, InputError, option
+from ..formats.poles import SPARE_TABLE_DIGITS
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import to_mp
 from ..numerics.precision import (
@@ -23,13 +24,14 @@ from ..numerics.precision import (
     smallness,
 )
 from ..numerics.text import scientific, whole_number
-from ..paper.pade import on_the_cut
+from ..paper.pade import Table, on_the_cut
 from ..paper.refinements.pade import pade as paper_pade
 from ..solver.deep.slitmap import SlitMap, h_for_slit
 from ..solver.equation import State
 from ..solver.surface import Surface
 from ..sources import WaveSource
-from ..wave.wave import Wave, check_engine
+from ..wave.wave import Wave
+from . import as_printed as printed
 from .agh import (
     MAX_POLES,
     Fit,
@@ -121,6 +123,20 @@ def _by_the_paper(source: WaveSource, count: int, polish: bool) -> Fit:
         table = paper_pade(mp, source, count, MAX_PASSES if polish else 1)
         if len(on_the_cut(table.poles).chi) < count:
             raise AccuracyError("the table has poles off the cut; ask for fewer poles")
+    return _as_fit(table)
+
+
+def _as_printed(wave: Wave, poles: int | None) -> PoleTable:
+    """AGH on the paper's grid. The spare digits that a table prints stay within the wave's."""
+    check_poles(poles)
+    printed.check_size(wave, wave.digits, "table", poles)
+    name = WaveSource(wave, "mpmath").name
+    found, notes = printed.table(wave, poles)
+    table = _table(wave, _as_fit(found), wave.digits - SPARE_TABLE_DIGITS)
+    return replace(table, notes=table.notes | notes, wave_source=name, as_printed=True)
+
+
+def _as_fit(table: Table) -> Fit:
     chi, gamma = (list(map(to_gmpy2, column)) for column in table.poles)
     return Fit(chi, gamma, 0, to_gmpy2(table.rms), to_gmpy2(table.largest))
 
@@ -165,12 +181,16 @@ def plan(wave: Wave, digits: int, poles: int | None, engine: str = "gmpy2") -> t
 
 
 @isolated
-def pade(wave: Wave, poles: int | None = None, engine: str = "gmpy2") -> PoleTable:
+def pade(
+    wave: Wave, poles: int | None = None, engine: str | None = None, as_printed: bool = False
+) -> PoleTable:
     """The wave as a sum of poles on its cut, by the AGH algorithm. It is nondimensional.
 
     Without `poles` there are enough to make the largest error 10^−digits of the crest. The error
     is measured between the nodes. Raises InputError for more poles than the digits support.
-    With the engine "mpmath", the wave is summed and fitted by `stokes_ref.paper`.
+    With the engine "mpmath", the wave is summed and fitted by `stokes_ref.paper`, on the slit map.
+    `as_printed` fits it on the paper's grid, on mpmath, with the wave's digits as the working
+    precision; the table then has about four fewer.
 
     Examples:
         >>> from stokes_ref import solve
@@ -179,7 +199,10 @@ def pade(wave: Wave, poles: int | None = None, engine: str = "gmpy2") -> PoleTab
         True
     """
     check_for_the_cut(wave)
-    cut, count = plan(wave, wave.digits, poles, check_engine(engine))
+    engine = printed.chosen_engine(engine, as_printed)
+    if as_printed:
+        return _as_printed(wave, poles)
+    cut, count = plan(wave, wave.digits, poles, engine)
     source = WaveSource(wave, engine)
     goal = log10(wave.solution.scalars["crest"]) - wave.digits
     for _ in range(6):

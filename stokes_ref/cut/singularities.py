@@ -21,9 +21,10 @@ from ..paper.refinements import search as paper
 from ..paper.refinements.subtraction import PLACING
 from ..paper.tools import GUARD_DIGITS, Context
 from ..pickling import pickled_by_name
-from ..sources import FAST, WaveSource, as_json
+from ..sources import FAST, WaveSource
 from ..wave.wave import Wave, check_engine
-from .continued import check_for_the_cut, for_the_cut, rough_branch_height
+from . import as_printed as printed
+from .continued import check_for_the_cut, for_the_cut, origin, rough_branch_height
 from .estimates import rough_chi_c
 from .planting import Planted
 from .subtraction import DerivativeCheck, published
@@ -70,7 +71,7 @@ class Search:
     `sensitivity` is both the SIZE of trial branch points and the residue of a trial pole below the
     cut. It is None if the search missed them, or if what it found hid them. `derivative_checks`
     has the paper's own check of the cut, with its own verdicts. `wave_source` says which engine
-    solved the wave, and which confirmed it.
+    solved the wave, and which confirmed it. `as_printed` is true of the paper's own search.
     """
 
     found: tuple[Singularity, ...]
@@ -78,6 +79,7 @@ class Search:
     derivative_checks: tuple[DerivativeCheck, ...]
     digits: int
     wave_source: str | None = field(default=None, compare=False)
+    as_printed: bool = False
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref singularities --json` prints."""
@@ -86,7 +88,7 @@ class Search:
             "sensitivity": self.sensitivity and scientific(self.sensitivity, 1),
             "derivative_checks": [check.as_dict() for check in self.derivative_checks],
             "digits": self.digits,
-            **as_json(self.wave_source),
+            **origin(self.wave_source, self.as_printed),
         }
 
 
@@ -135,21 +137,22 @@ def _findings(found: paper.Findings) -> list[Finding]:
         ]
 
 
-def _by_the_paper(wave: Wave, planted: Planted, engine: str, seek_poles: bool) -> Search:
-    source = WaveSource(wave, engine)
+def _by_the_paper(
+    wave: Wave, planted: Planted, engine: str, seek_poles: bool, as_printed: bool = False
+) -> Search:
+    name = (source := WaveSource(wave, engine)).name
     if engine == "mpmath" and any(planted):
         planted.check_places(*rough_chi_c(source))
-    with arithmetic(engine, wave.digits + GUARD_DIGITS) as mp:
-        found = paper.search(mp, source, wave.digits, partial(planted.at, mp), seek_poles)
+    with arithmetic(engine, wave.digits + (0 if as_printed else GUARD_DIGITS)) as mp:
+        added = partial(planted.at, mp)
+        if as_printed:
+            found = printed.search(mp, wave, added)
+        else:
+            found, name = paper.search(mp, source, wave.digits, added, seek_poles), source.name
         checks = tuple(map(published, found.checks))
     places = tuple(_published(finding, found.digits) for finding in _findings(found))
-    return Search(
-        places,
-        found.sensitivity and to_result(found.sensitivity, 1),
-        checks,
-        found.digits,
-        source.name,
-    )
+    size = found.sensitivity and to_result(found.sensitivity, 1)
+    return Search(places, size, checks, found.digits, name, as_printed)
 
 
 def check_request(digits: int, plant_branch: Any, plant_pole: Any) -> Planted:
@@ -172,13 +175,19 @@ def check_wave(wave: Wave, plant_branch: Any, plant_pole: Any, engine: str) -> N
 
 @isolated
 def singularities(
-    wave: Wave, plant_branch: Any = None, plant_pole: Any = None, engine: str = "gmpy2"
+    wave: Wave,
+    plant_branch: Any = None,
+    plant_pole: Any = None,
+    engine: str | None = None,
+    as_printed: bool = False,
 ) -> Search:
     """Search the ζ plane for singularities other than iχ_c and i, at the wave's digits or more.
 
     The default engine searches with the cut opened out. A low wave's cut is short and far away; if
     the search misses its own trials there, it runs again with more digits. The engine "mpmath" has
-    the paper's methods alone: poles that stand still, and the spikes of its derivative check.
+    our forms of the paper's methods: poles that stand still, and the spikes of its derivative
+    check. `as_printed` runs the paper's own, on mpmath and its grid, at the wave's digits. They see
+    only a large branch point, and `sensitivity` says how large.
 
     ``plant_branch=(chi, size)`` adds size·√(χ − chi) to the density above chi, and
     ``plant_pole=(re, im, residue)`` adds a pole. They are added to the wave's samples, and the
@@ -187,10 +196,13 @@ def singularities(
     Raises InputError for a wave over a bed or past the limits, and AccuracyError if the search
     misses its own trials.
     """
+    engine = printed.chosen_engine(engine, as_printed)
     check_wave(wave, plant_branch, plant_pole, engine)
     planted = check_request(wave.digits, plant_branch, plant_pole)
+    if as_printed:
+        printed.check_size(wave, wave.digits, "search", fewest=LEAST_DIGITS)
     if engine == "mpmath":
-        return _by_the_paper(wave, planted, engine, seek_poles=True)
+        return _by_the_paper(wave, planted, engine, seek_poles=True, as_printed=as_printed)
     for digits in sorted({min(wave.digits << j, MOST_DIGITS) for j in range(5)}):
         found, size = _with_the_cut_opened(wave.at_digits(digits), planted)
         if found or size:

@@ -32,8 +32,7 @@ from ..paper.refinements.jump import right_side
 from ..paper.tools import Context
 from ..pickling import pickled_by_name
 from ..readers.poles import read as read_poles
-from ..sources import as_json
-from .continued import Sides
+from .continued import Sides, origin
 
 
 @isolated
@@ -55,6 +54,7 @@ class PoleTable:
         speed: The phase speed of its wave, if that is known.
         notes: Text for the header of its file.
         wave_source: Which engine solved the wave, and which confirmed it, if that is known.
+        as_printed: Whether the paper's own procedure made it.
     """
 
     y0: Mpf
@@ -67,6 +67,7 @@ class PoleTable:
     speed: Mpf | None = None
     notes: dict[str, str] = field(default_factory=dict, compare=False)  # for a file's header
     wave_source: str | None = field(default=None, compare=False)
+    as_printed: bool = False
 
     @property
     def _bits(self) -> int:
@@ -165,7 +166,7 @@ class PoleTable:
             **errors,
             "poles": len(self.chi),
             "digits": self.digits,
-            **as_json(self.wave_source),
+            **origin(self.wave_source, self.as_printed),
         }
 
     def as_text(self) -> str:

@@ -25,6 +25,11 @@ class Samples(NamedTuple):
         """The part of f with f(−ζ) = −conj f(ζ), which is all of a Stokes wave."""
         return [(f - self.f[-j].conjugate()) / 2 for j, f in enumerate(self.f)]
 
+    def mirrored(self) -> Samples:
+        """Those of `grid_samples` with their mirror images, for adding a term of no symmetry."""
+        images = [-zeta for zeta in self.zeta], [-f.conjugate() for f in self.f], self.u_q
+        return Samples(*(own + image for own, image in zip(self, images)))
+
     def rows(self, chosen: Sequence[int]) -> Samples:
         """Some of the samples."""
         return Samples(*([column[j] for j in chosen] for column in self))
