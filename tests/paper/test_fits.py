@@ -95,8 +95,9 @@ def test_agh_on_the_grid_recovers_planted_poles_and_measures_its_error_between_t
 
 def test_the_nodes_of_a_table_are_the_grids_own_points():
     wave = on_grid(semicircle_poles(8), 16)
-    own = pade.grid_poles(mp, grid_samples(mp, wave), CHI_C, 2)
-    assert close(pade.grid_table(mp, wave, 2).poles.chi, own.chi, 5)
+    start = pade.chi_of(mp, spectrum.middle_fit(mp, wave, 1))
+    own = pade.grid_poles(mp, grid_samples(mp, wave), start, 2)
+    assert close(pade.grid_table(mp, wave, 2).poles.chi, own.chi, 30)
 
 
 @pytest.mark.parametrize(("chi", "first"), [("0.33", 0), ("0.55", 2), ("0.9", 4)])

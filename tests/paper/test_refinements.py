@@ -57,6 +57,15 @@ def test_the_poles_that_are_planned_give_the_digits(fast, wanted):
     assert wanted - 2 < digits(table.largest, 0, 1) < wanted + 2
 
 
+def test_a_short_table_from_the_map_knows_its_distance_from_table_2():
+    table, true = pade.pade(mp, source(), 5), printed("1.051")
+    zetas = [mp.tan(mp.pi * (j + 0.5) / 128) for j in range(64)]
+    errors = [abs(table.poles.at(mp, zeta) - true.poles.at(mp, zeta)) for zeta in zetas]
+    assert close(table.y0, true.y0, 15)
+    assert digits(table.rms, mp.norm(errors) / 8) > 1  # its own measure takes fewer points
+    assert digits(table.largest, max(errors)) > 1
+
+
 def test_a_planted_pole_stands_still_and_those_of_the_cut_do_not(fast):
     wave, chi, gamma = source()(40), fast.mpf("0.06"), fast.mpf("1e-5")
     samples, chi_c = wave.samples(fast, 256), fast.mpf("0.1212")
