@@ -12,7 +12,7 @@ from stokes_ref.cli.main import main
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "tables/README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"```(python|console)\n(.*?)```", re.S)
-SLOW = ("paper.md", "depth.md", "simulator.md")
+SLOW = ("as-printed.md", "paper.md", "depth.md", "simulator.md")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 

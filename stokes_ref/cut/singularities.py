@@ -124,10 +124,15 @@ def _with_the_cut_opened(wave: Wave, planted: Planted) -> tuple[list[Finding], m
         return opened.search(values), _sensitivity(mp, opened, values, gmpy2.tanh(height / 2))
 
 
-def _findings(found: paper.Findings) -> list[Finding]:
-    """The paper's poles, and the spikes of the check that sees most, as places in ζ."""
+def _findings(found: paper.Findings, as_printed: bool) -> list[Finding]:
+    """The paper's poles, and the spikes of the check that sees most, as places in ζ.
+
+    As printed, one branch point may raise two spikes, so the check with the fewest is taken.
+    """
     poles = [(to_gmpy2(pole.chi), to_gmpy2(pole.drift)) for pole in found.poles]
     check = max(found.checks[::-1], key=lambda check: len(check.spikes))
+    if as_printed and check.spikes:
+        check = min((c for c in found.checks[::-1] if c.spikes), key=lambda c: len(c.spikes))
     chi = [*map(to_gmpy2, check.chi), mpfr(1)]
     with precision(bits_for(found.digits) + AMPLE_BITS):
         least = mpfr(10) ** -found.digits
@@ -150,7 +155,7 @@ def _by_the_paper(
         else:
             found, name = paper.search(mp, source, wave.digits, added, seek_poles), source.name
         checks = tuple(map(published, found.checks))
-    places = tuple(_published(finding, found.digits) for finding in _findings(found))
+    places = tuple(_published(finding, found.digits) for finding in _findings(found, as_printed))
     size = found.sensitivity and to_result(found.sensitivity, 1)
     return Search(places, size, checks, found.digits, name, as_printed)
 

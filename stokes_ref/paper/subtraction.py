@@ -1,14 +1,15 @@
 """Section 5.4: the search for singularities inside the cut, by subtraction and differentiation.
 
-The paper does not say what a sign of a singularity is. We take it to be a zigzag in the new
-density: a maximum and a minimum so close together that no density which the poles resolve has them.
+The paper does not say what a sign of a singularity is. We take it to be a spike: a peak of the new
+density at which the poles leave the axis, or where it zigzags as no density that they resolve can.
 That is a coarse sign, so each check also seeks planted branch points, and says what size it saw.
 """
 
 from __future__ import annotations
 
 import math
-from contextlib import suppress
+from bisect import bisect
+from functools import partial
 from typing import NamedTuple
 
 from ..errors import ConvergenceError
@@ -23,7 +24,8 @@ from .samples import Samples
 from .tools import Context, Number, decades, refinements_of
 
 END_POLES = 2  # at each end of the row, where the ends' own singularities hide any other
-WIDTH = 2  # the most poles from a zigzag's maximum to its minimum, and from it to its cause
+WIDTH = 2  # the most poles from a zigzag's maximum to its minimum, and from a spike to its cause
+MARGIN = 4  # by which a trial is to stand out
 
 
 class Examined(NamedTuple):
@@ -58,59 +60,71 @@ def grid_derivative(mp: Context, samples: Samples, order: int) -> Samples:
     return samples._replace(f=f)
 
 
-def new_density(
-    mp: Context, samples: Samples, chi_c: Number, count: int
-) -> tuple[list[Number], list[Number], Number]:
-    """The inner poles of AGH that lie on the cut; ρ̃ at them, by (4.8a); and the fit's error."""
-    poles = grid_poles(mp, samples, chi_c, count)
+class Row(NamedTuple):
+    """ρ̃ at the inner poles over the cut; which of them are off the axis; and the fit's error."""
+
+    chi: list[Number]
+    rho: list[Number]
+    strays: list[int]
+    error: Number
+
+    @property
+    def irregular(self) -> list[int]:
+        """The poles, away from the ends, that are off the axis or at a turn of a zigzag."""
+        rho, inner = self.rho, range(END_POLES, len(self.rho) - END_POLES + 1)
+        turns = [n for n in inner if (rho[n] - rho[n - 1]) * (rho[n + 1] - rho[n]) < 0]
+        zigzag = [n for n in turns if any(0 < abs(n - other) <= WIDTH for other in turns)]
+        return [n for n in inner if n in zigzag or n in self.strays]
+
+    @property
+    def spikes(self) -> list[int]:
+        """Those of them at which |ρ̃| has risen to a peak: a branch point adds nothing below it."""
+        size = list(map(abs, self.rho))
+        return [n for n in self.irregular if size[n] == max(size[n - WIDTH : n + 2])]
+
+    def has_spike_at(self, chi: Number) -> bool:
+        """Whether there is one within WIDTH poles of χ."""
+        return any(-WIDTH < bisect(self.chi, chi) - n <= WIDTH for n in self.spikes)
+
+
+def new_density(mp: Context, samples: Samples, chi_c: Number, count: int) -> Row:
+    """ρ̃ by AGH and (4.8a). A pair of poles off the axis counts as one, of their total size."""
+    try:
+        poles = grid_poles(mp, samples, chi_c, count)
+    except ConvergenceError:
+        return Row([], [], [], mp.mpf(1))
     error = max(abs(poles.at(mp, zeta) - f) for zeta, f in zip(samples.zeta, samples.f))
-    kept = [(chi, gamma.real) for chi, gamma in zip(*poles) if not chi.imag and chi_c < chi < 1]
-    row = Poles([chi for chi, _ in kept], [gamma for _, gamma in kept])
-    return row.chi[1:-1], inner_density(row), error / max(map(abs, samples.f))
-
-
-def zigzags(rho: list[Number]) -> list[int]:
-    """The pole at which each zigzag starts, away from the ends."""
-    inner = range(END_POLES, len(rho) - END_POLES + 1)
-    turns = [n for n in inner if (rho[n] - rho[n - 1]) * (rho[n + 1] - rho[n]) < 0]
-    starts = [n for n, later in zip(turns, turns[1:]) if later - n <= WIDTH]
-    return [n for j, n in enumerate(starts) if not j or n - starts[j - 1] > WIDTH]
-
-
-def bracket(chi: list[Number], n: int) -> tuple[Number, Number]:
-    """The stretch of the cut in which the cause of a zigzag at pole n lies."""
-    return chi[max(n - WIDTH, 0)], chi[min(n + WIDTH + 1, len(chi) - 1)]
+    kept = [(chi, gamma) for chi, gamma in zip(*poles) if chi.imag >= 0 and chi_c < chi.real < 1]
+    row = Poles([c.real for c, _ in kept], [2 * abs(g) if c.imag else g.real for c, g in kept])
+    strays = [n for n, (chi, _) in enumerate(kept[1:-1]) if chi.imag]
+    return Row(row.chi[1:-1], inner_density(row), strays, error / max(map(abs, samples.f)))
 
 
 def examined(mp: Context, rest: Samples, chi_c: Number, count: int, order: int) -> Examined:
     """The m-th derivative of what the subtraction left, which `count` poles would fit to rounding.
 
-    Each derivative raises the rounding by the highest mode, so it supports fewer poles. A zigzag
-    counts only if it stays with one pole fewer, since a stray pole makes one too.
+    Each derivative raises the rounding by the highest mode, so it supports fewer poles. A spike
+    counts only if it stays with one pole fewer. The trials are near both ends of the row and in its
+    middle, and of the size at which their own ρ̃ would stand out a pole away. None is made if the
+    row is irregular already, or if they would be larger than the wave's own density, about 1.
     """
     count = round(count * (1 - order * math.log10(len(rest.f)) / mp.dps))
-    samples = grid_derivative(mp, rest, order)
 
-    def places(of: Samples, poles: int) -> list[tuple[Number, Number]]:
-        with suppress(ConvergenceError):
-            row, density, _ = new_density(mp, of, chi_c, poles)
-            return [bracket(row, n) for n in zigzags(density)]
-        return []
+    def row_of(samples: Samples, poles: int = count) -> Row:
+        return new_density(mp, grid_derivative(mp, samples, order), chi_c, poles)
 
-    chi, rho, error = new_density(mp, samples, chi_c, count)
-    again = places(samples, count - 1) if zigzags(rho) else []
-    spikes = [n for n in zigzags(rho) if any(low <= chi[n] <= high for low, high in again)]
+    chi, rho, _, error = row = row_of(rest)
+    again = row_of(rest, count - 1) if row.spikes else row
+    spikes = [n for n in row.spikes if again.has_spike_at(chi[n])]
     seen = range(END_POLES + 1, len(chi) - END_POLES - WIDTH)
-    if zigzags(rho) or len(seen) < 2:
+    if row.irregular or len(seen) < 3:
         return Examined(order, chi, rho, error, spikes, [], None)
     trials = [(chi[n] + chi[n + 1]) / 2 for n in (seen[0], seen[len(seen) // 2], seen[-1])]
-    size = max(abs(rho[n + 1] - rho[n]) * (chi[n + 1] - chi[n]) ** (order - 0.5) for n in seen)
-    size = mp.mpf(10) ** math.ceil(decades(mp, size) + 1)
+    size = max(abs(rho[n + 1]) * (chi[n + 1] - chi[n]) ** (order - 0.5) for n in seen)
+    size = mp.mpf(10) ** math.ceil(decades(mp, MARGIN * size))
 
     def is_found(at: Number) -> bool:
-        planted = rest.plus(lambda zeta: cut_integral(mp, at, [size], zeta))
-        found = places(grid_derivative(mp, planted, order), count)
-        return any(low <= at <= high for low, high in found)
+        return row_of(rest.plus(partial(cut_integral, mp, at, [size]))).has_spike_at(at)
 
     is_able = size <= 1 and all(map(is_found, trials))
     return Examined(order, chi, rho, error, [], trials, size if is_able else None)
