@@ -24,7 +24,7 @@ class DerivativeCheck:
     """The density of the m-th derivative, times (χ − 1)^m, and the χ at which it has spikes.
 
     `trials` are the χ of three branch points that were planted to test the check, and `sensitivity`
-    is a SIZE at which it found them all, or None. It says nothing of χ above the last trial.
+    is a SIZE at which it found them all, or None. It says nothing of χ outside the trials.
     """
 
     derivative: int

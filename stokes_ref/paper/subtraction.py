@@ -88,13 +88,14 @@ class Row(NamedTuple):
 
 
 def new_density(mp: Context, samples: Samples, chi_c: Number, count: int) -> Row:
-    """ρ̃ by AGH and (4.8a). A pair of poles off the axis counts as one, of their total size."""
+    """ρ̃ by AGH and (4.8a). A pair off the axis, amid those on the cut, counts as one pole."""
     try:
         poles = grid_poles(mp, samples, chi_c, count)
     except ConvergenceError:
         return Row([], [], [], mp.mpf(1))
     error = max(abs(poles.at(mp, zeta) - f) for zeta, f in zip(samples.zeta, samples.f))
-    kept = [(chi, gamma) for chi, gamma in zip(*poles) if chi.imag >= 0 and chi_c < chi.real < 1]
+    real = [chi for chi in poles.chi if not chi.imag and chi_c < chi < 1] or [1, 0]
+    kept = [(c, g) for c, g in zip(*poles) if c.imag >= 0 and real[0] <= c.real <= real[-1]]
     row = Poles([c.real for c, _ in kept], [2 * abs(g) if c.imag else g.real for c, g in kept])
     strays = [n for n, (chi, _) in enumerate(kept[1:-1]) if chi.imag]
     return Row(row.chi[1:-1], inner_density(row), strays, error / max(map(abs, samples.f)))
