@@ -196,6 +196,8 @@ def assert_file(path: PathLike, *, digits: float, **options: Any) -> Report:
     __tracebackhide__ = True
     if "require" in options:
         raise InputError("`digits` is the pass mark here; leave out `require`")
+    if isinstance(path, (list, tuple)):
+        raise InputError("this takes one file; for several of one run, use assert_order")
     return _passed(verify(path, require=_mark(digits), **options))
 
 

@@ -151,8 +151,8 @@ def limit(
     Examples:
         >>> print(limit(8).steepness)
         0.14106348
-        >>> print(limit(6, depth=10, period=9).height)
-        6.99364
+        >>> print(limit(6, period=9).height)
+        21.2771
     """
     sizes, d = {"length": length, "period": period, "gravity": gravity}, exact_depth(depth)
     if length is not None and period is not None:

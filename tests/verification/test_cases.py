@@ -78,6 +78,7 @@ def test_a_drift(run, name, options, result):
         assert float(report["drift"][key]) == pytest.approx(float(value), rel=0.05)
 
 
+@pytest.mark.slow
 def test_a_slow_run_is_not_blamed_on_a_current(run):
     report = run("../runs/drift-gauge.csv", *WAVES["P"].split())[1]
     assert report["verdict"] == "fail" and not report["causes"] and not report["notes"]

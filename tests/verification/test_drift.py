@@ -6,12 +6,13 @@ import pickle
 import numpy
 import pytest
 from scipy.optimize import least_squares
+from support import solved
 
-from stokes_ref import InputError, plot_errors, solve, verify
+from stokes_ref import InputError, plot_errors, verify
 from stokes_ref.cli.main import main
 from stokes_ref.testing import assert_drift, assert_order
 
-WAVE = {"height": 2, "period": 6, "depth": 10}
+WAVE = {"height": 2, "length": 49}
 SWEPT_BACK = {"height": 2, "length": 30, "current": -9}
 NAMES = "level_error height_error phase_error level_change height_change speed_error".split()  # noqa: SIM905
 PLANTED = (0.02, -0.05, 2.5, 1e-4, -4e-4, -0.011)  # over 300 periods, three turns of the phase
@@ -20,7 +21,7 @@ SCATTERED = numpy.sort(numpy.random.default_rng(1).uniform(0, 300, 300))
 
 def run(periods, x=0, numbers=PLANTED, wave=WAVE):
     """The times and places of a record, and its elevations as a function of the six numbers."""
-    true = solve(**wave, digits=16)
+    true = solved(**wave, digits=16)
     modes = [float(c) for c in true.fourier_coefficients(30)]
     periods, x = (a.ravel() for a in numpy.broadcast_arrays(periods, x))
     t, since = periods * float(true.period), periods - periods.min()
@@ -115,7 +116,7 @@ def second_order(tmp_path):
 
 
 def test_orders_and_the_status_of_the_last_file(second_order, capsys):
-    words = "--height 2 --period 6 --depth 10 --no-hints --json --require 3".split()  # noqa: SIM905
+    words = "--height 2 --length 49 --no-hints --json --require 3".split()  # noqa: SIM905
     assert main(["verify", *second_order, *words]) == 0
     result = json.loads(capsys.readouterr().out)
     assert result["orders"] == ["2.00", "2.00"] and result["files"][0]["verdict"] == "fail"
