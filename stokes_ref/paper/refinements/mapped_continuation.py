@@ -92,12 +92,10 @@ def _point(
     nudge = mp.mpf(10) ** -GUARD_DIGITS
     below, above = (defect(mp, wanted, *point.moved(mp, sigma + d)) for d in (-nudge, nudge))
     rate = (above - below) / (2 * nudge)
-    return point._replace(
-        rate=rate,
-        branch=last.branch + (rate * last.rate < 0) * (1 if sigma > last.sigma else -1)
-        if last
-        else 1,
-    )
+    if last is None:
+        return point._replace(rate=rate)
+    passed = (rate * last.rate < 0) * (1 if sigma > last.sigma else -1)
+    return point._replace(rate=rate, branch=last.branch + passed)
 
 
 def rough_wave(
@@ -112,7 +110,8 @@ def rough_wave(
         q2 = start.speed**2 - 2 * mp.fsum(start.coefficients)
         guess = on_map(mp, start.speed**2, start.coefficients, None, map_for(mp, q2), mp.dps)
         here = _point(mp, condition, mp.log(1 / q2 - 1), guess, None, method)
-    low, high, longest = -mp.inf, mp.inf, LONGEST_STEP
+    ends: dict[bool, Point] = {}  # the nearest waves on either side, by whether the goal is ahead
+    longest = LONGEST_STEP
     for _ in range(MAX_WAVES):
         digits = here.digits(mp)
         with mp.workdps(condition.working_digits(mp, digits) + guard_digits(here.wave.h)):
@@ -121,9 +120,12 @@ def rough_wave(
             )
             if abs(ahead) * 10**ROUGH_DIGITS < min(abs(here.rate), 1):
                 return here.wave, ROUGH_DIGITS
-            low, high = (here.sigma, high) if ahead > 0 else (low, here.sigma)
+            ends[ahead > 0], far = here, ends.get(not ahead > 0)
+            if far and abs(ahead) >= abs(far.sigma - here.sigma):
+                if here.branch == branch != far.branch:
+                    break  # not even the tangent meets the condition before the extremum
+                ahead = (far.sigma - here.sigma) / 2
             sigma = here.sigma + max(-longest, min(ahead, longest))
-            sigma = sigma if low < sigma < high else (low + high) / 2
             h = map_for(mp, 1 / (1 + mp.exp(sigma)))
             guess = on_map(mp, *here.moved(mp, sigma), here.wave.h, h, digits + GUARD_DIGITS)
             try:
