@@ -23,6 +23,7 @@ nav:
       - tables/README.md
   - The paper:
       - docs/paper.md
+      - docs/as-printed.md
       - docs/equations.md
       - docs/errata.md
       - validation/report/README.md

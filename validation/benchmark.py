@@ -24,7 +24,10 @@ from typing import NamedTuple
 import gmpy2
 
 import stokes_ref
+from stokes_ref.engines import arithmetic
 from stokes_ref.formats.command import arguments
+from stokes_ref.paper.refinements.pade import pade as plain_pade
+from stokes_ref.sources import WaveSource
 
 
 class Run(NamedTuple):
@@ -214,6 +217,19 @@ def raschii_rows() -> None:
             wave = ""
 
 
+def fast_copy_rows() -> None:
+    """The AGH of `cut/`, against that of `paper/` on the same gmpy2 numbers."""
+    print("\n| Wave | Poles | `cut/`, U | `paper/`, U |\n|---|---|---|---|")
+    for options in ({"speed": "1.051"}, {"speed": "1.0922851405", "branch": 4, "digits": 60}):
+        wave, before, start = stokes_ref.solve(**options), unit(), time.process_time()
+        count, middle = len(stokes_ref.pade(wave).chi), time.process_time()
+        with arithmetic("gmpy2") as mp:
+            plain_pade(mp, WaveSource(wave, "gmpy2"), count)
+        seconds, after = (middle - start, time.process_time() - middle), unit()
+        fast, plain = (in_units(part, before, after) for part in seconds)
+        print(f"| `{arguments(options)}` | {count} | {fast:,.0f} | {plain:,.0f} |", flush=True)
+
+
 def case_commands(readme: str) -> list[str]:
     """The "FILE OPTIONS" of each line of the cases' table, with its abbreviations written out."""
     short = dict(re.findall(r"\b([A-Z])\s+(?:is|stands\s+for|for)\s+`(--[^`]*)`", readme))
@@ -286,6 +302,7 @@ def main() -> int:
         for words in GROWTH:
             row(words)
         raschii_rows()
+        fast_copy_rows()
     return 0 if all(met) else 1
 
 

@@ -1,7 +1,8 @@
 """The paper, section by section, on mpmath alone. It shares no code with the fast engine.
 
 Each function cites the printed number of its equation. Most take an mpmath context `mp` first, and
-compute at its precision; `context` makes one. Those that take `digits` set their own.
+compute at its precision; `context` makes one. Those that take `digits` set their own. The modules
+here are the paper's own methods. What we add to them is in `refinements`.
 
 | Section | Module |
 |---|---|
@@ -11,11 +12,11 @@ compute at its precision; `context` makes one. Those that take `digits` set thei
 | 3.1 | `newton`, with `krylov` |
 | 3.2 | `continuation` |
 | 3.3 | `spectrum` |
-| 4.1 | `pade`, with `slit_map` |
+| 4.1 | `pade`, with `samples` |
 | 4.2 | `density` |
 | 4.3 | `branch_point`, with `interpolation` |
 | 5.1 to 5.3 | `jump` |
-| 5.4 | `subtraction`, with `search` |
+| 5.4 | `subtraction` |
 | A | `integrals` |
 | B | `agh` |
 
