@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
+from contextlib import suppress
+
 from .engines import arithmetic, fraction, in_the_papers_terms, on_slit_map
 from .errors import AccuracyError, ConvergenceError
+from .numerics.precision import LOG2_10
 from .paper.refinements import mapped_newton
 from .paper.refinements.mapped_newton import SlitWave
 from .paper.refinements.slit_map import MappedWave
@@ -16,23 +20,18 @@ FAST, CONFIRMED, OWN = "gmpy2", "gmpy2, confirmed on mpmath", "mpmath"
 def confirmed(mp: Context, wave: Wave, digits: int) -> SlitWave:
     """A wave after one Newton step on mpmath, with its selector. The step must be under `digits`.
 
-    Near an extremum a selector raises the errors of the step itself, so one that is too long is
-    taken once more, at twice the digits.
+    A selector near an extremum raises every error, and a wave then holds more digits than it
+    supports. The step is taken with as many more.
     """
-    condition, start, good = (
-        in_the_papers_terms(mp, wave.selection.condition()),
-        on_slit_map(mp, wave),
-        0.0,
-    )
-    for working in (digits, 2 * digits):
-        try:
-            step = mapped_newton.step(mp, condition, start, working)
-        except ConvergenceError:
-            break
+    condition = in_the_papers_terms(mp, wave.selection.condition())
+    held = math.ceil((wave.state.y.bits - wave.state.lost_bits) / LOG2_10)
+    spare, good = max(held - wave.evidence.supported_digits, 0), 0.0
+    with suppress(ConvergenceError):
+        step = mapped_newton.step(mp, condition, on_slit_map(mp, wave), digits + spare, most_gain=0)
         if (good := -decades(mp, step.correction)) > digits:
             return step.wave
     raise AccuracyError(
-        f"a Newton step on mpmath confirms {max(good, 0):.0f} digits of the wave, not {digits}; "
+        f"a Newton step on mpmath confirms {int(max(good, 0))} digits of the wave, not {digits}; "
         "solve it again, and please report it if that does not help"
     )
 

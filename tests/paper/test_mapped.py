@@ -21,6 +21,7 @@ from stokes_ref import (
 from stokes_ref.numerics.series import Series
 from stokes_ref.paper import conditions, context
 from stokes_ref.paper.refinements import mapped_continuation
+from stokes_ref.sources import WaveSource
 from stokes_ref.wave.units import SCALAR_KINDS
 
 KNOWN = INDEPENDENT["waves"]
@@ -83,6 +84,7 @@ def test_each_selector_on_the_map(options, tmp_path):
     assert all(digits(getattr(wave, name), getattr(fast, name)) > 12 for name in SCALAR_KINDS)
 
 
+@SLOW
 def test_a_wave_too_steep_for_the_uniform_grid_takes_the_map():
     wave = solve(wave=solved(crest_speed="0.05", digits=8), digits=8, engine="mpmath")
     assert (wave.engine, wave.grid) == ("mpmath", "mapped")
@@ -123,7 +125,7 @@ def test_each_command_says_where_its_wave_came_from(run, command, request):
 
 
 @SLOW
-@pytest.mark.parametrize(("command", "mode"), zip(COMMANDS, (0, 1, 40, -1)))
+@pytest.mark.parametrize(("command", "mode"), list(zip(COMMANDS, (0, 1, 40, -1))))
 def test_a_coefficient_spoiled_at_its_150th_digit_is_caught(command, mode):
     wave = solved(speed="1.051", digits=200)
     y = wave.state.y
@@ -134,6 +136,16 @@ def test_a_coefficient_spoiled_at_its_150th_digit_is_caught(command, mode):
         COMMANDS[command](
             replace(wave, solution=replace(wave.solution, state=state)), engine="mpmath"
         )
+
+
+@SLOW
+def test_a_wave_that_its_speed_hardly_fixes_is_told_from_its_neighbour():
+    """The speed is within 1e-40 of the greatest, so the two waves share it to over 30 digits."""
+    wave = solve(speed=str(stokes_ref.extrema("speed", 1, 50)[0].speed)[:42], digits=25)
+    assert WaveSource(wave, "mpmath").name == "gmpy2, confirmed on mpmath"
+    other = solve(ka=str(wave.ka + wave.ka / 10**17), digits=60).state
+    with pytest.raises(AccuracyError, match="confirms"):
+        WaveSource(replace(wave, solution=replace(wave.solution, state=other)), "mpmath")
 
 
 def test_another_wave_is_caught_by_the_selector():

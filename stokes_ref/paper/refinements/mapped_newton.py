@@ -129,11 +129,12 @@ def step(
     wave: SlitWave,
     digits: int,
     method: Method = conjugate_gradient,
+    most_gain: float = math.inf,
 ) -> Step:
     """One step toward `digits`, with the modes that those need.
 
-    It is solved only as well as it can be right. CG's norm hardly sees the crest, so it gets as
-    many more digits as Q loses.
+    It is solved only as well as it can be right, or to `most_gain` digits. CG's norm hardly sees
+    the crest, so it gets as many more digits as Q loses.
     """
     with mp.workdps(working_digits(mp, condition, wave.h, digits)):
         scale = wave.scale(mp)
@@ -143,7 +144,10 @@ def step(
         equation = Equation(mp, SlitWave(wave.h, c2, a))
         error = max(residual_size(mp, equation.residual) / scale, abs(defect(mp, condition, c2, a)))
         known = -decades(mp, error / condition.amplitude**2)
-        gain = max(min(known, digits + 2 - known), LEAST_GAIN) - decades(mp, wave.q2(mp)) / 2
+        gain = (
+            max(min(known, digits + 2 - known, most_gain), LEAST_GAIN)
+            - decades(mp, wave.q2(mp)) / 2
+        )
         report(f"a Newton step with {count} modes, from about {min(known, digits):.0f} digits")
         delta, slope = equation.cancelling(equation.residual, gain, method), []
         if not condition.fixes_speed:
@@ -161,7 +165,7 @@ def newton(
     digits: int,
     method: Method = conjugate_gradient,
 ) -> Step:
-    """Steps from a close guess, up to the first whose correction is under `digits`.
+    """Solve (2.33) from a close guess, until a correction is under `digits`.
 
     Raises ConvergenceError if they diverge, and Unresolved if the map does not suit the wave.
     """
