@@ -34,9 +34,10 @@ from ..wave.wave import Wave, check_engine
 from .continued import check_for_the_cut
 
 LEAST_DIGITS = 10  # with fewer, the spectrum has no middle and the table no row of poles
+LEAST_MODES = 8  # whose middle has five for the fit to the spectrum and the series fit's start
 LEAST_POINTS = 64  # the series fit takes 39
 FITS = {"spectrum": 0, "series": 0, "density": 1, "table": 1, "search": 12}  # runs of AGH in each
-LEAST_POLES = {"density": 5, "search": 12}  # for an inner cubic; and for a zigzag clear of the ends
+LEAST_POLES = {"density": 6, "search": 12}  # for an inner cubic; and for a zigzag clear of the ends
 MOST_WORK = 20_000_000  # runs × poles × modes × digits, which is a few minutes
 
 
@@ -88,6 +89,8 @@ def check_size(
             f"would take too long; {f'ask for at most {fewer} digits, or ' * bool(fewer)}"
             "leave out `as_printed`"
         )
+    if modes < LEAST_MODES and not FITS[task]:
+        raise InputError(f"{digits} digits hold only {modes} modes of this wave; ask for more")
     if most < least:
         raise InputError(
             f"{digits} digits support only {most} poles of this wave, not {least}; "

@@ -56,7 +56,7 @@ def crest_fit(
                 break
             if abs(step) < tolerance:
                 return chi_c, a
-    raise ConvergenceError("the fit of (4.13) did not converge; take more digits or a steeper wave")
+    raise ConvergenceError("the fit of (4.13) did not converge; take a steeper wave or another fit")
 
 
 __getattr__ = refinements_of(__name__)

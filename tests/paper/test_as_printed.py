@@ -157,6 +157,11 @@ def test_what_cannot_run_is_refused_with_the_remedy(run, command, options, remed
     assert status == 2 and remedy in err
 
 
+def test_a_spectrum_with_no_middle_is_refused():
+    with pytest.raises(InputError, match="only 5 modes"):
+        branch_point(solved(steepness="1e-8", digits=32), as_printed=True)
+
+
 def test_more_poles_than_the_digits_support_are_refused():
     with pytest.raises(InputError, match="support only"):
         pade(solved(**LOW), 40, as_printed=True)
