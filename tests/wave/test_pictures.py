@@ -15,7 +15,7 @@ def drawn(monkeypatch, tmp_path):
         figures = []
         monkeypatch.setattr(plotting, "save_figure", lambda figure, _: figures.append(figure))
         plotting.plot(kind, solve(digits=8, **options), tmp_path / "a.png")
-        return figures[0].get_suptitle(), *figures[0].axes
+        return figures[0].texts[0].get_text(), *figures[0].axes
 
     return draw
 
