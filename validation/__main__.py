@@ -26,8 +26,9 @@ EXPERIMENTS = (
     "subtraction",
     "formulas",
     "engines",
+    "steep",
 )
-SLOWEST = ("subtraction", "engines", "spectrum", "speed", "solvers")
+SLOWEST = ("steep", "engines", "subtraction", "solvers", "spectrum", "density", "convergence")
 VERDICTS = {  # for each kind of claim: what is counted, and the words if it holds and if not
     "result": ("results of the paper", "holds", "does not hold"),
     "formula": ("printed formulas", "right", "misprinted"),
@@ -35,12 +36,12 @@ VERDICTS = {  # for each kind of claim: what is counted, and the words if it hol
 }
 
 
-def _experiment(name: str, run: Run) -> tuple[str, list[Claim], list[str]]:
+def _experiment(name: str, run: Run) -> tuple[str, list[Claim], dict[str, str]]:
     module = import_module(f"validation.{name}")
     start = time.process_time()
     claims = list(module.claims(run))
     print(f"{name}: {len(claims)} claims in {time.process_time() - start:.0f} s", file=sys.stderr)
-    return (module.__doc__ or name).rstrip("."), claims, run.pictures
+    return module.__doc__ or name, claims, run.pictures
 
 
 def _verdict(claim: Claim) -> str:
@@ -56,13 +57,15 @@ def _tally(claims: list[Claim]) -> list[str]:
     return lines
 
 
-def _section(name: str, title: str, claims: list[Claim], pictures: list[str]) -> list[str]:
+def _section(name: str, about: str, claims: list[Claim], pictures: dict[str, str]) -> list[str]:
+    """The script's docstring gives the heading, and says what was run."""
+    title, _, what = about.partition("\n\n")
     rows = [(c.statement, c.ours, c.threshold, _verdict(c)) for c in claims]
     return [
-        f"## {title}\n\nScript: `validation/{name}.py`\n",
+        f"## {title.rstrip('.')}\n\n{what}Script: `validation/{name}.py`\n",
         "| Claim | Measured | Threshold | Verdict |\n|---|---|---|---|",
         *("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows),
-        *(f"\n![{picture}]({picture})" for picture in pictures),
+        *(f"\n![{file}]({file})\n\n*{caption}*" for file, caption in pictures.items()),
         "",
     ]
 
@@ -91,8 +94,11 @@ def main() -> int:
         f"from the numbers beside it.\n",
         *_tally(claims),
         f"\nLike words have like thresholds. “Much” is a factor of {MUCH}, “about” is within a "
-        "factor "
-        f"of {ABOUT} or better, and a scaling law must be right to {LAW:.0%}.\n",
+        f"factor of {ABOUT} or better, and a scaling law must be right to {LAW:.0%}.\n",
+        "What the paper says of a method is judged by running that method. The paper leaves some "
+        "details open, so the authors' own code may do better or worse. A row that starts with "
+        "“Ours” is a check of what this package adds, and is no verdict on the paper. True values, "
+        "and all that a section does not ascribe to other code, come from the default engine.\n",
         *(line for name, result in results.items() for line in _section(name, *result)),
     ]
     write_atomically(folder / "README.md", "\n".join(lines))

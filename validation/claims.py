@@ -53,15 +53,25 @@ def exponent(statement: str, measured: Any, stated: str, where: str) -> Claim:
     return Claim(statement, f"{show(measured, 6)}, {where}", f"within {LAW:.0%} of {stated}", holds)
 
 
+def ours(statement: str, measured: str, threshold: str, holds: bool) -> Claim:
+    """A check of what this package adds to the paper."""
+    return Claim(f"Ours: {statement}", measured, threshold, holds, kind="check")
+
+
+def agreement(statement: str, good: float, digits: int, how: str = "") -> Claim:
+    """The check that a result of ours has so many digits."""
+    return ours(statement, f"{good:.1f} digits{how}", f"{digits} digits", good >= digits)
+
+
 @dataclass
 class Run:
     """One experiment's settings, and the pictures that it has made."""
 
     quick: bool
     folder: Path
-    pictures: list[str] = field(default_factory=list)
+    pictures: dict[str, str] = field(default_factory=dict)  # each file's caption
 
-    def save(self, figure: Any, name: str) -> None:
+    def save(self, figure: Any, name: str, caption: str) -> None:
         """Add a picture to the report. Each legend goes under its panel, clear of the curves."""
         for panel in figure.axes:
             if panel.get_legend_handles_labels()[0]:
@@ -69,7 +79,7 @@ class Run:
                     loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2, frameon=False
                 )
         save_figure(figure, self.folder / f"{name}.png")
-        self.pictures.append(f"{name}.png")
+        self.pictures[f"{name}.png"] = caption
 
 
 def number(x: Any) -> Any:

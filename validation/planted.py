@@ -1,4 +1,8 @@
-"""Planted poles against the cut (section 4.1)."""
+"""Planted poles against the cut (section 4.1).
+
+The wave c = 1.051 is sampled at 300 even steps of u. The fits are by `stokes_ref.agh`, the default
+engine's copy of appendix B, with its iterations.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +32,12 @@ def claims(run: Run) -> Iterator[Claim]:
             label=f"N = {len(fit.poles)}",
         )
     panel.set(xlabel="Re ζ", ylabel="Im ζ")
-    run.save(figure, "planted")
+    run.save(
+        figure,
+        "planted",
+        "The two fits of the first row. Both have a pole at each planted place, 0.4 + 0.5i and "
+        "−0.7 + 0.2i; their other poles differ, and mark the cut.",
+    )
     miss = max(min(abs(pole - p) for p in still) for pole in planted)
     yield Claim(
         "As N grows, planted poles stand still and the poles of the cut move",

@@ -14,18 +14,26 @@ def claims(run: Run) -> Iterator[Claim]:
         solve(**options, digits=20)
         for options in ({"speed": "1.082"}, {"speed": "1.091"}, STEEPEST)
     ]
+    sharp = solve(crest_speed="1e-4", digits=20)
     figure, panels = new_figure(2)
-    for wave in waves:
+    for wave in (*waves, sharp):
         x, y, _ = surface_points(wave)
         for panel in panels:
             panel.plot(
-                [-v for v in x[::-1]] + x, y[::-1] + y, label=f"H/λ = {show(wave.steepness, 6)}"
+                [-v for v in x[::-1]] + x,
+                y[::-1] + y,
+                "k:" if wave is sharp else "-",
+                label=f"H/λ = {show(wave.steepness, 6)}",
             )
             panel.set(xlabel="x/λ", ylabel="y/λ")
     panels[1].set(xlim=(-0.05, 0.05), ylim=(0.065, 0.097))
-    run.save(figure, "profiles")
+    run.save(
+        figure,
+        "profiles",
+        "The paper's waves c = 1.082, 1.091 and 1.0922851405, whole and near the crest. The dotted "
+        "wave has the crest speed Q = 1e-4, and stands for the limit.",
+    )
 
-    sharp = solve(crest_speed="1e-4", digits=20)
     gaps = [abs(waves[2].elevation(x) - sharp.elevation(x)) for x in ("0", "0.01", "1")]
     yield Claim(
         "A steep wave is near the limiting profile except beside the crest",

@@ -1,16 +1,26 @@
-"""The paper's three solvers, and the push over the first maximum (sections 3.1, 3.2)."""
+"""The paper's three solvers, and the push over the first maximum (sections 3 to 3.2).
+
+They run on the uniform grid, as `stokes_ref.paper` has them, but on gmpy2's numbers. The paper
+refers elsewhere for its form of Petviashvili's method; ours removes the mean and halves each step.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
 
 from stokes_ref import AccuracyError, uniform
 from stokes_ref.plotting import new_figure
 
-from .claims import MUCH, Claim, Run, listed, mp, number, show, solve
+from .claims import MUCH, Claim, Run, line, listed, mp, number, show, solve
 
 
-def _convergence(run: Run) -> Iterator[Claim]:
+REACH = "0.1388"
+APPROACH = (("1.06", 256), ("1.085", 512), ("1.092", 1024), ("1.0929", 2048))  # c, and the points
+
+
+def _convergence(run: Run, panels: list[Any]) -> Iterator[Claim]:
     digits, points = (16, 512) if run.quick else (32, 1024)
     slow = uniform.petviashvili("1.051", points, digits)
     start = uniform.petviashvili("1.051", 64, 2)
@@ -18,12 +28,10 @@ def _convergence(run: Run) -> Iterator[Claim]:
         name: f("1.051", points, digits, start)
         for name, f in (("Newton-CG", uniform.newton_cg), ("Newton-CR", uniform.newton_cr))
     }
-    figure, panels = new_figure(2)
-    for name, wave in {"Petviashvili": slow, **fast}.items():
+    for (name, wave), style in zip({"Petviashvili": slow, **fast}.items(), ("-", "o-", "+--")):
         panel = panels[wave is not slow]
-        panel.plot(
-            [float(mp.log10(r)) for r in wave.residuals], "-" if wave is slow else "o-", label=name
-        )
+        panel.plot([float(mp.log10(r)) for r in wave.residuals], style, label=name)
+        panel.locator_params(axis="x", integer=True)
         panel.set(xlabel="step", ylabel="log₁₀ R(y)")
         true = number(solve(speed="1.051", digits=40).steepness)
         units = abs(number(wave.steepness) - true) * 10**digits  # H/λ = 0.1…
@@ -34,7 +42,6 @@ def _convergence(run: Run) -> Iterator[Claim]:
             "one unit",
             units < 1,
         )
-    run.save(figure, "solvers")
     work = {name: wave.linear_steps + len(wave.residuals) for name, wave in fast.items()}
     yield Claim(
         "Newton-CG and Newton-CR are much faster than Petviashvili",
@@ -43,15 +50,41 @@ def _convergence(run: Run) -> Iterator[Claim]:
         f"a factor of {MUCH}",
         max(work.values()) * MUCH < len(slow.residuals),
     )
-    steps = [
-        len(uniform.petviashvili(c, m, 4).residuals)
-        for c, m in (("1.02", 128), ("1.06", 256), ("1.085", 512))
-    ]
+
+
+def _reach(run: Run, panel: Any) -> Iterator[Claim]:
+    """Each run starts from a wave that is lower by ten units of the last digit asked for."""
+    cases, heights, rates, misses = APPROACH[: 2 if run.quick else None], [], [], []
+    for speed, points in cases:
+        true = number(solve(speed=speed, digits=10).steepness)
+        lower = solve(steepness=Fraction(show(true, 4)) - Fraction("0.001"), digits=10)
+        start = uniform.GridWave(lower.speed, lower.fourier_coefficients(points // 2, "u"))
+        wave = uniform.petviashvili(speed, points, 4, start)
+        late = wave.residuals[len(wave.residuals) // 2 :]
+        heights.append(true)
+        rates.append(mp.log10(number(late[0]) / late[-1]) / (len(late) - 1))
+        misses.append(abs(number(wave.steepness) - true))
+    panel.plot(list(map(float, heights)), list(map(float, rates)), "o-")
+    panel.axvline(float(REACH), color="k", ls=":")
+    panel.set(xlabel="H/λ", ylabel="digits that a step gains", ylim=(0, None))
     yield Claim(
         "Petviashvili slows as the wave steepens",
-        f"{listed(steps)} steps for 4 digits at c = 1.02, 1.06 and 1.085",
+        f"a digit takes {listed(int(mp.nint(1 / rate)) for rate in rates)} steps at H/λ = "
+        f"{listed(show(height, 4) for height in heights)}",
         "more steps at each",
-        steps == sorted(steps),
+        rates == sorted(rates, reverse=True),
+    )
+    if run.quick:
+        return
+    end = heights[-1] - rates[-1] / line(heights[-2:], rates[-2:])[0]
+    yield Claim(
+        f"Petviashvili reaches H/λ ≲ {REACH}, where that slowing stops it",
+        f"the steepest run was for 4 digits at c = {speed} on {points:,} points, from a wave lower "
+        f"by 0.001. After {len(wave.residuals) - 1:,} steps it has H/λ = {show(heights[-1], 4)} to "
+        f"{show(misses[-1], 1)}. The line through the last two rates falls to 0 at "
+        f"H/λ = {show(end, 5)}. No more digits and no steeper wave were tried",
+        "each run, and that end, right to a unit of the fourth digit",
+        max(*misses, abs(end - mp.mpf(REACH))) < 1e-4,
     )
 
 
@@ -80,5 +113,13 @@ def _push() -> Iterator[Claim]:
 
 
 def claims(run: Run) -> Iterator[Claim]:
-    yield from _convergence(run)
+    figure, panels = new_figure(3)
+    yield from _convergence(run, panels)
+    yield from _reach(run, panels[2])
+    run.save(
+        figure,
+        "solvers",
+        "Left and middle: the residuals of the three runs at c = 1.051; the two Newton methods "
+        f"coincide. Right: Petviashvili's rate in the runs toward H/λ = {REACH}, which is dotted.",
+    )
     yield from _push()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from gmpy2 import mpfr
 
@@ -13,30 +14,39 @@ from stokes_ref.solver.deep.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS
 from .claims import STEEPEST, Claim, Run, mp, number, show, solve
 
 
-def _draw(run: Run) -> None:
+def _draw(run: Run, found: Sequence[Any]) -> None:
     squares = [mpfr(j) / 25 for j in range(24, 2, -1)] + [
         mpfr(0.1) * 0.8**j for j in range(40 if run.quick else 64)
     ]
     points = [(number(s), number(c)) for s, c in speed_curve(squares)]
+    marks = [(number(e.steepness), number(e.speed)) for e in found if e.steepness < points[-1][0]]
+    points = sorted(points + marks)
     top, limit = mp.mpf(LIMIT_STEEPNESS), mp.mpf(LIMIT_SPEED)
     figure, panels = new_figure(2, 2)
-    for panel, start in zip(panels, (0, 0.136, 0.1407)):
-        panel.plot(*zip(*((float(s), float(c)) for s, c in points if s > start)))
+    for rows, style in ((points, "-"), (marks, "o")):
+        for panel, start in zip(panels, (0, 0.136, 0.1407)):
+            panel.plot(*zip(*((float(s), float(c)) for s, c in rows if s > start)), style, ms=4)
+        magnified = [float((c - limit) * (1 / (30 * (top - s)) ** 1.15 + 1)) for s, c in rows]
+        panels[3].semilogx([float(top - s) for s, _ in rows], magnified, style, ms=4)
+    for panel in panels[:3]:
         panel.set(xlabel="H/λ", ylabel="c")
         panel.ticklabel_format(useOffset=False)
         panel.locator_params(nbins=5)
-    magnified = [(c - limit) * (1 / (30 * (top - s)) ** 1.15 + 1) for s, c in points]
-    panels[3].semilogx([float(top - s) for s, _ in points], list(map(float, magnified)))
     panels[3].set(
         xlabel="(H_max − H)/λ", ylabel="(c − c_lim) × the paper's f_mag", ylim=(-0.02, 0.02)
     )
     panels[3].invert_xaxis()
-    run.save(figure, "speed")
+    run.save(
+        figure,
+        "speed",
+        "The speed along the family, in three closer and closer views, and then magnified as in the "
+        f"paper. The dots are the first {len(marks)} of the extrema in the table.",
+    )
 
 
 def claims(run: Run) -> Iterator[Claim]:
-    _draw(run)
     found = extrema("speed", 4 if run.quick else 10, 30)
+    _draw(run, found)
     steps = [b.speed - a.speed for a, b in zip(found, found[1:])]
     yield Claim(
         "c oscillates as the wave nears its limit",

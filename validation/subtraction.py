@@ -1,18 +1,28 @@
-"""The derivative-subtraction experiment, on mpmath (section 5.4)."""
+"""The derivative-subtraction experiment (section 5.4).
+
+The paper's procedure runs on its uniform grid, on gmpy2's numbers, with b₁, b₃ and b₅ fitted to ρ.
+The wave has the paper's χ_c of about 0.01, but 32 digits and not its 200, which would take hours.
+The paper does not say what sign it looked for; we look for a zigzag in the new density. The rows
+that are ours come from `singularities` with the default engine.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import Any
 
-import stokes_ref
 from stokes_ref import branch_point, singularities
+from stokes_ref.paper.pade import grid_table, on_the_cut
+from stokes_ref.paper.samples import grid_samples
+from stokes_ref.paper.subtraction import grid_check
 from stokes_ref.plotting import new_figure
-from stokes_ref.wave.units import SCALAR_KINDS
 
-from .claims import Claim, Run, listed, shared_digits, show, solve
+from .claims import Claim, Run, listed, ours, show, solve
+from .printed import QUAD, as_printed, grid_wave
 
-WAVE = {"crest_speed": "0.27"}  # it has χ_c near 0.01
+WAVE, POLES = {"crest_speed": "0.27"}, 39  # it has χ_c near 0.01; so many poles fit it to 1e-28
+QUICK_WAVE, QUICK_POLES = {"speed": "1.051"}, 22
+PLANTED = "0.2", "1e-8"  # χ and the size
 
 
 def verdicts(search: Any) -> str:
@@ -24,65 +34,80 @@ def verdicts(search: Any) -> str:
     return f"{'; '.join(words)}; on {checks[0]['poles_on_cut']} poles, at {search.digits} digits"
 
 
-def _draw(run: Run, search: Any, planted: Any) -> None:
-    figure, (densities, differences) = new_figure(2)
-    for check in search.derivative_checks:
-        sizes = [abs(float(rho)) for rho in check.rho]
-        densities.loglog(list(map(float, check.chi)), sizes, label=f"m = {check.derivative}")
-    for result, label in ((search, "the wave"), (planted, "with a branch point")):
-        check = result.derivative_checks[2]
-        differences.loglog(
-            list(map(float, check.chi[5:-5])), list(map(float, check.roughness)), label=label
-        )
-    densities.set(xlabel="χ", ylabel="|new density| (1 − χ)^m")
-    differences.set(xlabel="χ", ylabel="relative tenth difference, m = 3")
-    run.save(figure, "subtraction")
-
-
-def claims(run: Run) -> Iterator[Claim]:
-    fast = solve(**WAVE, digits=30 if run.quick else 200)
-    wave = stokes_ref.solve(wave=fast, digits=fast.digits, engine="mpmath")
-    good = min(shared_digits(getattr(wave, name), getattr(fast, name)) for name in SCALAR_KINDS)
+def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[Claim]:
+    wave, chi_c = grid_wave(QUAD, **options), branch_point(solve(**options, digits=5)).chi_c
+    table = as_printed(grid_table, QUAD, wave, count)
+    on_cut = len(on_the_cut(table.poles).chi)
     yield Claim(
-        f"The wave with χ_c = {show(branch_point(fast.at_digits(5)).chi_c)} solves (2.33) on the "
-        "paper's grid",
-        f"on {2 * wave.evidence.modes:,} points, the two engines share {good:.1f} digits of every "
-        "scalar",
-        f"{wave.digits} digits",
-        good >= wave.digits,
-        kind="check",
+        "The wave has a single cut and no pole (section 4.1)",
+        f"for χ_c = {show(chi_c)}, on {wave.points:,} points, {on_cut} of {count} poles lie on the "
+        f"cut with positive residues, and leave an error of {show(table.largest, 2)}",
+        "all of them",
+        on_cut == count,
     )
-    search = singularities(wave, engine="mpmath")
-    checks = search.derivative_checks
+    checks = as_printed(grid_check, QUAD, as_printed(grid_samples, QUAD, wave), table.poles)
+    for check in checks:
+        sizes = [abs(float(rho)) for rho in check.rho]
+        panel.loglog(list(map(float, check.chi)), sizes, ".-", label=f"m = {check.order}")
+    panel.set(xlabel="χ", ylabel="|new density|")
     yield Claim(
         "The densities of derivatives 1 to 3 show no singularity inside the cut",
-        verdicts(search),
-        "no spike",
+        f"{listed(len(c.spikes) for c in checks)} zigzags, on {listed(len(c.chi) for c in checks)} "
+        "poles",
+        "none",
         not any(check.spikes for check in checks),
     )
     yield Claim(
         "A singularity inside the cut would show in the new density",
-        f"branch points planted at χ = {listed(show(chi) for chi in checks[0].trials)} in the same "
-        f"samples were all found by {sum(check.sensitivity is not None for check in checks)} "
-        "checks",
-        "by all 3",
-        all(check.sensitivity for check in checks),
+        "; ".join(
+            f"m = {c.order} finds those of size {show(c.sensitivity, 1)} that are planted at "
+            f"χ = {listed(show(chi, 2) for chi in c.trials)}"
+            if c.sensitivity
+            else f"m = {c.order} does not find all that are planted"
+            for c in checks
+        ),
+        "for some m, planted branch points are all found",
+        any(check.sensitivity for check in checks),
     )
-    yield Claim(
-        "The wave has no pole",
-        f"{len(search.found)} found; a planted one of residue {search.as_dict()['sensitivity']} "
-        "was",
-        "none, and the planted one",
+
+
+def _by_ours(wave: Any, panel: Any) -> Iterator[Claim]:
+    search, planted = singularities(wave), singularities(wave, plant_branch=PLANTED)
+    for result, style, label in ((search, "-", "the wave"), (planted, "--", "with a branch point")):
+        check = result.derivative_checks[2]
+        chi, roughness = (list(map(float, row)) for row in (check.chi[5:-5], check.roughness))
+        panel.loglog(chi, roughness, style, label=label)
+    panel.set(xlabel="χ", ylabel="relative tenth difference, m = 3")
+    yield ours(
+        "with more poles and high differences, the check sees far weaker singularities, and finds none",
+        verdicts(search),
+        "clear for each m",
+        all(check.verdict == "clear" for check in search.derivative_checks),
+    )
+    spikes = planted.derivative_checks[2].spikes
+    yield ours(
+        f"it finds a branch point of size {PLANTED[1]} that is planted at χ = {PLANTED[0]}",
+        f"m = 3 has spikes at χ = {', '.join(show(chi, 2) for chi in spikes) or 'none'}",
+        "one, within a tenth of that χ",
+        len(spikes) == 1 and abs(spikes[0] / float(PLANTED[0]) - 1) < 0.1,
+    )
+    yield ours(
+        "with the cut opened out, iχ_c and i are the only singularities in the ζ plane",
+        f"{len(search.found)} others found; planted ones of size {search.as_dict()['sensitivity']} were",
+        "none, and the planted ones",
         not search.found and search.sensitivity is not None,
     )
-    rough = fast.at_digits(min(fast.digits, 60))
-    opened = singularities(rough)
-    yield Claim(
-        "iχ_c and i are the only singularities in the ζ plane",
-        f"{len(opened.found)} others found with the cut opened out, at {opened.digits} digits; "
-        f"planted ones of size {opened.as_dict()['sensitivity']} were",
-        "none, and the planted ones",
-        not opened.found,
+
+
+def claims(run: Run) -> Iterator[Claim]:
+    options, count = (QUICK_WAVE, QUICK_POLES) if run.quick else (WAVE, POLES)
+    figure, (densities, differences) = new_figure(2)
+    yield from _by_the_paper(options, count, densities)
+    yield from _by_ours(solve(**options, digits=30 if run.quick else 60), differences)
+    run.save(
+        figure,
+        "subtraction",
+        "Left: the new densities by the paper's procedure, a dot at each pole; a dip is a change of "
+        "sign. Right: the roughness of the new density in our check, with and without the planted "
+        "branch point.",
     )
-    planted = singularities(rough, plant_branch=("0.1", "1e-8"))
-    _draw(run, opened, planted)

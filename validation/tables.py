@@ -1,4 +1,7 @@
-"""The four tables, and the steepest wave (appendix C; section 3.4)."""
+"""The four tables, and the steepest wave (appendix C; section 3.4).
+
+These are the paper's own printed numbers.
+"""
 
 from __future__ import annotations
 
@@ -24,6 +27,15 @@ def claims(run: Run) -> Iterator[Claim]:
             "1e-26",
             error < 1e-26,
         )
+    fewest, most = (
+        len(catalogue.read(f"paper/speed-{c}").chi) for c in ("1.005", STEEPEST["speed"])
+    )
+    yield Claim(
+        "Lowering v_c by six orders takes only ten times the poles",
+        f"the first table has {fewest} poles, and the last has {most}",
+        "at most 10 times as many",
+        most <= 10 * fewest,
+    )
     steepest = solve(**STEEPEST, digits=40)
     error = abs(mp.mpf("0.141057778854883208164928602256956") - steepest.steepness)
     yield Claim(
