@@ -98,6 +98,15 @@ def listed(values: Iterable[Any]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def verdicts(search: Any) -> str:
+    """Each derivative's verdict, with its sensitivity."""
+    checks = [check.as_dict() for check in search.derivative_checks]
+    words = (
+        f"m = {c['derivative']}: {c['verdict']}, sensitivity {c['sensitivity']}" for c in checks
+    )
+    return f"{'; '.join(words)}; on {checks[0]['poles_on_cut']} poles, at {search.digits} digits"
+
+
 def shared_digits(value: Any, true: Any) -> float:
     """−log₁₀ of the relative error."""
     return float(-mp.log10(abs(number(value) / number(true) - 1) + mp.eps))

@@ -15,7 +15,15 @@ from stokes_ref.plotting import new_figure
 from .claims import LAW, PADE_WAVE, Claim, Run, line, logs, mp, number, ours, show, solve
 from .printed import QUAD, table
 
-CREST_SPEEDS = ("0.89", "0.6", "0.35", "0.2", "0.08", "0.03", "0.0085")  # as the paper's tables span
+CREST_SPEEDS = (
+    "0.89",
+    "0.6",
+    "0.35",
+    "0.2",
+    "0.08",
+    "0.03",
+    "0.0085",
+)  # as the paper's tables span
 ON_THE_GRID = ((32, 5, 11), (32, 10, 22), (18, 8, 16), (8, 6, 11))  # digits, and two N for each
 
 
@@ -78,13 +86,15 @@ def _against_v_c(panel: Any) -> Iterator[Claim]:
         (by_the_map, "-", "2h"),
         (power, "--", "∝ v_c^(1/6)"),
     ):
-        panel.loglog([float(v) for v in heights[: len(values)]], [*map(float, values)], style, label=label)
+        panel.loglog(
+            [float(v) for v in heights[: len(values)]], [*map(float, values)], style, label=label
+        )
     panel.set(xlabel="v_c", ylabel="p")
     miss = _miss(by_the_paper, _power_law(by_the_paper, near))
     yield Claim(
         "p ∝ v_c^(1/6) with high precision, equation (4.4)",
-        f"for v_c from {show(near[0], 2)} to {show(near[-1], 2)}, p strays by {show(100 * miss, 2)}% "
-        "from the best such law",
+        f"for v_c from {show(near[0], 2)} to {show(near[-1], 2)}, p strays by "
+        f"{show(100 * miss, 2)}% from the best such law",
         f"{LAW:.0%}",
         miss < LAW,
         known_wrong=True,

@@ -8,18 +8,25 @@ condition, and so do the rows on ρ(1) and (5.11), which the paper does not take
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from stokes_ref import branch_point, branch_series, catalogue, density
 from stokes_ref.paper.agh import Poles
 from stokes_ref.paper.branch_point import crest_fit, extrapolated_end
-from stokes_ref.paper.density import density_at_poles, end_density, interpolated_density
+from stokes_ref.paper.density import (
+    density_at_poles,
+    end_density,
+    inner_density,
+    interpolated_density,
+)
 from stokes_ref.paper.pade import chi_of
 from stokes_ref.paper.spectrum import middle_fit
 from stokes_ref.plotting import new_figure
 
 from .claims import (
     ABOUT,
+    LAW,
     MUCH,
     PADE_WAVE,
     STEEPEST,
@@ -74,6 +81,24 @@ def _from_poles(panel: Any) -> Iterator[Claim]:
             f"a factor of {MUCH}",
             min(factors) >= MUCH,
         )
+
+
+def _in_the_papers_measure() -> Claim:
+    """The table of N_max stands for the limit. Our spline of ρ² is a cubic through the nearest."""
+    counts, finest, errors = (9, *COUNTS[:-1]), table(COUNTS[-1], **PADE_WAVE).poles, []
+    for count in counts:
+        poles = table(count, **PADE_WAVE).poles
+        inner = zip(poles.chi[1:], inner_density(poles))
+        misses = [rho**2 - interpolated_density(mp, finest, chi) ** 2 for chi, rho in inner]
+        errors.append(mp.norm(misses) / (count - 2))
+    slopes = [line(logs(n), logs(e))[0] for n, e in zip(pairwise(counts), pairwise(errors))]
+    return Claim(
+        f"Figure 8's error, which is against N = {COUNTS[-1]}, goes like 1/N² for large N",
+        f"the slopes between N = {listed(counts)} are {listed(show(s) for s in slopes)}",
+        f"the last two within {LAW:.0%} of -2",
+        all(abs(slope / 2 + 1) < LAW for slope in slopes[-2:]),
+        known_wrong=True,
+    )
 
 
 def _two_thirds(panel: Any) -> Iterator[Claim]:
@@ -136,7 +161,12 @@ def _estimates() -> Iterator[Claim]:
     others = "; ".join(f"{n} terms give {both(d)}" for (n, _), d in zip(SERIES_SIZES, fewer))
     for way, stated, digits, details in (
         ("Four terms of (3.4), in the middle of the spectrum, give", 4, spectrum, ""),
-        ("Polynomial extrapolation of ρ gives", 4, poles, ", by a cubic in ρ², with 25 and 33 poles"),
+        (
+            "Polynomial extrapolation of ρ gives",
+            4,
+            poles,
+            ", by a cubic in ρ², with 25 and 33 poles",
+        ),
         ("The fit of (4.13) near the crest gives", 10, series, f", with 20 terms; {others}"),
     ):
         yield Claim(
@@ -148,12 +178,15 @@ def _estimates() -> Iterator[Claim]:
     wave = solve(**PADE_WAVE, digits=20)
     for method in ("spectrum", "density", "series"):
         good = shared_digits(branch_point(wave, method).chi_c, true)
-        yield agreement(f"the {method} fit takes terms enough for the digits asked for", good, wave.digits)
+        yield agreement(
+            f"the {method} fit takes terms enough for the digits asked for", good, wave.digits
+        )
 
 
 def claims(run: Run) -> Iterator[Claim]:
     figure, (errors, shapes) = new_figure(2)
     yield from _from_poles(errors)
+    yield _in_the_papers_measure()
     yield from _two_thirds(shapes)
     yield from _continued(run)
     yield from _estimates()

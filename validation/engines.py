@@ -20,8 +20,7 @@ from stokes_ref import Wave, branch_point, density, pade, prove, singularities
 from stokes_ref.cut.density import densities
 from stokes_ref.wave.units import SCALAR_KINDS
 
-from .claims import Claim, Run, agreement, listed, mp, number, ours, shared_digits, solve
-from .subtraction import verdicts
+from .claims import Claim, Run, agreement, listed, mp, number, ours, shared_digits, solve, verdicts
 
 SPARE_DIGITS = 20  # of the fast engine's wave, so that its own error does not count
 
@@ -48,8 +47,9 @@ def from_nothing(digits: int, minutes: int = 60, **options: Any) -> Generator[Cl
     yield ours(
         f"`solve` gives {', '.join(f'{key} {value}' for key, value in options.items())}",
         f"{seconds:.0f} s, with {wave.evidence.modes:,} modes on the {wave.grid} grid. All "
-        f"{len(SCALAR_KINDS)} scalars share {good:.1f} digits with the fast engine. Of {len(proven)} "
-        f"with a proven interval, {inside} lie in it; the proof leaves out {listed(unproven)}",
+        f"{len(SCALAR_KINDS)} scalars share {good:.1f} digits with the fast engine. Of "
+        f"{len(proven)} with a proven interval, {inside} lie in it; the proof leaves out "
+        f"{listed(unproven)}",
         f"{minutes} minutes, {digits} digits, and every interval",
         seconds < 60 * minutes and good >= digits and inside == len(proven) > 0,
     )

@@ -15,7 +15,6 @@ from stokes_ref.plotting import new_figure
 
 from .claims import MUCH, Claim, Run, line, listed, mp, number, show, solve
 
-
 REACH = "0.1388"
 APPROACH = (("1.06", 256), ("1.085", 512), ("1.092", 1024), ("1.0929", 2048))  # c, and the points
 

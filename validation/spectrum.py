@@ -13,7 +13,19 @@ from stokes_ref import branch_point, limit
 from stokes_ref.paper.spectrum import highest_mode
 from stokes_ref.plotting import new_figure
 
-from .claims import Claim, Run, agreement, exponent, line, logs, mp, number, shared_digits, show, solve
+from .claims import (
+    Claim,
+    Run,
+    agreement,
+    exponent,
+    line,
+    logs,
+    mp,
+    number,
+    shared_digits,
+    show,
+    solve,
+)
 from .printed import QUAD, as_printed, grid_wave
 
 GANDZHA_LUKOMSKY = "0.14106348398"
@@ -36,7 +48,9 @@ def _tail(panel: Any) -> Iterator[Claim]:
         )
     panel.set(xlabel="k", ylabel="ŷ_k exp(kv_c)")
     fit = branch_point(solve(speed="1.051", digits=20), "spectrum")
-    yield agreement("a fit with more terms gives β = ½", shared_digits(fit.beta, "0.5"), fit.beta_digits)
+    yield agreement(
+        "a fit with more terms gives β = ½", shared_digits(fit.beta, "0.5"), fit.beta_digits
+    )
 
     y = solve(steepness="0.0994457", digits=40).fourier_coefficients(257, "u")
     yield Claim(

@@ -39,8 +39,8 @@ def _draw(run: Run, found: Sequence[Any]) -> None:
     run.save(
         figure,
         "speed",
-        "The speed along the family, in three closer and closer views, and then magnified as in the "
-        f"paper. The dots are the first {len(marks)} of the extrema in the table.",
+        "The speed along the family, in three closer and closer views, and then magnified as in "
+        f"the paper. The dots are the first {len(marks)} of the extrema in the table.",
     )
 
 

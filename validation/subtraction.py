@@ -17,21 +17,12 @@ from stokes_ref.paper.samples import grid_samples
 from stokes_ref.paper.subtraction import grid_check
 from stokes_ref.plotting import new_figure
 
-from .claims import Claim, Run, listed, ours, show, solve
+from .claims import Claim, Run, listed, ours, show, solve, verdicts
 from .printed import QUAD, as_printed, grid_wave
 
 WAVE, POLES = {"crest_speed": "0.27"}, 39  # it has χ_c near 0.01; so many poles fit it to 1e-28
 QUICK_WAVE, QUICK_POLES = {"speed": "1.051"}, 22
 PLANTED = "0.2", "1e-8"  # χ and the size
-
-
-def verdicts(search: Any) -> str:
-    """Each derivative's verdict, with its sensitivity."""
-    checks = [check.as_dict() for check in search.derivative_checks]
-    words = (
-        f"m = {c['derivative']}: {c['verdict']}, sensitivity {c['sensitivity']}" for c in checks
-    )
-    return f"{'; '.join(words)}; on {checks[0]['poles_on_cut']} poles, at {search.digits} digits"
 
 
 def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[Claim]:
@@ -79,7 +70,7 @@ def _by_ours(wave: Any, panel: Any) -> Iterator[Claim]:
         panel.loglog(chi, roughness, style, label=label)
     panel.set(xlabel="χ", ylabel="relative tenth difference, m = 3")
     yield ours(
-        "with more poles and high differences, the check sees far weaker singularities, and finds none",
+        "with more poles and high differences, the check still finds no singularity",
         verdicts(search),
         "clear for each m",
         all(check.verdict == "clear" for check in search.derivative_checks),
@@ -93,7 +84,8 @@ def _by_ours(wave: Any, panel: Any) -> Iterator[Claim]:
     )
     yield ours(
         "with the cut opened out, iχ_c and i are the only singularities in the ζ plane",
-        f"{len(search.found)} others found; planted ones of size {search.as_dict()['sensitivity']} were",
+        f"{len(search.found)} others found; planted ones of size "
+        f"{search.as_dict()['sensitivity']} were",
         "none, and the planted ones",
         not search.found and search.sensitivity is not None,
     )
@@ -107,7 +99,7 @@ def claims(run: Run) -> Iterator[Claim]:
     run.save(
         figure,
         "subtraction",
-        "Left: the new densities by the paper's procedure, a dot at each pole; a dip is a change of "
-        "sign. Right: the roughness of the new density in our check, with and without the planted "
-        "branch point.",
+        "Left: the new densities by the paper's procedure, a dot at each pole; a dip is a change "
+        "of sign. Right: the roughness of the new density in our check, with and without the "
+        "planted branch point.",
     )
