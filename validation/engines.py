@@ -82,7 +82,7 @@ def claims(run: Run) -> Iterator[Claim]:
         digits,
         _how(fit, seconds),
     )
-    (rho,), seconds = _timed(densities, wave, [mpq(3, 10)])
+    (rho,), seconds = _timed(densities, wave.at_digits(10) if run.quick else wave, [mpq(3, 10)])
     yield agreement(
         "`density`, from poles, has at χ = 0.3 the digits that it claims",
         shared_digits(rho.rho, density(fast.at_digits(rho.digits + 10), "0.3")),

@@ -1,9 +1,10 @@
 """The derivative-subtraction experiment (section 5.4).
 
 The paper's procedure runs on its uniform grid, on gmpy2's numbers, with b₁, b₃ and b₅ fitted to ρ.
-The wave has the paper's χ_c of about 0.01, but 32 digits and not its 200, which would take hours.
-The paper does not say what sign it looked for; we look for a zigzag in the new density. The rows
-that are ours come from `singularities` with the default engine.
+The wave has the paper's χ_c of about 0.01, but 32 digits and not its 200, which we reckon would
+take hours. The paper does not say what sign it looked for. We look for a spike in the new density,
+which at these digits shows only a strong singularity. The rows that are ours come from
+`singularities` with the default engine.
 """
 
 from __future__ import annotations
@@ -43,7 +44,7 @@ def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[C
     panel.set(xlabel="χ", ylabel="|new density|")
     yield Claim(
         "The densities of derivatives 1 to 3 show no singularity inside the cut",
-        f"{listed(len(c.spikes) for c in checks)} zigzags, on {listed(len(c.chi) for c in checks)} "
+        f"{listed(len(c.spikes) for c in checks)} spikes, on {listed(len(c.chi) for c in checks)} "
         "poles",
         "none",
         not any(check.spikes for check in checks),
@@ -99,7 +100,7 @@ def claims(run: Run) -> Iterator[Claim]:
     run.save(
         figure,
         "subtraction",
-        "Left: the new densities by the paper's procedure, a dot at each pole; a dip is a change "
-        "of sign. Right: the roughness of the new density in our check, with and without the "
-        "planted branch point.",
+        "Left: the size of the new densities by the paper's procedure, with a dot at each pole. "
+        "Right: the roughness of the new density in our check, with and without the planted "
+        "branch point.",
     )
