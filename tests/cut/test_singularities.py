@@ -14,6 +14,7 @@ from stokes_ref.numerics.fft import cosine_series
 from stokes_ref.numerics.precision import pi
 from stokes_ref.paper.refinements import subtraction
 from stokes_ref.solver.surface import Surface
+from stokes_ref.sources import WaveSource
 from stokes_ref.wave.wave import Wave
 
 pytestmark = pytest.mark.slow
@@ -74,6 +75,9 @@ def put_into_the_wave(monkeypatch, branch=None, pole=None):
         return SimpleNamespace(state=replace(state, y=state.y + extra))
 
     monkeypatch.setattr(Wave, "on_slit_map", with_it)
+    monkeypatch.setattr(  # mpmath would refuse to confirm such a series
+        "stokes_ref.cut.singularities.WaveSource", lambda wave, _: WaveSource(wave, "gmpy2")
+    )
 
 
 def away_from_the_end(search):

@@ -102,6 +102,8 @@ def test_the_callers_gmpy2_context_changes_no_result():
     del results["evidence"], released["evidence"]  # it depends on the solver's route
     for name in ("wave", "sized-wave", "uniform-wave", "limit", "extremum", "branch-point"):
         assert set(results[name].pop("evidence", ())) == set(released[name].pop("evidence", ()))
+    for name in ("branch-point", "pole-table", "search"):  # a key that was added
+        assert results[name].pop("wave_source") == "gmpy2"
     for search in (results["search"], released["search"]):  # its checks take more poles now
         assert not any(check["spikes"] for check in search.pop("derivative_checks"))
     modes = solved(ka="0.01", digits=12).fourier_coefficients(8, "u")
