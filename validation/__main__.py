@@ -28,7 +28,7 @@ EXPERIMENTS = (
     "engines",
     "steep",
 )
-SLOWEST = ("steep", "engines", "subtraction", "solvers", "spectrum", "density", "convergence")
+SLOWEST = ("subtraction", "steep", "engines", "solvers", "spectrum", "density", "convergence")
 VERDICTS = {  # for each kind of claim: what is counted, and the words if it holds and if not
     "result": ("results of the paper", "holds", "does not hold"),
     "formula": ("printed formulas", "right", "misprinted"),

@@ -4,7 +4,7 @@ The paper's procedure runs on its uniform grid, on gmpy2's numbers, with b₁, b
 The wave has the paper's χ_c of about 0.01, but 32 digits and not its 200, which we reckon would
 take hours. The paper does not say what sign it looked for. We look for a spike in the new density,
 which at these digits shows only a strong singularity. The rows that are ours come from
-`singularities` with the default engine.
+`singularities`: the last with the mpmath engine, and the others with the default one.
 """
 
 from __future__ import annotations
@@ -97,6 +97,13 @@ def claims(run: Run) -> Iterator[Claim]:
     figure, (densities, differences) = new_figure(2)
     yield from _by_the_paper(options, count, densities)
     yield from _by_ours(solve(**options, digits=30 if run.quick else 60), differences)
+    search = singularities(solve(**options, digits=30 if run.quick else 200), engine="mpmath")
+    yield ours(
+        "on mpmath too, the check finds no singularity",
+        f"{verdicts(search)}; the wave's source is “{search.wave_source}”",
+        "clear for each m, and no pole",
+        all(check.verdict == "clear" for check in search.derivative_checks) and not search.found,
+    )
     run.save(
         figure,
         "subtraction",
