@@ -11,16 +11,20 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
+import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from .numerics.fast_context import FastContext
+from .numerics.fft import cosine_transform
 from .numerics.mpnumbers import Mpf, from_mp, to_mp
-from .numerics.precision import ROUNDING_BITS, Number
+from .numerics.precision import ROUNDING_BITS, Number, pi
 from .paper import conditions, tools
+from .paper.progressive_waves import GridWave
 from .paper.refinements.mapped_continuation import map_for, on_map
 from .paper.refinements.mapped_newton import SlitWave
 from .progress import report
 from .solver.condition import Condition
+from .solver.surface import Surface
 from .wave.wave import Wave, check_engine
 
 _FAST = FastContext()
@@ -77,3 +81,15 @@ def on_slit_map(mp: tools.Context, wave: Wave) -> SlitWave:
         if wave.grid == "mapped":
             return SlitWave(fraction(state.map.h), c2, a)
         return on_map(mp, c2, a, None, map_for(mp, c2 - 2 * mp.fsum(a)), mp.dps)
+
+
+def on_uniform_grid(mp: tools.Context, wave: Wave, points: int) -> GridWave:
+    """A guess on the paper's grid: the wave's own series, summed at so many points."""
+    state, values = wave.state, []
+    with state.working():
+        u = Surface(state).u
+        for j in range(points // 2 + 1):
+            report(f"the wave at point {j} of {points // 2}")
+            values.append(state.y(u.inverse(2 * pi() * j / points)))
+        modes = [to_engine(mp, mode.real) for mode in cosine_transform(values)]
+        return GridWave(to_engine(mp, gmpy2.sqrt(state.B)), modes)

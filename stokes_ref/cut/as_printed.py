@@ -9,14 +9,19 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..engines import arithmetic, fraction, in_the_papers_terms, to_engine, to_gmpy2
+from ..engines import (
+    arithmetic,
+    fraction,
+    in_the_papers_terms,
+    on_uniform_grid,
+    to_gmpy2,
+)
 from ..errors import AccuracyError, InputError
 from ..formats.poles import SPARE_TABLE_DIGITS
-from ..numerics.fft import cosine_transform, power_of_two
-from ..numerics.precision import PLANNING_BITS, ceiling, pi, precision
+from ..numerics.fft import power_of_two
+from ..numerics.precision import PLANNING_BITS, ceiling, precision
 from ..numerics.text import scientific, significant
 from ..paper import branch_point, continuation, density, pade, spectrum, subtraction
 from ..paper.acceptance import TAIL_MODES, resized
@@ -27,9 +32,7 @@ from ..paper.refinements.search import Findings
 from ..paper.refinements.subtraction import Check
 from ..paper.samples import grid_samples
 from ..paper.tools import LN_10, Context, Number
-from ..progress import report
 from ..solver.deep.slitmap import SlitMap, branch_height_floor
-from ..solver.surface import Surface
 from ..wave.wave import Wave, check_engine
 from .continued import check_for_the_cut
 
@@ -98,21 +101,10 @@ def check_size(
         )
 
 
-def _resampled(mp: Context, wave: Wave) -> GridWave:
-    """A guess on the paper's grid: the wave's own series, summed at its points."""
-    state, half, values = wave.state, power_of_two(_sizes(wave, wave.digits)[0] + TAIL_MODES), []
-    with state.working():
-        u = Surface(state).u
-        for j in range(half + 1):
-            report(f"the wave at point {j} of {half}")
-            values.append(state.y(u.inverse(pi() * j / half)))
-        modes = [to_engine(mp, mode.real) for mode in cosine_transform(values)]
-        return GridWave(to_engine(mp, gmpy2.sqrt(state.B)), modes)
-
-
 def on_the_grid(mp: Context, wave: Wave) -> GridWave:
     """The wave that the paper's Newton method accepts, on the least grid that resolves it."""
-    y = (guess := _resampled(mp, wave)).coefficients
+    enough = 2 * power_of_two(_sizes(wave, wave.digits)[0] + TAIL_MODES)
+    y = (guess := on_uniform_grid(mp, wave, enough)).coefficients
     last = max(k for k, y_k in enumerate(y) if abs(y_k) * k * 10**wave.digits > y[1])
     points = max(power_of_two(2 * (last + TAIL_MODES)), LEAST_POINTS)
     condition = in_the_papers_terms(mp, wave.selection.condition())

@@ -9,12 +9,18 @@ import math
 from functools import partial
 from typing import Any
 
-import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..engines import arithmetic, fraction, in_the_papers_terms, on_slit_map, to_engine, to_gmpy2
+from ..engines import (
+    arithmetic,
+    fraction,
+    in_the_papers_terms,
+    on_slit_map,
+    on_uniform_grid,
+    to_gmpy2,
+)
 from ..errors import InputError
-from ..numerics.fft import cosine_transform, power_of_two
+from ..numerics.fft import power_of_two
 from ..numerics.precision import (
     CANCELLATION_BITS,
     LOG2_10,
@@ -22,7 +28,6 @@ from ..numerics.precision import (
     ROUNDING_BITS,
     bits_for,
     ceiling,
-    pi,
     precision,
 )
 from ..numerics.series import Series
@@ -50,7 +55,6 @@ from ..solver.solution import (
     checked_solution,
     solve_on_map,
 )
-from ..solver.surface import Surface
 from ..wave.wave import Wave
 
 GUARD_DIGITS = 6  # for the slope, which sums k times each mode, and for a steep wave's L̂₁
@@ -95,14 +99,7 @@ def _check_size(q2: mpfr, digits: int, grid: str, has_start: bool) -> None:
 
 def _on_the_grid(mp: Context, wave: Wave, points: int, digits: int) -> GridWave:
     """A wave as a start on the uniform grid. k̂ raises its error, so it is given more digits."""
-    state, values = wave.on_slit_map(digits + GUARD_DIGITS).state, []
-    with state.working():
-        u = Surface(state).u
-        for j in range(points // 2 + 1):
-            report(f"the saved wave at point {j} of {points // 2}")
-            values.append(state.y(u.inverse(2 * pi() * j / points)))
-        modes = [to_engine(mp, mode.real) for mode in cosine_transform(values)]
-        return GridWave(to_engine(mp, gmpy2.sqrt(state.B)), modes)
+    return on_uniform_grid(mp, wave.on_slit_map(digits + GUARD_DIGITS), points)
 
 
 def _by_petviashvili(
