@@ -85,7 +85,7 @@ def write_export(
     check_not_input(path, options["wave"])
     (write, bits, few), digits = FORMATS[name], SHOWN + SPARE
     wave = solve(digits=digits, **options).on_slit_map(digits)
-    shape = Reference(wave.state, bits_for(digits))
+    shape = Reference(wave.flow, bits_for(digits))
     with precision(shape.bits):
         most = min(most_modes(name, wave, bits), MAX_MODES)
         if modes and modes > most:

@@ -9,11 +9,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ..numerics.precision import log2, pi, precision
-from .equation import State
 from .flow import Flow
 from .patches import FlowPatches, LinePatches, Patch
 from .spectrum import cosine_coefficients
-from .surface import fold
 
 MANY_ROWS = 1500  # from here on, patches repay their cost
 FEW_BITS = 80  # beyond these a patch has more nodes, and needs as many more rows
@@ -28,15 +26,14 @@ class Reference:
     number, pair = mpfr, mpc
     exp = staticmethod(gmpy2.exp)
 
-    def __init__(self, state: State, accuracy: int, rows: int = 0) -> None:
-        self.state, self.accuracy, self._rows = state, accuracy, 0
+    def __init__(self, flow: Flow, accuracy: int, rows: int = 0) -> None:
+        self.state, self.accuracy, self._rows = flow.state, accuracy, 0
         self.expect(rows)
-        self._flow = Flow(state)
-        self._surface, self.bits = self._flow.surface, self._flow.bits
+        self._flow, self._surface, self.bits, self.fold = flow, flow.surface, flow.bits, flow.fold
         with precision(self.bits):
-            self.height, self.trough = state.height(), state.y.ends()[1]
-            self.set_down = (state.B - state.mean_flow_squared) / 2
-            self.speed, self._mean_y = gmpy2.sqrt(state.mean_flow_squared), state.mean_y()
+            self.height, self.trough = flow.height, flow.state.y.ends()[1]
+            self.set_down = (flow.state.B - flow.speed_squared) / 2
+            self.speed = gmpy2.sqrt(flow.speed_squared)
             self.error = mpfr(2) ** -accuracy
 
     def expect(self, rows: int) -> None:
@@ -50,10 +47,7 @@ class Reference:
 
     @property
     def bed(self) -> mpfr:
-        return self._mean_y - self.state.map.strip_depth()
-
-    def fold(self, x: mpfr) -> tuple[mpfr, int]:
-        return fold(x)[:2]
+        return self._flow.bed
 
     def _along(self, variable: str, of_q: Patch) -> Patch:
         """Functions of "x" or "u". The singularity over the crest is Q² away in x, and Q³ in u."""
@@ -77,18 +71,19 @@ class Reference:
     @cached_property
     def on_surface(self) -> Callable[[mpfr], list[mpfr]]:
         """At x: η, its slope, the potential over Ū, and u/Ū, the real part of z̃_q/z_q."""
-        state, surface = self.state, self._surface
+        state, flow = self.state, self._flow
 
         def of_q(q: mpfr) -> list[mpfr]:
-            x_q, y_q = state.x_q(q), surface.y_q(q)
-            orbital = mpc(state.kappa_y(q), y_q) / mpc(x_q, y_q)
-            return [state.y(q), y_q / x_q, surface.x_tilde(q), orbital.real]
+            x_q, y_q = state.x_q(q), flow.surface.y_q(q)
+            orbital = mpc(flow.x_tilde_q(q), y_q) / mpc(x_q, y_q)
+            return [state.y(q), y_q / x_q, flow.x_tilde(q), orbital.real]
 
         return self._along("x", of_q)
 
     @cached_property
     def z_tilde(self) -> Callable[[mpfr], mpc]:
-        return self._one_along("u", lambda q: mpc(self._surface.x_tilde(q), self.state.y(q)))
+        along = self._one_along("u", lambda q: mpc(self._flow.x_tilde(q), self.state.y(q)))
+        return lambda u: along(self._flow.surface_u(u))
 
     @cached_property
     def _patches(self) -> FlowPatches:

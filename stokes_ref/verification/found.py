@@ -87,7 +87,7 @@ class Found:
 
     def comparison(self, rows: int = 0) -> Comparison:
         """What scores a sheet of so many rows against the wave."""
-        shape = Reference(self.wave.state, bits_for(self.wave.digits), rows)
+        shape = Reference(self.wave.flow, bits_for(self.wave.digits), rows)
         return Comparison(self.viewer(shape), shape.bits, self.wave.digits)
 
     def as_dict(self, shown: int) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from ..solver.equation import State
 from ..solver.evidence import Evidence
 from ..solver.finite.sketch import DEEP_ENOUGH, STEEPEST, Sketch, Sketcher
 from ..solver.finite.water import FiniteWater
+from ..solver.flow import Flow
 from ..solver.integrals import scalars
 from ..solver.newton import converge
 from ..solver.reference import Reference
@@ -153,7 +154,7 @@ class Solutions:
             with precision(self.bits):
                 state, no_evidence = self._state(selection), cast(Evidence, None)
             solution = Solution(state, scalars(state), None, no_evidence)
-            self._made[condition] = solution, Reference(state, bits_for(self.digits))
+            self._made[condition] = solution, Reference(Flow(state), bits_for(self.digits))
         solution, shape = self._made[condition]
         return Found(statement, Wave(selection, self.digits, solution)), shape
 

@@ -11,11 +11,9 @@ from gmpy2 import mpc, mpfr, mpq
 from ..errors import InputError
 from ..numerics.precision import PLANNING_BITS, bits_for, log2, precision
 from ..numerics.text import Coordinate, exact_text, significant
-from ..solver.equation import State
 from ..solver.flow import Flow
 from ..solver.interior import IMAGINARY
 from ..solver.reference import Reference
-from ..solver.surface import fold
 from .units import Units
 
 ROUNDING_CAP = mpq(1, 1000)  # of H: no rounding excuses a point higher above the surface
@@ -44,22 +42,18 @@ class Field:
     Coordinates come in exact, and values go out as mpfr.
     """
 
-    def __init__(self, state: State, units: Units, digits: int, values: dict[str, mpfr]) -> None:
-        self.flow, self.units, self.digits, self.values = Flow(state), units, digits, values
-        self.state, self.bits, self.current = state, self.flow.bits, values["current"]
+    def __init__(self, flow: Flow, units: Units, digits: int, values: dict[str, mpfr]) -> None:
+        self.flow, self.units, self.digits, self.values = flow, units, digits, values
+        self.state, self.bits, self.current = flow.state, flow.bits, values["current"]
         with precision(self.bits):
-            self.height, self.speed = state.height(), gmpy2.sqrt(state.mean_flow_squared)
+            self.height, self.speed = flow.height, gmpy2.sqrt(flow.speed_squared)
             # The potential's term in t, which makes Φ_t + ½|∇Φ|² + gy + p zero.
             self.potential_rate = -(self.current**2 + values["bed_velocity_squared"]) / 2
 
     @cached_property
     def reference(self) -> Reference:
         """The nondimensional wave, for many points."""
-        return Reference(self.state, bits_for(self.digits + FIELD_DIGITS))
-
-    def bed(self) -> mpfr:
-        """The bed's nondimensional y, at the working precision; −∞ in deep water."""
-        return self.state.mean_y() - self.state.map.strip_depth()
+        return Reference(self.flow, bits_for(self.digits + FIELD_DIGITS))
 
     def working(self, *coordinates: mpq) -> Any:
         """The precision for a point: more, the farther away it is."""
@@ -72,7 +66,7 @@ class Field:
         return mpq(self.values["speed"]) * t
 
     def _folded(self, x: mpq, t: mpq) -> tuple[mpfr, int]:
-        return fold((x - self.travel(t)) / self.units.of("length"))[:2]
+        return self.flow.fold((x - self.travel(t)) / self.units.of("length"))
 
     def elevation(self, x: mpq, t: mpq = 0) -> mpfr:
         """η."""
@@ -105,7 +99,7 @@ class Field:
     def point(self, x: Coordinate, y: Coordinate, t: Coordinate = START) -> Point:
         """The flow at (x, y). Raises InputError for a point in the air or under the bed."""
         with self.working(x.value, y.value, self.travel(t.value)):
-            unit, bed = self.units.of("length"), self.bed()
+            unit, bed = self.units.of("length"), self.flow.bed
             r, sign = self._folded(x.value, t.value)
             level, q = y.value / unit, self.flow.surface.x.inverse(r)
             surface = self.state.y(q)
@@ -136,7 +130,7 @@ class Field:
         """z at w = u + iv, and the flow there."""
         check_in_lower_half(v)
         with self.working(u, v, self.travel(t)):
-            unit, lowest = self.units.of("length"), -self.state.map.strip_depth()
+            unit, lowest = self.units.of("length"), -self.flow.strip_depth
             if v / unit < lowest and lowest - v / unit > self.allowance(mpfr(0), -lowest):
                 shown = significant(lowest * unit, min(self.digits, 12))
                 raise InputError(f"w is under the bed; choose Im w of at least {shown}")
@@ -167,7 +161,7 @@ class Point:
     def _rate(self) -> mpc:
         """∂(u − iv)/∂t, in the frame with no mean current."""
         gradient = self._flow.interior.gradient(self._L)
-        square = self._field.state.mean_flow_squared
+        square = self._flow.speed_squared
         return -square * (-gradient.conjugate() if self._mirrored else gradient)
 
     @property
@@ -201,7 +195,7 @@ class Point:
     def size_at_level(self, kind: str) -> mpfr:
         """`Flow.least_size`, as a speed or as an acceleration."""
         with precision(PLANNING_BITS):
-            return self._flow.least_size(self._z.imag) * self._unit(kind)
+            return self._flow.least_size(self._z.imag, kind) * self._unit(kind)
 
     @property
     def pressure(self) -> mpfr:
@@ -220,7 +214,7 @@ class Point:
     def current_potential(self) -> mpc:
         """The current's part of Π: U times the position, from the bed if there is one."""
         with precision(max(self._z.precision)):
-            bed = self._field.bed()
+            bed = self._flow.bed
             position = self._z - IMAGINARY * (bed if gmpy2.is_finite(bed) else 0)
             return self._field.current * position * self._unit("length")
 
@@ -231,12 +225,13 @@ class Point:
             own = field.state.y.ends()[0] * field.speed * self._unit("potential")
             level = field.current * (abs(self._z.imag) + field.height) * self._unit("length")
             later = abs(field.potential_rate * self._t)
-            return max(own, abs(along.real), later), max(own, abs(along.imag), abs(level))
+            potential = self._flow.potential_size() * self._unit("potential")
+            return max(potential, abs(along.real), later), max(own, abs(along.imag), abs(level))
 
     @property
     def complex_potential(self) -> mpc:
         """Π = Φ + iΘ. The wave's part is Ū(z̃ − i⟨y⟩), which is real on the bed."""
         with precision(self._field.bits):
-            level = IMAGINARY * self._field.state.mean_y()
+            level = IMAGINARY * self._flow.mean_y
             own = self._field.speed * (self.z_tilde - level) * self._unit("potential")
             return own + self.current_potential + self._field.potential_rate * self._t

@@ -45,12 +45,13 @@ class Mesh:
         self._shape.expect(self.count)
         with self._context:
             of, values, flow = field.units.of, field.values, field.speed
-            self._length, self._bed = of("length"), field.bed()
+            self._length, self._bed = of("length"), field.flow.bed
             self._c, self._current, self._flow = values["speed"], field.current, flow * of("speed")
             self._potential, self._gravity = flow * of("potential"), values["gravity"]
             self._head, self._wave_speed = values["crest"] * self._gravity, of("speed")
             self._set_down = self._shape.set_down * of("pressure")
-            self._own_potential = values["crest"] * self._flow
+            self._own_potential = field.flow.potential_size() * of("potential")
+            self._own_stream = values["crest"] * self._flow
             self._steepest = gmpy2.radians(values["max_slope_degrees"])
             self._crest, fastest = values["crest"], self._flow - values["crest_speed"]
             self._speeds = max(fastest, abs(self._current)), fastest, self._c * self._steepest
@@ -112,15 +113,15 @@ class Mesh:
         pressure = u * flow - (u * u + v * v) / 2 + self._set_down - self._gravity * y
         potential, size = self._with_terms(own.real, x, t)
         carried = current * (y - self._floor)
-        least = self._field.flow.least_size(level)
-        speed = max(abs(u), abs(v), least * self._wave_speed)
+        least = self._field.flow.least_size(level, "acceleration")
+        speed = max(abs(u), abs(v), self._field.flow.least_size(level) * self._wave_speed)
         rate = max(abs(ax), abs(ay), least * self._gravity)
         local = max(abs(u_x), abs(u_y), least * self._gravity / flow) * self._c
         return (
             (u + current, v, pressure, potential, own.imag * self._potential + carried)
             + (ax, ay, -self._c * u_x, -self._c * u_y),
             (max(speed, abs(current)), speed, max(self._head, abs(pressure)), size)
-            + (max(self._own_potential, abs(carried), abs(current * y)), rate, rate, local, local),
+            + (max(self._own_stream, abs(carried), abs(current * y)), rate, rate, local, local),
         )
 
     def rows(self) -> Iterator[Row | None]:

@@ -30,6 +30,7 @@ from ..solver.condition import Condition
 from ..solver.equation import State
 from ..solver.evidence import SPARE_DIGITS, Evidence
 from ..solver.finite.stripmap import StripMap
+from ..solver.flow import Flow
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .arrays import each
@@ -156,6 +157,11 @@ class Wave:
         return self.solution.state
 
     @cached_property
+    def flow(self) -> Flow:
+        """The nondimensional flow, for the package's own use."""
+        return Flow(self.state)
+
+    @cached_property
     def units(self) -> Units:
         """The wavelength and gravity that scale the wave."""
         chosen = self.selection
@@ -234,7 +240,7 @@ class Wave:
             )
         if more not in self._fields:
             finer = self.on_slit_map(self.digits + more)
-            self._fields[more] = Field(finer.state, finer.units, self.digits, finer.values)
+            self._fields[more] = Field(finer.flow, finer.units, self.digits, finer.values)
         return self._fields[more]
 
     def lean(self, digits: int) -> Wave:

@@ -300,7 +300,7 @@ def test_patches_agree_with_the_plain_evaluation(tmp_path, options):
         rows = [(*map(float, p), *[1] * (header.count(",") - 1)) for p in places]
         (sheet,) = read_document(write_rows(tmp_path / "a", header, rows)).sheets
         with source.state.working():
-            shapes = (Reference(source.state, 80, count) for count in (0, MANY_ROWS))
+            shapes = (Reference(source.flow, 80, count) for count in (0, MANY_ROWS))
             plain, fast = (
                 KINDS[sheet.kind].expected(sheet, View(shape, 1, 1, 0, Conventions()))
                 for shape in shapes

@@ -80,9 +80,9 @@ def test_every_digit_from_patches_is_right(evaluate, monkeypatch, options, digit
 def test_a_wrong_patch_is_not_used(monkeypatch, spoiled):
     sound = getattr(patches, spoiled)
     monkeypatch.setattr(patches, spoiled, lambda *given: [c * 1.000001 for c in sound(*given)])
-    state = solved(ka="0.2", digits=8).state
-    with state.working():
-        plain, fast = (Reference(state, 40, rows) for rows in (0, 10**6))
+    flow = solved(ka="0.2", digits=8).flow
+    with flow.state.working():
+        plain, fast = (Reference(flow, 40, rows) for rows in (0, 10**6))
         assert fast.on_surface(mpfr(1)) == plain.on_surface(mpfr(1))
         assert fast.flow(mpc(1, -1), True) == plain.flow(mpc(1, -1), True)
 
