@@ -12,15 +12,19 @@ from .numerics.isolation import isolated
 from .numerics.text import check_digits, warn_if_rounded
 from .wave.existence import select
 from .wave.loading import load
-from .wave.selection import refuse_depth
+from .wave.selection import is_switched_on, refuse_depth
 from .wave.wave import GRIDS, METHODS, Wave, check_engine, solve_selection
 
 DEFAULT_DIGITS = 200
 
 
+def _is_given(name: str, value: Any) -> bool:
+    return is_switched_on(value) if name == "solitary" else value is not None
+
+
 def given_wave(wave: Wave | PathLike, options: dict[str, Any]) -> Wave:
     """The wave that `wave=` names, if no other option chooses one too."""
-    if others := [name for name, value in options.items() if value is not None]:
+    if others := [name for name, value in options.items() if _is_given(name, value)]:
         raise InputError(f"`wave` and {option(others[0])} each choose a wave; give only one")
     return wave if isinstance(wave, Wave) else load(wave)
 
@@ -44,9 +48,10 @@ def solve(
     - ``speed``, with ``branch`` if a wave other than the lowest is wanted
     - ``crest_speed``: the fluid's speed at the crest, in the wave's frame
     - ``height``, with ``length`` or ``period``, and ``gravity`` (9.80665 unless given)
+    - ``height``, with ``solitary=True``, the still water's ``depth``, and ``gravity``
     - ``wave``: a Wave or a saved file; it is solved again if it has too few digits
 
-    With any but ``speed`` and ``wave`` may go:
+    With any periodic wave but one chosen by ``speed`` may go:
 
     - ``depth``: the mean depth, "inf" unless given; in your units beside ``height``, else kd
     - ``current``, the mean Eulerian current, or ``mass_current``, which is 0 in a closed tank.
@@ -67,6 +72,8 @@ def solve(
         1.0505584733549487743
         >>> print(solve(ka="0.2", depth=1, digits=20).speed)
         0.91251347010486108712
+        >>> print(solve(solitary=True, height="0.1", depth=1, gravity=1, digits=8).speed)
+        1.0485482
     """
     check_digits(digits)
     if method not in METHODS or grid not in (None, *GRIDS):
@@ -79,7 +86,8 @@ def solve(
     warn_if_rounded(options, digits)
     if not is_the_papers and grid != "uniform":
         return start.at_digits(digits) if start else solve_selection(selection, digits)
-    refuse_depth(selection.depth, "the mpmath engine" if grid == "mapped" else "the paper's grid")
+    what = "the mpmath engine" if grid == "mapped" else "the paper's grid"
+    refuse_depth(selection.depth, what, selection.solitary)
     from .uniform.driver import solve_by_the_paper, uniform_grid_serves
 
     if grid is None and engine == "mpmath" and method != "petviashvili":

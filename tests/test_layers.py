@@ -16,6 +16,7 @@ LAYERS = [
     "solver",
     "solver.deep",
     "solver.finite",
+    "solver.solitary",
     "wave",
     "engines",
     "uniform sources",

@@ -27,13 +27,14 @@ class Once(argparse.Action):
     def __call__(self, parser: Any, namespace: Any, values: Any, option: str | None = None) -> None:
         if getattr(namespace, self.dest) is not None:
             parser.error(f"{option} is given twice")
-        setattr(namespace, self.dest, values)
+        setattr(namespace, self.dest, self.const or values)
 
 
 class Latest(argparse.Action):
     """An option that replaces the earlier ones that it contradicts, as a hint's options must."""
 
     def __call__(self, parser: Any, namespace: Any, values: Any, option: str | None = None) -> None:
+        values = self.const or values
         namespace.in_order = [*getattr(namespace, "in_order", []), (self.dest, values)]
         setattr(namespace, self.dest, values)
 
@@ -80,11 +81,18 @@ def _wave_options(parser: Parser, many: bool = False, once: Any = Once) -> None:
     group.add_argument(
         "--height",
         metavar="H",
-        help="from trough to crest, in your units; needs --length or --period",
+        help="from trough to crest, in your units; needs --length, --period or --solitary",
         **selector,
     )
     group.add_argument("--length", metavar="L", help="wavelength", **selector)
     group.add_argument("--period", metavar="T", help="wave period", **selector)
+    group.add_argument(
+        "--solitary",
+        action=once,
+        nargs=0,
+        const=True,
+        help="a solitary wave of that --height, on still water of that --depth",
+    )
     _gravity(group, "--height", once)
     _depth(group, "mean depth: in your units beside --height, else kd; default inf", **selector)
     group.add_argument(

@@ -13,7 +13,7 @@ from ..formats.command import OPTIONS
 from ..formats.files import check_not_input, check_writable, is_input
 from ..numerics.text import check_digits
 from ..solving import DEFAULT_DIGITS, given_wave
-from ..wave.selection import refuse_depth
+from ..wave.selection import refuse_depth, refuse_solitary
 from ..wave.wave import Wave
 
 TRIAL_DIGITS = 12
@@ -53,7 +53,10 @@ def wave_of(args: Namespace, check: Callable[[Wave], Any] | None = None, **setti
     if options["wave"] is not None:
         options["wave"] = given_wave(options.pop("wave"), options)  # stdin can be read only once
     if args.command in ON_THE_CUT or getattr(args, "kind", None) in ON_THE_CUT:
-        refuse_depth(options["wave"].selection.depth if args.wave else args.depth, "the cut")
+        chosen = options["wave"].selection if args.wave else args
+        refuse_depth(chosen.depth, "the cut", chosen.solitary)
+    if args.command == "eval" and args.modes is not None:
+        refuse_solitary((options["wave"] or args).solitary, "a Fourier series")
     if check and args.digits > DEFAULT_DIGITS:
         check(api.solve(digits=TRIAL_DIGITS, **options))
     return api.solve(digits=args.digits, **settings, **options)

@@ -38,7 +38,7 @@ def check_for_the_cut(wave: Wave, least: str = LEAST_STEEPNESS) -> None:
     """Refuse a wave over a bed, or one whose H/λ is under `least`."""
     if not isinstance(wave, Wave):
         raise InputError("this takes a Wave; make one with solve")
-    refuse_depth(wave.selection.depth, "the cut")
+    refuse_depth(wave.selection.depth, "the cut", wave.solitary)
     if wave.solution.scalars["steepness"] * (1 + mpq(1, 10**9)) < parse(least):
         raise InputError(f"this works on the cut for H/λ of {least} or more; choose a steeper wave")
 

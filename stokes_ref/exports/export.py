@@ -15,12 +15,13 @@ from ..numerics.text import whole_number
 from ..pickling import pickled_by_name
 from ..readers.sheet import Document
 from ..solver.reference import Reference
-from ..solving import solve
+from ..solving import given_wave, solve
 from ..verification.found import Found
 from ..verification.judgement import SPARE
 from ..verification.report import floor_tenth
 from ..verification.statement import Statement
 from ..verification.sums import sampled
+from ..wave.selection import refuse_solitary
 from ..wave.wave import Wave
 from .series import SeriesInX, enough_modes
 from .writers import FORMATS, SHOWN, most_modes
@@ -84,6 +85,9 @@ def write_export(
     check_writable(path)
     check_not_input(path, options["wave"])
     (write, bits, few), digits = FORMATS[name], SHOWN + SPARE
+    if (saved := options.pop("wave")) is not None:
+        options = {"wave": (saved := given_wave(saved, options))}
+    refuse_solitary(saved.solitary if saved else options.get("solitary"), "a Fourier series")
     wave = solve(digits=digits, **options).on_slit_map(digits)
     shape = Reference(wave.flow, bits_for(digits))
     with precision(shape.bits):

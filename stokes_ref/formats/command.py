@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 import shlex
+from itertools import pairwise
 from typing import Any
 
 SELECTORS = ("steepness", "ka", "speed", "crest_speed", "height")
 CURRENTS = ("current", "mass_current")
-OPTIONS = (*SELECTORS, "branch", "length", "period", "gravity", "depth", *CURRENTS)
+NUMBERS = (*SELECTORS, "branch", "length", "period", "gravity", "depth", *CURRENTS)
+OPTIONS = (*NUMBERS, "solitary")
 _KEYWORDS = {
     *OPTIONS, "wave", "digits", "method", "grid", "poles", "count", "jobs", "scheduler",
     "type", "data", "points", "prefix", "finite_depth", "require", "level", "crest_at", "at",
@@ -24,8 +26,8 @@ def flag(name: str) -> str:
 
 
 def arguments(options: dict[str, Any]) -> str:
-    """Keywords as the words of a command."""
-    return " ".join(f"{flag(name)} {value}" for name, value in options.items())
+    """Keywords as the words of a command. One that is True is a bare flag."""
+    return " ".join(flag(name) + f" {v}" * (v is not True) for name, v in options.items())
 
 
 def options_in(text: str) -> dict[str, Any] | None:
@@ -34,8 +36,9 @@ def options_in(text: str) -> dict[str, Any] | None:
     if not match:
         return None
     words = shlex.split(match.group(1))
-    given = dict(zip(words[::2], words[1::2]))
-    options: dict[str, Any] = {name: given[flag(name)] for name in OPTIONS if flag(name) in given}
+    given = dict(pairwise(words))
+    options: dict[str, Any] = {name: given[flag(name)] for name in NUMBERS if flag(name) in given}
+    options |= {"solitary": True} if flag("solitary") in words else {}
     if re.fullmatch(r"\d{1,3}", options.get("branch", "")):
         options["branch"] = int(options["branch"])
     return options or None

@@ -19,7 +19,7 @@ from .encoding import decode
 from .files import PathLike, read_bytes
 
 FORMAT = "stokes_ref wave"
-VERSION = 2  # of a wave over a bed or on a current; any other is still written as version 1
+VERSION = 3  # the newest; each wave is written in the oldest that can hold it
 
 
 class LaterVersionError(FormatError):
@@ -48,7 +48,7 @@ class SavedWave:
 
 def version_for(options: dict[str, Any]) -> int:
     """The oldest version of a file that can hold the wave with these options."""
-    return 2 if {"depth", *CURRENTS} & set(options) else 1
+    return 3 if "solitary" in options else 2 if {"depth", *CURRENTS} & set(options) else 1
 
 
 def _map_and_constant(wave: SavedWave) -> dict[str, Any]:

@@ -79,7 +79,7 @@ def check(path: PathLike) -> Proof:
 
 def check_provable(selection: Selection, digits: int) -> None:
     """Refuse a wave that is past the prover's limits, before it is solved."""
-    refuse_depth(selection.depth, "the proof")
+    refuse_depth(selection.depth, "the proof", selection.solitary)
     if selection.given_current:
         raise InputError("the proof is for still water only; leave the current out")
     if check_digits(digits) > MOST_DIGITS or max(map(len, selector_words(selection))) > 5000:

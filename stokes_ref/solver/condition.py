@@ -50,8 +50,8 @@ class Condition:
     the current almost blocks. Errors then grow by 2^looseness.
     """
 
-    kind: Literal["crest_speed", "speed", "steepness", "ka", "period", "q2"]
-    value: mpq  # Q², c², H/λ, kH/2, H/(gT²) or Q²/B
+    kind: Literal["crest_speed", "speed", "steepness", "ka", "period", "q2", "solitary"]
+    value: mpq  # Q², c², H/λ, kH/2, H/(gT²), Q²/B, or H over the depth under the trough
     branch: int = 1
     looseness: int = 0
     depth: Depth | None = None
@@ -69,6 +69,8 @@ class Condition:
             return wave.B - 2 * wave.crest - self.value
         if self.kind == "q2":
             return wave.B * (1 - self.value) - 2 * wave.crest
+        if self.kind == "solitary" and self.depth:
+            return height - self.value * (self.depth.kd(height) + wave.trough)
         if self.kind == "speed":
             return wave.mean_flow_squared - self.value
         if self.kind == "period" and not self.drift:

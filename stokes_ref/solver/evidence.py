@@ -46,6 +46,9 @@ class Evidence:
     recomputation_map_depth: str
     supported_digits: int
     mean_depth: str | None = None  # its relative error; only over a bed
+    still_water: str | None = None  # a solitary wave's rise near the ends, on the tail's scale
+    length_over_depth: str | None = None  # of the periodic wave that stands for a solitary one
+    recomputation_length_over_depth: str | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """The evidence as JSON."""
@@ -148,17 +151,18 @@ def gather_evidence(
     """The evidence for `first`, given its recomputation. Raises AccuracyError if it falls short."""
     measures = single_wave_checks(first, condition)
     measures["recomputation"] = disagreement(first, second, *both_scalars)
-    supported = require(measures, first, digits)
+    evidence = recorded(measures, first, second, digits)
     require(integral_identities(first, both_scalars[0]), first, digits)
+    return evidence
+
+
+def recorded(measures: dict[str, mpfr], first: State, second: State, digits: int) -> Evidence:
+    """The measures of two waves as Evidence. Raises AccuracyError if they fall short."""
     return Evidence(
-        spectrum_tail=scientific(measures["spectrum_tail"], 2),
-        bernoulli=scientific(measures["bernoulli"], 2),
-        mass=scientific(measures["mass"], 2),
-        recomputation=scientific(measures["recomputation"], 2),
+        supported_digits=require(measures, first, digits),
         modes=len(first.y),
         map_depth=scientific(first.map.h, 6),
         recomputation_modes=len(second.y),
         recomputation_map_depth=scientific(second.map.h, 6),
-        supported_digits=supported,
-        mean_depth=scientific(measures["mean_depth"], 2) if "mean_depth" in measures else None,
+        **{name: scientific(value, 2) for name, value in measures.items() if name != "condition"},
     )

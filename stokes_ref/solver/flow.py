@@ -65,7 +65,11 @@ class Flow:
     def _rungs(self) -> list[Interior]:
         lost = self.surface.lost
         goods = [SEARCH_BITS, *doubling(FOUND_BITS, max(self.bits - lost, FOUND_BITS))]
-        return [self.state.water.interior(self.state, good + lost) for good in goods]
+        return [self.series(good + lost) for good in goods]
+
+    def series(self, bits: int) -> Interior:
+        """The series inside the fluid, cut to `bits`."""
+        return self.state.water.interior(self.state, bits)
 
     @property
     def interior(self) -> Interior:

@@ -72,6 +72,13 @@ def _on_its_own_water(state: State, condition: Condition) -> State:
         return replace(state, water=state.water.under(condition, state.height()))
 
 
+def as_stored(state: State) -> State:
+    """Exactly what a saved file holds of a state."""
+    with state.working():
+        bits = state.y.bits
+        return replace(state, B=from_fixed(to_fixed(state.B, bits), bits), tangents=())
+
+
 def checked_solution(
     first: State,
     second: State,
@@ -83,9 +90,7 @@ def checked_solution(
 
     `values` are the first wave's scalars, if another engine has computed them.
     """
-    with first.working():  # exactly what a saved file holds
-        stored = from_fixed(to_fixed(first.B, first.y.bits), first.y.bits)
-    first = _on_its_own_water(replace(first, B=stored, tangents=()), condition)
+    first = _on_its_own_water(as_stored(first), condition)
     values = values or scalars(first)
     evidence = gather_evidence(first, second, (values, scalars(second)), condition, digits)
     branch = first.water.branch(first, condition, accuracy_for(digits))

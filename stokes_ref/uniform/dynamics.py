@@ -81,7 +81,7 @@ class Motion:
 @isolated
 def travelling_motion(wave: Wave, points: int) -> Motion:
     """A Stokes wave as a nondimensional Motion: ψ = cx̃, and ∂_t = −c∂_u."""
-    refuse_depth(wave.selection.depth, "the paper's grid")
+    refuse_depth(wave.selection.depth, "the paper's grid", wave.solitary)
     field, digits = wave.field(), wave.digits
     surface = field.flow.surface
     y, psi = [], []

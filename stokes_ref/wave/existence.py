@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from typing import Any
 
 import gmpy2
+from gmpy2 import mpfr, mpq
 
 from ..errors import InputError, option
 from ..numerics.precision import PLANNING_BITS, pi, precision
-from ..numerics.text import parse, scientific, significant, whole_number
+from ..numerics.text import exact_text, parse, scientific, significant, whole_number
 from ..solver.bounds import BOUND_BITS, LEAST_DEPTH, LEEWAY, Blocked, PastLimit, TooShallow
 from ..solver.deep.branches import BRANCHES, Branch
 from ..solver.deep.water import DEEP
 from ..solver.finite.water import FiniteWater
+from ..solver.solitary import water as solitary
 from ..solver.water import Water
 from .selection import Selection, read_selection
 
@@ -70,15 +72,18 @@ def _past_limit(selection: Selection, error: PastLimit) -> InputError:
         kept += ["current"] * bool(selection.period and selection.given_current)
         shown = significant(selection.value / error.share, SHOWN)
         highest = f"height {shown} at this {' and '.join(kept)}; {highest}"
-    least = water.least_crest_speed
-    if error.share > 1 + least**2 / 10:
+    return _too_high(selection.name, highest, error.share, water.least_crest_speed)
+
+
+def _too_high(name: str, highest: str, share: mpfr, least: mpq) -> InputError:
+    if share > 1 + least**2 / 10:
         fault = f"is past the limiting wave ({highest})"
     else:
         fault = (
             f"is at the limiting wave ({highest}), or so near it that the crest speed is under "
             f"the limit of {scientific(least, 1)} of the linear speed"
         )
-    return InputError(f"{option(selection.name)} {fault}; choose a lower wave")
+    return InputError(f"{option(name)} {fault}; choose a lower wave")
 
 
 def _water(selection: Selection) -> Water:
@@ -96,9 +101,27 @@ def _check_height(selection: Selection) -> None:
     name = option(selection.name)
     if selection.value <= 0:
         raise InputError(f"{name} must be positive: at zero the surface is flat and is no wave")
+    if selection.solitary:
+        return _check_solitary(selection)
     if selection.condition().value < LEAST_STEEPNESS:
         raise InputError(f"{name} is absurdly small; the steepness must be at least 1e-1000")
     _water(selection).check(selection.condition())
+
+
+def _check_solitary(selection: Selection) -> None:
+    ratio, depth = selection.condition().value, selection.depth
+    if ratio < solitary.LEAST_HEIGHT:
+        least = solitary.LEAST_HEIGHT
+        raise InputError(
+            f"`height` is under the limit of {scientific(least, 1)} of the depth; "
+            f"choose at least {exact_text(least * depth)}"
+        )
+    if ratio > solitary.greatest_ratio():
+        with precision(BOUND_BITS):
+            top = solitary.highest()
+            bounds = f"height {significant(top * depth, SHOWN)} at this depth; "
+            bounds += f"H/d = {significant(top, SHOWN)}"
+            raise _too_high("height", bounds, ratio / top, FiniteWater.least_crest_speed)
 
 
 def _check_crest_speed(selection: Selection) -> None:

@@ -20,12 +20,13 @@ from ..solver.equation import State
 from ..solver.evidence import Evidence, require, single_wave_checks
 from ..solver.finite.stripmap import StripMap
 from ..solver.maps import ConformalMap
+from ..solver.solitary.solution import stored_solitary
 from ..solver.solution import MAX_SIZE, stored_solution
 from .existence import select
 from .scalars import cancelled_digits
 from .wave import GRIDS, METHODS, Wave, check_engine
 
-LEAST_H = mpq(1, 50)  # well under that of any map that the solver chooses
+LEAST_DECAY = mpq(1, 2000)  # well under that of any map that the solver chooses
 
 
 def _map(record: saved.SavedWave) -> ConformalMap:
@@ -33,7 +34,8 @@ def _map(record: saved.SavedWave) -> ConformalMap:
     h, bits, terms, strip = record.h, record.bits, record.coefficients, record.strip
     conformal = SlitMap(h) if strip is None else StripMap(h, *strip, resolution=bits)
     if (
-        h < LEAST_H
+        h <= 0
+        or conformal.decay < LEAST_DECAY
         or (strip and not (h <= strip[0] and (strip[1] == 1 or (strip[1] > 1 and h == strip[0]))))
         or width(terms) > bits
         or max(conformal.modes(bits), len(terms)) * bits > 2 * MAX_SIZE
@@ -50,9 +52,11 @@ def from_record(record: saved.SavedWave) -> Wave:
             raise FormatError("its method is unknown")
         with precision(bits + ROUNDING_BITS):
             y, constant = Series(record.coefficients, bits), from_fixed(record.bernoulli, bits)
-        state, digits = State(selection.water(), _map(record), y, constant), summary["digits"]
+        water = DEEP if selection.solitary else selection.water()  # that one follows from its map
+        state, digits = State(water, _map(record), y, constant), check_digits(summary["digits"])
         evidence, condition = Evidence(**summary["evidence"]), selection.condition()
-        solution = stored_solution(state, condition, check_digits(digits), evidence)
+        stored = stored_solitary if selection.solitary else stored_solution
+        solution = stored(state, condition, digits, evidence)
         engine = check_engine(summary.get("engine", "gmpy2"))
         wave = Wave(selection, digits, solution, summary["method"], summary["grid"], engine)
         if lost := int(cancelled_digits(wave.values, selection)):

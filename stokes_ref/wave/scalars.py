@@ -6,7 +6,7 @@ from gmpy2 import mpfr
 
 from ..numerics.precision import log10, pi
 from .selection import Selection
-from .units import SCALAR_KINDS, SIZES, WATER_KINDS, Units
+from .units import SCALAR_KINDS, SIZES, TOTAL_KINDS, WATER_KINDS, Units
 
 
 def with_current(plain: dict[str, mpfr], selection: Selection, units: Units) -> dict[str, mpfr]:
@@ -34,9 +34,24 @@ def with_current(plain: dict[str, mpfr], selection: Selection, units: Units) -> 
     }
 
 
+def on_the_whole_line(plain: dict[str, mpfr], units: Units) -> dict[str, mpfr]:
+    """A solitary wave's scalars in these units.
+
+    Those of a periodic wave take their limits as it grows longer, which is 0 for every mean.
+    """
+    kinds, c = {**SCALAR_KINDS, **WATER_KINDS, **TOTAL_KINDS}, plain["speed"]
+    still = {
+        "mean_flow_speed": c,
+        "volume_flux": c * plain["depth"],
+        "bernoulli_constant": c * c / 2,
+    }
+    values = in_units({**dict.fromkeys(kinds, mpfr(0)), **plain, **still}, units)
+    return {**values, "length": mpfr("inf"), "period": mpfr("inf")}
+
+
 def in_units(plain: dict[str, mpfr], units: Units) -> dict[str, mpfr]:
     """The same scalars in these units, with the wave's sizes."""
-    kinds = {**SCALAR_KINDS, **WATER_KINDS}
+    kinds = {**SCALAR_KINDS, **WATER_KINDS, **TOTAL_KINDS}
     values = {name: plain[name] * units.of(kind) for name, kind in kinds.items() if name in plain}
     values["energy"] = values["kinetic_energy"] + values["potential_energy"]
     values["height"] = values["crest"] - values["trough"]
@@ -56,6 +71,9 @@ def cancelled_digits(values: dict[str, mpfr], selection: Selection) -> float:
 
 def reported(selection: Selection) -> list[str]:
     """The scalars that are printed of a wave, in order."""
+    if selection.solitary:
+        sizes = "height", "depth", "gravity"
+        return [*sizes, "speed", "crest_speed", *TOTAL_KINDS, "max_slope_degrees"]
     water = [] if selection.is_deep_and_still else list(WATER_KINDS)
     finite = [name for name in water if selection.depth or name not in ("depth", "volume_flux")]
     return [*SCALAR_KINDS, *(SIZES if selection.gravity else ()), *finite]

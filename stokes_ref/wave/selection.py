@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import InputError, option
-from ..formats.command import CURRENTS, OPTIONS, SELECTORS, arguments
+from ..formats.command import CURRENTS, NUMBERS, OPTIONS, SELECTORS, arguments
 from ..numerics.text import exact_parameter, exact_text, parse
 from ..solver.condition import Condition, Depth
 from ..solver.deep.water import DEEP
@@ -35,6 +35,7 @@ class Selection:
     depth: mpq | None = None
     current: mpq | None = None
     mass_current: mpq | None = None
+    solitary: bool = False
 
     @property
     def given_current(self) -> mpq:
@@ -49,8 +50,9 @@ class Selection:
     def options(self) -> dict[str, Any]:
         """The keywords that choose this wave again."""
         numbers = {self.name: self.value}
-        numbers.update({n: getattr(self, n) for n in OPTIONS if n not in (*SELECTORS, "branch")})
+        numbers.update({n: getattr(self, n) for n in NUMBERS if n not in (*SELECTORS, "branch")})
         options: dict[str, Any] = {k: exact_text(v) for k, v in numbers.items() if v is not None}
+        options |= {"solitary": True} if self.solitary else {}
         return options if self.branch is None else {**options, "branch": self.branch}
 
     def arguments(self) -> str:
@@ -58,11 +60,13 @@ class Selection:
         return arguments(self.options())
 
     def water(self) -> Water:
-        """The water that the wave travels on."""
+        """The water that a periodic wave travels on."""
         return DEEP if self.depth is None else FiniteWater.for_condition(self.condition())
 
     def condition(self) -> Condition:
-        """The nondimensional equation that picks the wave, with its depth."""
+        """The nondimensional equation that picks the wave, with its depth if it is periodic."""
+        if self.solitary:
+            return Condition("solitary", self.value / self.depth)
         if self.name == "speed":
             return Condition("speed", self.value**2, self.branch or 1)
         if self.name == "crest_speed":
@@ -96,8 +100,16 @@ def exact_depth(depth: Any) -> mpq | None:
     return value
 
 
-def refuse_depth(depth: Any, what: str) -> None:
+def refuse_solitary(solitary: Any, what: str) -> None:
+    """Refuse a solitary wave for something that needs a wavelength."""
+    if solitary:
+        raise InputError(f"{what} is for periodic waves only; leave `solitary` out")
+
+
+def refuse_depth(depth: Any, what: str, solitary: Any = False) -> None:
     """Refuse a finite depth for something that is computed in deep water only."""
+    if solitary:
+        raise InputError(f"{what} is for deep water only; leave `solitary` and `depth` out")
     if exact_depth(depth) is not None:
         raise InputError(f"{what} is for deep water only; leave {option('depth')} out")
 
@@ -107,6 +119,8 @@ def read_selection(options: dict[str, Any]) -> Selection:
     given = {name: value for name, value in options.items() if value is not None}
     if unknown := sorted(set(given) - set(OPTIONS)):
         raise InputError(f"{unknown[0]} is not a way to choose a wave; use {', '.join(OPTIONS)}")
+    if is_switched_on(given.pop("solitary", False)):
+        return _solitary(given)
     chosen = [name for name in SELECTORS if name in given]
     if len(chosen) != 1:
         fault = (
@@ -136,6 +150,30 @@ def read_selection(options: dict[str, Any]) -> Selection:
     return Selection(name, value, branch, depth=depth, **values, **currents)
 
 
+def is_switched_on(solitary: Any) -> bool:
+    """The keyword `solitary` as a bool."""
+    if isinstance(solitary, str) or solitary not in (True, False, None):
+        raise InputError("`solitary` is True or False; give the wave's size as `height`")
+    return bool(solitary)
+
+
+def _solitary(given: dict[str, Any]) -> Selection:
+    if others := [name for name in given if name not in ("height", "depth", "gravity")]:
+        what = "current" if others[0] in CURRENTS else "length or period"
+        raise InputError(
+            f"a solitary wave has no {what}, and is chosen by `height` and `depth`; "
+            f"leave {option(others[0])} out"
+        )
+    if (depth := exact_depth(given.pop("depth", None))) is None:
+        raise InputError("a solitary wave needs a bed; give the still water's `depth`")
+    if "height" not in given:
+        raise InputError("a solitary wave is chosen by its `height`; give one")
+    values = {name: exact_parameter(value, option(name)) for name, value in given.items()}
+    height = values.pop("height")
+    _check_sizes(values)
+    return Selection("height", height, depth=depth, solitary=True, **values)
+
+
 def _currents(values: dict[str, mpq], depth: mpq | None) -> dict[str, mpq]:
     """Take the current out of the values. One that is the same as none at all is dropped."""
     currents = {name: values.pop(name) for name in CURRENTS if name in values}
@@ -150,7 +188,13 @@ def _currents(values: dict[str, mpq], depth: mpq | None) -> dict[str, mpq]:
 
 def _check_dimensions(values: dict[str, mpq]) -> None:
     if ("length" in values) == ("period" in values):
-        raise InputError("`height` needs exactly one of `length` and `period`; give one")
+        raise InputError(
+            "`height` needs exactly one of `length`, `period` and `solitary`; give one"
+        )
+    _check_sizes(values)
+
+
+def _check_sizes(values: dict[str, mpq]) -> None:
     values.setdefault("gravity", STANDARD_GRAVITY)
     for name, value in values.items():
         if not SMALLEST <= value <= LARGEST:

@@ -21,6 +21,9 @@ POWERS = {
     "potential": (3, 1),
     "energy": (4, 2),
     "power": (5, 3),
+    "area": (4, 0),
+    "total_momentum": (5, 1),
+    "total_energy": (6, 2),
 }
 SIZES = ("height", "length", "period", "gravity")  # reported for a wave in the user's units
 SCALAR_KINDS = {
@@ -45,6 +48,13 @@ WATER_KINDS = {  # reported for a wave over a bed or on a current
     "bed_velocity_squared": "pressure",
     "radiation_stress": "energy",
     "energy_flux": "power",
+}
+TOTAL_KINDS = {  # reported for a solitary wave
+    "circulation": "potential",
+    "total_mass": "area",
+    "total_momentum": "total_momentum",
+    "total_kinetic_energy": "total_energy",
+    "total_potential_energy": "total_energy",
 }
 
 

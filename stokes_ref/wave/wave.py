@@ -15,7 +15,7 @@ from ..formats import saved
 from ..formats.files import PathLike, write_atomically
 from ..numerics.isolation import isolated
 from ..numerics.mpnumbers import Mpf, to_mp
-from ..numerics.precision import PLANNING_BITS, ceiling, log10, precision, to_fixed
+from ..numerics.precision import PLANNING_BITS, ceiling, log10, pi, precision, to_fixed
 from ..numerics.text import (
     MAX_DIGITS,
     check_digits,
@@ -31,14 +31,16 @@ from ..solver.equation import State
 from ..solver.evidence import SPARE_DIGITS, Evidence
 from ..solver.finite.stripmap import StripMap
 from ..solver.flow import Flow
+from ..solver.solitary.flow import SolitaryFlow
+from ..solver.solitary.solution import solve_solitary
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .arrays import each
 from .existence import explaining
 from .field import FIELD_DIGITS, Field, Point
 from .mesh import as_arrays
-from .scalars import cancelled_digits, in_units, reported, with_current
-from .selection import Selection
+from .scalars import cancelled_digits, in_units, on_the_whole_line, reported, with_current
+from .selection import Selection, refuse_solitary
 from .units import Units
 
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
@@ -66,6 +68,13 @@ def _scalar(name: str, meaning: str) -> Any:
     return property(read, doc=meaning)
 
 
+def _total(name: str, meaning: str) -> Any:
+    def read(wave: Wave) -> Mpf | None:
+        return to_mp(wave.values[name], wave.digits) if wave.solitary else None
+
+    return property(read, doc=f"{meaning}, for a solitary wave; else None.")
+
+
 @isolated
 @dataclass(frozen=True, repr=False, eq=False)
 class Wave:
@@ -75,6 +84,9 @@ class Wave:
     by its height is in the user's units, per unit density; any other has g = 1 and length 2π.
     The bed is at y = −depth. The speed, the period and velocities include the current; energies,
     momentum and the other integrals are those of the frame with no mean current.
+
+    A solitary wave has y = 0 at the still level, and velocities in the still water's frame. Its
+    length and period are infinite, every mean over them is 0, and it has totals instead.
 
     Scalars have `digits` significant digits. Values of the surface and the flow are good to
     10^−digits of the largest value. Coordinates may be arrays, and then the result is nested
@@ -137,6 +149,16 @@ class Wave:
     bed_velocity_squared = _scalar("bed_velocity_squared", "The mean square velocity on the bed.")
     radiation_stress = _scalar("radiation_stress", "The mean excess flux of momentum, S_xx.")
     energy_flux = _scalar("energy_flux", "The mean flux of energy.")
+    circulation = _total("circulation", "The step of the potential across the wave")
+    total_mass = _total("total_mass", "∫η dx, the mass above the still level over the density")
+    total_momentum = _total("total_momentum", "The horizontal momentum over the density")
+    total_kinetic_energy = _total("total_kinetic_energy", "The kinetic energy over the density")
+    total_potential_energy = _total("total_potential_energy", "½g∫η² dx")
+
+    @property
+    def solitary(self) -> bool:
+        """Whether it is a solitary wave."""
+        return self.selection.solitary
 
     @property
     def branch(self) -> int | None:
@@ -159,15 +181,18 @@ class Wave:
     @cached_property
     def flow(self) -> Flow:
         """The nondimensional flow, for the package's own use."""
-        return Flow(self.state)
+        return (SolitaryFlow if self.solitary else Flow)(self.state)
 
     @cached_property
     def units(self) -> Units:
-        """The wavelength and gravity that scale the wave."""
+        """The wavelength and gravity that scale the state."""
         chosen = self.selection
         if chosen.gravity is None:
             return Units()
         with self.state.working():
+            if self.solitary:
+                length = mpq(2 * pi() * chosen.depth / self.solution.scalars["depth"])
+                return Units(length, chosen.gravity)
             length = chosen.length or mpq(chosen.value / self.solution.scalars["steepness"])
         return Units(length, chosen.gravity)
 
@@ -179,6 +204,8 @@ class Wave:
     def values_in(self, units: Units) -> dict[str, mpfr]:
         """The same for the wave of this shape in other units."""
         with self.state.working():
+            if self.solitary:
+                return on_the_whole_line(self.solution.scalars, units)
             return in_units(with_current(self.solution.scalars, self.selection, self.units), units)
 
     def as_dict(self) -> dict[str, Any]:
@@ -186,7 +213,8 @@ class Wave:
         texts = {n: significant(self.values[n], self.digits) for n in reported(self.selection)}
         how = {"digits": self.digits, "method": self.method, "grid": self.grid}
         how.update({"engine": self.engine} if self.engine != "gmpy2" else {})
-        return {**texts, "branch": self.branch, **how, "evidence": self.evidence.as_dict()}
+        kind = {"solitary": True} if self.solitary else {"branch": self.branch}
+        return {**texts, **kind, **how, "evidence": self.evidence.as_dict()}
 
     def at_digits(self, digits: int) -> Wave:
         """The same wave at other digits. For more than it has, it is solved again."""
@@ -226,9 +254,12 @@ class Wave:
         """
         with precision(PLANNING_BITS):
             length, along, down = self.values["length"], abs(self.values["speed"] * t), 0
+            if self.solitary:
+                length = self.values["depth"]  # which is the scale of its crest
             if self.selection.period:
                 along, down = along + abs(x), min(abs(y) / length, 10**9)  # deeper, the flow is 0
-            far = log10(along / length / self.state.crest_speed_squared + down + 1)
+            width = self.state.q2 if self.solitary else self.state.crest_speed_squared
+            far = log10(along / length / width + down + 1)
         spare = self.evidence.supported_digits - self.digits if self.grid == "mapped" else 0
         more = 0 if far + FIELD_DIGITS <= max(spare, SPARE_DIGITS) else 16 * ceiling(far / 16)
         if far > MAX_FAR or self.digits + more > MAX_DIGITS:
@@ -390,6 +421,7 @@ class Wave:
 
     def spectrum(self, count: int, variable: str = "x") -> list[mpfr]:
         """As `fourier_coefficients`, as mpfr numbers."""
+        refuse_solitary(self.solitary, "a Fourier series")
         if variable not in ("x", "u"):
             raise InputError('the variable of a spectrum is "x" or "u"; choose one')
         field = self.field()
@@ -422,6 +454,11 @@ class Wave:
 
     def __repr__(self) -> str:
         shown = min(self.digits, 12)
+        if self.solitary:
+            sizes = (
+                f"{n}={significant(self.values[n], shown)}" for n in ("height", "depth", "speed")
+            )
+            return f"<Wave solitary {' '.join(sizes)} digits={self.digits}>"
         steepness, speed = (significant(self.values[n], shown) for n in ("steepness", "speed"))
         return (
             f"<Wave steepness={steepness} speed={speed} branch={self.branch} digits={self.digits}>"
@@ -436,6 +473,8 @@ def solve_selection(
     Where a current cancels the first digits of a scalar, it is solved again to as many more.
     """
     condition, working = selection.condition(), digits
+    if selection.solitary:
+        return Wave(selection, digits, solve_solitary(condition, digits))
     for _ in range(MAX_DIGITS.bit_length()):
         with explaining(selection):
             solution = (solver or partial(solve_mapped, selection.water()))(condition, working)
