@@ -57,7 +57,7 @@ def resigned(change):
         (lambda text: "", "damaged"),
         (lambda text: "[]", "no JSON object"),
         (lambda text: text.replace('"height": "2"', '"height": "3"'), "checksum"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 99'), "upgrade"),
         (resigned(lambda d: d["summary"].update(digits=90)), "supports"),
         (resigned(lambda d: d["coefficients"].insert(3, "0")), "damaged"),
         (resigned(lambda d: d.update(map_depth="1e-9")), "out of range"),
