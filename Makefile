@@ -37,6 +37,7 @@ validate benchmark campaign tables: $(VENV)/.dev
 validate:
 	$(BIN)/python -m validation
 	$(BIN)/python -m validation.proofs
+	$(BIN)/python -m validation.solitary
 benchmark:
 	$(BIN)/python -m validation.benchmark
 campaign:

@@ -16,6 +16,7 @@ nav:
       - docs/gold.md
       - docs/export.md
       - docs/depth.md
+      - docs/solitary.md
       - docs/proof.md
       - docs/formats.md
       - docs/python.md
