@@ -47,7 +47,7 @@ def test_a_far_time_gets_the_digits_of_the_speed_that_it_needs():
 
 
 def babenko(froude, length=160, points=4096):
-    """H/d and the mass, by Petviashvili's method in doubles (Dutykh and Clamond, arXiv:1302.1812)."""
+    """H/d and the mass, by the method of Dutykh and Clamond (arXiv:1302.1812), in doubles."""
     k = abs(numpy.fft.fftfreq(points, length / points / (2 * numpy.pi)))
     symbol = numpy.r_[1, k[1:] / numpy.tanh(k[1:])]
     u = numpy.linspace(-length / 2, length / 2, points, endpoint=False)
