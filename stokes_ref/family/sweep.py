@@ -37,13 +37,15 @@ from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
 from ..wave.existence import select
 from ..wave.loading import load
-from ..wave.selection import exact_depth
+from ..wave.scalars import reported
+from ..wave.selection import Selection, exact_depth
 from ..wave.units import SCALAR_KINDS, SIZES, WATER_KINDS
 from .workers import Failure, all_cores, locally, on_cluster
 
 MAX_WAVES = 100_000
 SUMMARY = "summary.csv"
 VARIABLES = ("length", "period", "depth")  # that a sweep may vary, in place of the selector
+SOLITARY_COLUMNS = [*reported(Selection("height", 1, solitary=True)), "file"]
 Job = tuple[dict[str, Any], int]  # the options of `solve`, and the digits
 
 
@@ -95,7 +97,8 @@ def _values(given: Any, name: str) -> list[str]:
 
 
 def _file_name(options: dict[str, Any]) -> str:
-    name = "-".join(f"{key}-{value}" for key, value in options.items()).replace("/", "_over_")
+    words = (key if value is True else f"{key}-{value}" for key, value in options.items())
+    name = "-".join(words).replace("/", "_over_")
     if len(name) > 100:
         name = f"{name[:80]}-{hashlib.sha256(name.encode()).hexdigest()[:16]}"
     return f"{name}.json"
@@ -134,6 +137,8 @@ def _is_done(path: Path, job: Job) -> bool:
 
 def _columns(names: Collection[str]) -> list[str]:
     """The summary's columns, for waves that have these scalars."""
+    if "circulation" in names:
+        return SOLITARY_COLUMNS
     sizes, water = ([name for name in group if name in names] for group in (SIZES, WATER_KINDS))
     return [*sizes, *SCALAR_KINDS, *water, *["branch"] * ("depth" not in names), "file"]
 
@@ -146,8 +151,8 @@ def _cells(path: Path, printed: dict[str, Any], columns: Collection[str]) -> dic
     return {**printed, **texts, "file": path.name}
 
 
-def _check_summary(path: Path) -> None:
-    """Refuse to replace a summary, unless a sweep wrote it and nobody has changed it."""
+def _check_summary(path: Path, solitary: bool) -> None:
+    """Refuse to replace a summary, unless a sweep of this kind wrote it and it is unchanged."""
     if not path.exists():
         return
 
@@ -163,6 +168,8 @@ def _check_summary(path: Path) -> None:
     table = summary.rows_in(read_bytes(path).decode(errors="replace"))
     if table is None or table[0] != _columns(table[0]) or not all(map(as_written, table[1])):
         raise _not_ours(path, "is not a summary as a sweep wrote it")
+    if table[1] and solitary != (table[0] == SOLITARY_COLUMNS):
+        raise _not_ours(path, f"is a summary of {'periodic' if solitary else 'solitary'} waves")
 
 
 def _summary(paths: list[Path]) -> str:
@@ -215,7 +222,7 @@ def sweep(
     order it was solved. A wave that fails is reported, and costs no others.
 
     Raises InputError, before any work, if the folder can't be written or if the sweep would
-    replace a file that no sweep wrote.
+    replace a file that no sweep wrote, or mix solitary waves with periodic ones.
     """
     options = {name: list(v) if is_array(v) else v for name, v in options.items()}
     wanted, failed = _jobs(options, check_digits(digits))
@@ -223,7 +230,7 @@ def sweep(
     workers = all_cores() if jobs is None else whole_number(jobs, option("jobs"), 1, 1024)
     target = make_folder(folder)
     waiting = {name: job for name, job in wanted.items() if not _is_done(target / name, job)}
-    _check_summary(target / SUMMARY)
+    _check_summary(target / SUMMARY, bool(options.get("solitary")))
     for name in (SUMMARY, *(name for name in waiting if (target / name).exists())):
         check_writable(target / name)
     remove_drafts(target, (SUMMARY, *wanted))
