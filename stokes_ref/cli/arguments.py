@@ -366,6 +366,12 @@ def _checking_commands(commands: Any) -> None:
         help="of the tables surface and kinematics: A,B,C or FIRST:LAST:COUNT",
     )
     gold.add_argument(
+        "--span",
+        metavar="L",
+        action=Once,
+        help="of a solitary wave's even grid; default where the wave is above the last digit",
+    )
+    gold.add_argument(
         "--prove", action="store_true", help="prove the scalars, and say so in the file"
     )
     gold.add_argument("--prefix", default="stokes_gold", help="of the names in a C header")

@@ -176,7 +176,7 @@ def gold(args: Namespace) -> Result:
     settings = {
         name: getattr(args, name)
         for name in ("type", "digits", "points", "data", "prefix", "prove")
-    } | given(args, "times")
+    } | given(args, "times", "span")
     if args.finite_depth and args.suite is None:
         raise InputError("--finite-depth goes with --suite; for one wave, give --depth")
     if args.suite is None:

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 FORMAT = "stokes_ref gold"
-VERSION = 3  # of a file with a table in time; any other is written as the oldest that holds it
+VERSION = 4  # of a solitary wave's file; any other is written as the oldest that holds it
+VERSION_IN_TIME = 3
 # Each binary type: its width, its significand's bits, and the decimal digits that read back to it.
 BINARY = {"binary32": (32, 24, 9), "binary64": (64, 53, 17), "binary128": (128, 113, 36)}
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +33,10 @@ from ..numerics.text import (
 from ..proof.prover import check_provable, prove_selection
 from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.existence import select
-from ..wave.selection import Selection
+from ..wave.selection import Selection, refuse_solitary
 from ..wave.wave import Wave, solve_selection
 from .sampler import Cell, Sampler, Value, current_digits, potential_digits
+from .solitary import MARGIN, Extent, SolitarySampler
 
 NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
@@ -83,14 +85,30 @@ CONVENTIONS_OF_THE_WATER = (  # in place of the first of those
     "hydrostatic part. Energies, momentum, radiation stress and energy flux are means over a "
     "wavelength, per unit density, in the frame with no mean current."
 )
+RATES = (
+    "normal_flux is v - u slope. (ax, ay) is a particle's acceleration, and du/dt and dv/dt "
+    "are the rates at a fixed point. The top point at each x of kinematics follows the surface, so "
+    "that every row is in the fluid."
+)
 CONVENTIONS_IN_TIME = (
     "In the tables surface and kinematics a crest is at x = speed times t, and t is zero if they "
     "have no such column. The potential includes the current times x, and the term in t that "
     "makes the sum of its rate, half the squared velocity, g y and the pressure zero. The surface "
     "is sampled at exact fractions j/N of a wavelength, and its column x is rounded like any "
-    "value. normal_flux is v - u slope. (ax, ay) is a particle's acceleration, and du/dt and dv/dt "
-    "are the rates at a fixed point. The top point at each x of kinematics follows the surface, so "
-    "that every row is in the fluid. Each value is the true one at t as it is written here."
+    f"value. {RATES} Each value is the true one at t as it is written here."
+)
+SOLITARY = (
+    "A solitary wave. The crest is at x = 0, y points up from the still level, the bed is at "
+    "y = -depth, and the wave moves toward +x. Velocity (u, v) is in the still water's frame. "
+    "Pressure is over density, zero on the surface, with its hydrostatic part. The totals are over "
+    "the whole line, per unit density, and the circulation is the step of the potential.",
+    "eta is the elevation and slope is its derivative. In the conformal table the surface is "
+    "(u + x_tilde, y), and the fluid is a strip as deep as the still water. The even steps of a "
+    "profile span a length of {span} about the crest, or up to 1% less to make them short.",
+    "In the tables surface and kinematics the crest is at x = speed times t, and t is zero if they "
+    "have no such column. The potential is zero under the crest. The surface is sampled at the N "
+    "multiples of {span} over N that are nearest to the crest, and the points of kinematics too "
+    f"follow it in whole steps. {RATES} Each value is the true one at x and t as they are written.",
 )
 
 
@@ -131,7 +149,9 @@ def _text(
     )
 
 
-def _conventions(selection: Selection, numbers: str, digits: int, in_time: bool) -> list[str]:
+def _conventions(
+    selection: Selection, numbers: str, digits: int, in_time: bool, span: str
+) -> list[str]:
     units = (
         "Lengths and times are in the units of the command."
         if selection.gravity
@@ -141,6 +161,9 @@ def _conventions(selection: Selection, numbers: str, digits: int, in_time: bool)
         accuracy = f"Scalars have {digits} digits; the rest is good to 1e-{digits} of the largest."
     else:
         accuracy = f"Each value is the true one, correctly rounded to {numbers}."
+    if selection.solitary:
+        texts = [text.format(span=span) for text in SOLITARY[: 2 + in_time]]
+        return [*texts, f"{units} Sample points are exact. {accuracy}"]
     wave = CONVENTIONS[0] if selection.is_deep_and_still else CONVENTIONS_OF_THE_WATER
     points = "The other sample points" if in_time else "Sample points"
     tables = [*CONVENTIONS[1:], *[CONVENTIONS_IN_TIME] * in_time]
@@ -194,11 +217,13 @@ def _content(
     prefix: str,
     prove: bool,
     times: Sequence[mpq],
+    extent: Extent | None,
 ) -> str:
+    span = exact_text(extent.span) if extent else ""
     in_time = any(name in layout.IN_TIME for name in data)
     command = f"stokes-ref gold {selection.arguments()} "
     command += f"--digits {digits}" if numbers == "decimal" else f"--type {numbers}"
-    command += " --prove" * prove
+    command += " --prove" * prove + f" --span {span}" * bool(span)
     command += (
         f" --points {points} --data {','.join(data)}"
         + f" --times {','.join(map(exact_text, times))}" * bool(times)
@@ -209,12 +234,22 @@ def _content(
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     if prove:
         check_provable(selection, known)
-    times = _as_written(times, numbers, digits)
-    for _ in range(4):
-        wave = solve_selection(selection, known)
-        if more := max(current_digits(wave), potential_digits(wave, times) if in_time else 0):
-            wave = solve_selection(selection, known + more)
-        sampler = Sampler(wave, points, digits, times)
+    held = partial(_as_written, numbers=numbers, digits=digits)
+    times, version = (
+        held(times),
+        layout.VERSION_IN_TIME if in_time else version_for(selection.options()),
+    )
+    if extent and numbers != "decimal":
+        known = extent.known(data, points)
+    for attempt in range(4):
+        if extent:
+            wave = solve_selection(selection, known + extent.more_digits(times, points))
+            sampler: Sampler = SolitarySampler(wave.at_digits(known), points, times, extent, held)
+        else:
+            wave = solve_selection(selection, known)
+            if more := max(current_digits(wave), potential_digits(wave, times) if in_time else 0):
+                wave = solve_selection(selection, known + more)
+            sampler = Sampler(wave, points, digits, times)
         try:
             tables = {
                 name: {
@@ -225,13 +260,13 @@ def _content(
             }
             proven = [_proven(wave, numbers, digits, tables["scalars"])] if prove else []
         except _TooClose:
-            known *= 2
+            known += MARGIN << attempt if extent else known
             continue
         content = layout.GoldData(
-            layout.VERSION if in_time else version_for(selection.options()),
+            layout.VERSION if extent else version,
             command,
             numbers,
-            _conventions(selection, numbers, digits, in_time) + proven,
+            _conventions(selection, numbers, digits, in_time, span) + proven,
             wave.evidence.as_dict(),
             tables,
         )
@@ -241,13 +276,16 @@ def _content(
     raise AccuracyError(f"a value lies on a rounding boundary of {numbers}; use `type` decimal")
 
 
-def _tables(data: str | Sequence[str] | None, suffix: str) -> list[str]:
+def _tables(data: str | Sequence[str] | None, suffix: str, solitary: bool) -> list[str]:
     if data is None:
-        usual = [name for name in layout.TABLES if name not in layout.IN_TIME]
+        left_out = (*layout.IN_TIME, *["spectrum"] * solitary)
+        usual = [name for name in layout.TABLES if name not in left_out]
         return ["profile"] if suffix == ".csv" else usual
     names = list(dict.fromkeys(data.split(",") if isinstance(data, str) else data))
     if not names or set(names) - set(layout.TABLES) or (suffix == ".csv" and len(names) > 1):
         raise InputError(f"`data` takes some of {','.join(layout.TABLES)}; CSV holds only one")
+    if solitary and "spectrum" in names:
+        raise InputError("a solitary wave has no Fourier series; leave spectrum out of `data`")
     return names
 
 
@@ -276,6 +314,7 @@ def gold(
     wave: Wave | PathLike | None = None,
     prove: bool = False,
     times: Any = None,
+    span: Any = None,
     **options: Any,
 ) -> None:
     """Write test data for the wave that the options of `solve` choose.
@@ -287,6 +326,9 @@ def gold(
     Two more are written only if they are listed: surface, on an even grid, and kinematics. `times`
     repeats them at each of a list of numbers, or of "A,B,C" or "FIRST:LAST:COUNT". A time that the
     type can't hold is rounded to it first.
+
+    A solitary wave has no spectrum. Its even grids have the length `span`, about the crest; by
+    default they reach to where the wave is under the last digit.
 
     With `prove`, the scalars of a wave in deep, still water are proven, and the file says so. They
     must be among the tables, and are the one that a CSV file then holds.
@@ -308,15 +350,20 @@ def gold(
         else check_digits(DEFAULT_DIGITS if digits is None else digits)
     )
     data = "scalars" if prove and data is None and suffix == ".csv" else data
-    names, points = _tables(data, suffix), whole_number(points, "`points`", 4, MAX_POINTS)
+    selection = select(**options) if wave is None else given_wave(wave, options).selection
+    refuse_solitary(prove and selection.solitary, "`prove`")
+    if span is not None and not selection.solitary:
+        raise InputError("`span` is for a solitary wave, which has no wavelength; leave it out")
+    extent = Extent(selection, type, digits, span) if selection.solitary else None
+    names = _tables(data, suffix, selection.solitary)
+    points = whole_number(points, "`points`", 4, MAX_POINTS)
     if prove and "scalars" not in names:
         raise InputError("`prove` proves the scalars; add them to `data`")
     when = _times(times, names, points)
-    selection = select(**options) if wave is None else given_wave(wave, options).selection
     warn_if_rounded(options, digits)
     check_not_input(path, wave)
     check_writable(path)
-    content = _content(selection, suffix, type, digits, points, names, prefix, prove, when)
+    content = _content(selection, suffix, type, digits, points, names, prefix, prove, when, extent)
     write_atomically(path, content)
 
 
@@ -330,6 +377,8 @@ def gold_suite(
     limiting, on a current and in a closed tank. The other settings, and the failures, are those of
     `gold`. Returns the paths.
     """
+    if settings.get("solitary") or settings.get("span") is not None:
+        raise InputError("the suite's waves are periodic; leave `solitary` and `span` out")
     waves: Sequence[dict[str, Any]]
     waves = FINITE_DEPTH_SUITE if finite_depth else [{"steepness": value} for value in SUITE]
     prefix, target = settings.pop("prefix", "stokes_gold"), make_folder(folder)

@@ -16,6 +16,7 @@ from ..wave.scalars import reported
 from ..wave.wave import Wave
 
 LAYOUT_BITS = 40  # of the length and height that place the points, whatever the digits
+SHORT_BITS = 8  # of a step between points
 
 
 class Value(NamedTuple):
@@ -33,7 +34,7 @@ Cell: TypeAlias = (
 )  # an mpq is an exact sample point, and an int is a mode's number
 
 
-def _short(x: mpfr, bits: int = 8) -> mpq:
+def short(x: mpfr, bits: int = SHORT_BITS) -> mpq:
     """x rounded toward −∞ to a few bits, so that every float type and a short decimal hold it."""
     with gmpy2.context(precision=bits, round=gmpy2.RoundDown):
         return mpq(+x)
@@ -74,12 +75,18 @@ class Sampler:
     def __init__(self, wave: Wave, points: int, resolution: int, times: Sequence[mpq]) -> None:
         self.times, self.selection = times, wave.selection
         self.wave, self.points, self.resolution = wave, points, resolution
+        self.stations = max(4, points // 8)
         self.length = mpfr(wave.values["length"], LAYOUT_BITS)
         self.height = mpfr(wave.values["height"], LAYOUT_BITS)
+        self.span, self.sharpness = self.length, wave.state.crest_speed_squared
+        with wave.state.working():  # the sizes from which digits count
+            self.potential, self.x_tilde = _potential_scale(wave), wave.values["crest"]
+            self.acceleration = wave.values["gravity"] * wave.values["ka"] / 4
+        self.flatness = mpfr(1)  # the size of a vector's vertical part, over its horizontal one's
 
-    def _abscissas(self, count: int, finest: mpfr) -> list[mpq]:
-        """Even steps over a wavelength, and steps that close in on a sharp crest."""
-        step = _short(self.length / count)
+    def _abscissas(self, span: mpfr | mpq, count: int, finest: mpfr) -> list[mpq]:
+        """Even steps over the span, and steps that close in on a sharp crest."""
+        step = short(mpfr(span) / count)
         closer = max(0, ceiling((log2(step) - log2(finest * self.length / 32)) / 2))
         points = [j * step for j in range(-(count // 2), count - count // 2)]
         return sorted([*points, *(step / 4**j for j in range(1, closer + 1))])
@@ -94,7 +101,7 @@ class Sampler:
 
     def _potential(self, point: Point, x: mpq | mpfr, t: mpq, on_axis: bool) -> Value:
         """On an axis only the terms in x and t are left, and they may be rational."""
-        scale, chosen, field = _potential_scale(self.wave), self.selection, self.wave.field()
+        scale, chosen, field = self.potential, self.selection, self.wave.field()
         if not on_axis:
             return Value(point.complex_potential.real, scale)
         is_given = chosen.mass_current is None or chosen.depth is None
@@ -118,14 +125,15 @@ class Sampler:
                 Value(field.elevation(x), values["crest"]),
                 _odd(self._is_on_axis(x), field.slope(x), self._steepest() / 4),
             ]
-            for x in self._abscissas(self.points, self.wave.state.crest_speed_squared)
+            for x in self._abscissas(self.span, self.points, self.sharpness)
         ]
 
     def conformal(self) -> list[list[Cell]]:
         field, crest, rows = self.wave.field(), self.wave.values["crest"], []
-        for u in self._abscissas(self.points, self.wave.state.crest_speed_squared**1.5):
+        for u in self._abscissas(self.span, self.points, self.sharpness**1.5):
             z = field.conformal(u, mpq(0))[0]
-            rows.append([u, _odd(self._is_on_axis(u), z.real - u, crest), Value(z.imag, crest)])
+            x_tilde = _odd(self._is_on_axis(u), z.real - u, self.x_tilde)
+            rows.append([u, x_tilde, Value(z.imag, crest)])
         return rows
 
     def spectrum(self) -> list[list[Cell]]:
@@ -143,36 +151,39 @@ class Sampler:
 
         It is just above the bed if the depth is not a short binary fraction.
         """
-        levels = [_short(-self.length / n) for n in (16, 4, 1)]
+        levels = [short(-self.length / n) for n in (16, 4, 1)]
         if (depth := self.wave.selection.depth) is None:
             return levels
         with gmpy2.context(precision=LAYOUT_BITS, round=gmpy2.RoundDown):
             reaches = [mpfr(depth * share) for share in (mpq(3, 8), mpq(3, 4), 1)]
-        return [max(level, -_short(reach, 16)) for level, reach in zip(levels, reaches)]
+        return [max(level, -short(reach, 16)) for level, reach in zip(levels, reaches)]
 
-    def _in_fluid(self, field: Field, t: mpq) -> Iterator[tuple[Point, list[Cell]]]:
+    def _stations(self, t: mpq, moving: bool) -> list[mpq]:
+        """The x of the flow's points."""
+        return self._abscissas(self.length, self.stations, self.sharpness)
+
+    def _in_fluid(
+        self, field: Field, t: mpq, moving: bool = False
+    ) -> Iterator[tuple[Point, list[Cell]]]:
         """The rows of the flow at the time t. The top point at each x follows the surface."""
-        step, head = _short(self.height / 256, 1), self.height * self.wave.values["gravity"]
+        step, head = short(self.height / 256, 1), self.height * self.wave.values["gravity"]
         speed = _orbital_speed(self.wave) / 4
-        for x in self._abscissas(max(4, self.points // 8), self.wave.state.crest_speed_squared):
+        for x in self._stations(t, moving):
             under = (int(gmpy2.floor(field.elevation(x, t) / step - mpq(1, 3))) - 1) * step
             for y in (under, *self._levels()):
                 point = field.point(*(Coordinate(value, mpq(0)) for value in (x, y, t)))
                 u, v = point.velocity
                 is_level = self._is_on_axis(x, t) or -y == self.selection.depth
-                yield (
-                    point,
-                    [x, y, Value(u, speed), _odd(is_level, v, speed), Value(point.pressure, head)],
-                )
+                velocity = Value(u, speed), _odd(is_level, v, speed * self.flatness)
+                yield point, [x, y, *velocity, Value(point.pressure, head)]
 
     def flow(self) -> list[list[Cell]]:
         return [row for _, row in self._in_fluid(self.wave.field(), mpq(0))]
 
     def kinematics(self, t: mpq) -> list[list[Cell]]:
-        values, rows = self.wave.values, []
-        least = values["gravity"] * values["ka"] / 4
+        values, least, rows = self.wave.values, self.acceleration, []
         faster = abs(values["speed"]) / values["mean_flow_speed"]
-        for point, row in self._in_fluid(self.wave.field(t=t), t):
+        for point, row in self._in_fluid(self.wave.field(t=t), t, bool(self.times)):
             x, y = map(mpq, row[:2])
             on_axis, on_bed = self._is_on_axis(x, t), -y == self.selection.depth
             row.append(self._potential(point, x, t, on_axis))
@@ -181,33 +192,39 @@ class Sampler:
                 (point.local_acceleration, least * faster),
             ):
                 scale = max(floor, gmpy2.hypot(*rates) / 4)
-                row += [_odd(on_axis, rates[0], scale), _odd(on_bed, rates[1], scale)]
+                row += [
+                    _odd(on_axis, rates[0], scale),
+                    _odd(on_bed, rates[1], scale * self.flatness),
+                ]
             rows.append(row)
         return rows
+
+    def _on_surface(self, x: mpq, place: mpq | mpfr, t: mpq, on_axis: bool) -> list[Cell]:
+        """A row of the surface, after its x. `place` is x, as an mpfr unless it is exact."""
+        field, values = self.wave.field(t=t), self.wave.values
+        speed, steepest = _orbital_speed(self.wave) / 4, self._steepest() / 4
+        point, slope = field.on_surface(x, t), field.slope(x, t)
+        u, v = point.velocity
+        return [
+            Value(field.elevation(x, t), values["crest"]),
+            _odd(on_axis, slope, steepest),
+            self._potential(point, place, t, on_axis),
+            Value(u, speed),
+            _odd(on_axis, v, speed * self.flatness),
+            _odd(on_axis, -values["speed"] * slope, abs(values["speed"]) * steepest),
+        ]
 
     def surface(self, t: mpq) -> list[list[Cell]]:
         field, values, rows = self.wave.field(t=t), self.wave.values, list[list[Cell]]()
         length = self.selection.length or field.values["length"]
-        speed, steepest = _orbital_speed(self.wave) / 4, self._steepest() / 4
+        speed = _orbital_speed(self.wave) / 4
         # x is written so finely that its rounding moves no other column, even at a sharp crest.
-        width = values["length"] * self.wave.state.crest_speed_squared / 32
-        width = min(width, _potential_scale(self.wave) / max(abs(field.current), speed))
+        width = values["length"] * self.sharpness / 32
+        width = min(width, self.potential / max(abs(field.current), speed))
         for turns in (mpq(j, self.points) for j in range(self.points)):
             x, on_axis = mpq(length) * turns, self._is_on_axis(mpq(0), t, turns)
             place = x if self.selection.length or not x else length * turns
-            point, slope = field.on_surface(x, t), field.slope(x, t)
-            u, v = point.velocity
-            rows.append(
-                [
-                    Value(place, width),
-                    Value(field.elevation(x, t), values["crest"]),
-                    _odd(on_axis, slope, steepest),
-                    self._potential(point, place, t, on_axis),
-                    Value(u, speed),
-                    _odd(on_axis, v, speed),
-                    _odd(on_axis, -values["speed"] * slope, abs(values["speed"]) * steepest),
-                ]
-            )
+            rows.append([Value(place, width), *self._on_surface(x, place, t, on_axis)])
         return rows
 
     def table(self, name: str) -> dict[str, list[Cell]]:
