@@ -21,6 +21,8 @@ from ..equation import State
 from ..plotnikov import SLACK, BorderedSystem, Plotnikov
 
 LEAST_HALF = 60  # a step of fewer than twice as many bits is taken in one round
+MOST_ROUNDS = 8  # after the first; Newton's next step takes up whatever they leave
+SHARP_BITS = 128  # below a q2 of 2 to the minus this, the guard bits no longer hide v's long tail
 
 
 class Linearisation:
@@ -64,8 +66,14 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
     A long step does both twice, each time for half of its bits. The tangent then needs only
     half as many, since the second round also cancels the tangent's error in the first.
     On a low wave it needs more: what the first round leaves, over H, is still to come in δc².
+
+    A step from a guess may be far larger than a steep crest. P magnifies any error in v's high
+    modes by 1/Q, and below Q = 1e-23 two such errors would swamp the crest. Rounding leaves a
+    ripple in Φ, which carries a part of each round into modes that the round leaves out; so such a
+    step takes more rounds, until one finds nothing to mend. And v's modes then fall more slowly
+    than a wave's; so v has room for more, which the rounds use if they need it.
     """
-    linear = Linearisation(state, bits)
+    linear = Linearisation(state, bits + max(smallness(state.q2) - SHARP_BITS, 0) // 2)
     finer = bits + SLACK + smallness(state.q2)  # Pᵀ magnifies the rounding
     residual, state = state.rounded(finer).residual(), state.rounded(bits + SLACK)
     with state.working():
@@ -85,8 +93,11 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
             return step + tangent.rounded(step.bits).scaled(amount)
 
         step = meeting_the_condition(step)
-        if second:
-            step = meeting_the_condition(linear.system.solution(right, bits, step))
+        later_rounds = MOST_ROUNDS if step.norm() > state.q2 else 1
+        for _ in range(later_rounds if second else 0):
+            if (mended := linear.system.solution(right, bits, step)) == step:
+                break
+            step = meeting_the_condition(mended)
         change = linear.surface_change(step)
         y = (state.y + change).resized(state.map.modes(bits))
         moved = State(state.water, state.map, y, state.B + linear.changes(step).B, (tangent,))
