@@ -427,7 +427,18 @@ def _family_commands(commands: Any) -> None:
     _depth(limit, "mean depth: in your units beside --length or --period, else kd; default inf")
     limit.add_argument("--length", metavar="L", action=Once, help="wavelength")
     limit.add_argument("--period", metavar="T", action=Once, help="wave period")
-    _gravity(limit, "--length or --period")
+    _gravity(limit, "--length or --period, or --solitary and --depth")
+    limit.add_argument(
+        "--solitary",
+        action="store_true",
+        help="the highest solitary wave: H/d and c/√(gd), and with --depth in your units too",
+    )
+    limit.add_argument(
+        "--resume",
+        metavar="FILE",
+        action=Once,
+        help="keep each finished wave in this file, and go on from those that it holds",
+    )
     tables = _command(
         commands, "tables", "list the shipped tables, or print one", wave=False, digits=None
     )

@@ -214,9 +214,8 @@ def extrema(args: Namespace) -> Result:
 
 
 def limit(args: Namespace) -> Result:
-    return Result(
-        api.limit(args.digits, **given(args, "depth", "length", "period", "gravity")).as_dict()
-    )
+    options = given(args, "depth", "length", "period", "gravity", "solitary", "resume")
+    return Result(api.limit(args.digits, **options).as_dict())
 
 
 def tables(args: Namespace) -> Result:

@@ -4,20 +4,36 @@ After Longuet-Higgins and Fox (1978), Ū² and H + ½Q² each behave like
 
     L + Q³ (A cos(ω ln Q) + B sin(ω ln Q)),
 
-with a remainder that falls almost like Q⁶. So three waves give L. The form comes from the flow
-beside the crest, and so holds at any depth, and for ⟨y⟩ too.
+so three waves give L. The remainder falls like Q^(3μ), where μ = 1.8027 is the least positive root
+of μ tan(πμ/2) = −1/√3. The form comes from the flow beside the crest, and so holds at any depth,
+and for ⟨y⟩ too.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import gmpy2
 from gmpy2 import mpfr
 
 from ..numerics.linear import least_squares
+from ..numerics.precision import log10
 from .continuation import Walker
 from .evidence import require, single_wave_checks
 from .solution import accuracy_for
 from .water import LimitingWave
+
+REMAINDER_POWER = 2.704  # of q2; it is 3μ/2, and only plans the waves
+_OVER_THE_CREST = ("spectrum_tail", "bernoulli", "condition")  # measures whose scale is Q²
+
+
+class Row(NamedTuple):
+    """What the extrapolation takes from one wave."""
+
+    crest_speed: mpfr
+    height: mpfr  # H + ½Q²
+    mean_flow_squared: mpfr
+    mean_y: mpfr
 
 
 def oscillation_frequency() -> mpfr:
@@ -32,18 +48,33 @@ def oscillation_frequency() -> mpfr:
     return 6 * kappa / pi
 
 
+def row_at(walker: Walker, q2: mpfr, digits: int) -> Row:
+    """The row of the wave with this q2, checked to `digits`.
+
+    The solver measures errors against the size of the crest, and a row only against the whole
+    wave, which is 1/q2 times larger. So the crest needs fewer digits than the row.
+    """
+    state = walker.at(q2, accuracy_for(max(digits + int(log10(q2)), 1)))
+    measures = single_wave_checks(state, walker.water.pinned_at(q2))
+    require({**measures, **{name: measures[name] * q2 for name in _OVER_THE_CREST}}, state, digits)
+    square = state.crest_speed_squared
+    return Row(
+        gmpy2.sqrt(square), state.height() + square / 2, state.mean_flow_squared, state.mean_y()
+    )
+
+
+def limit_of(rows: list[Row]) -> LimitingWave:
+    """The wave at Q = 0, from three rows or more."""
+    speeds, *columns = (list(column) for column in zip(*rows))
+    frequency = oscillation_frequency()
+    turns = [[q**3 * f(frequency * gmpy2.log(q)) for q in speeds] for f in (gmpy2.cos, gmpy2.sin)]
+    terms = [[mpfr(1)] * len(rows), *turns]
+    return LimitingWave(*(least_squares(terms, values)[0] for values in columns))
+
+
 def extrapolate(
     walker: Walker, squares: list[mpfr], digits: int
 ) -> tuple[LimitingWave, list[mpfr]]:
     """The wave at Q = 0, from those with these q2, each checked to `digits`; and their Q."""
-    rows, columns, speeds = [], [], []
-    for q2 in squares:
-        state = walker.at(q2, accuracy_for(digits))
-        require(single_wave_checks(state, walker.water.pinned_at(q2)), state, digits)
-        speed = gmpy2.sqrt(state.crest_speed_squared)
-        speeds.append(speed)
-        rows.append((state.height() + speed**2 / 2, state.mean_flow_squared, state.mean_y()))
-        sin, cos = gmpy2.sin_cos(oscillation_frequency() * gmpy2.log(speed))
-        columns.append((mpfr(1), speed**3 * cos, speed**3 * sin))
-    terms = [list(column) for column in zip(*columns)]
-    return LimitingWave(*(least_squares(terms, list(values))[0] for values in zip(*rows))), speeds
+    rows = [row_at(walker, q2, digits) for q2 in squares]
+    return limit_of(rows), [row.crest_speed for row in rows]

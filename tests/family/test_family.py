@@ -25,8 +25,8 @@ def test_the_limit_matches_the_independent_value():
     found = limit(21)
     for name, text in INDEPENDENT["limit"].items():
         assert_last_digit(text, getattr(found, name))
-    with pytest.raises(InputError, match="at most 70"):
-        limit(200)
+    with pytest.raises(InputError, match="at most 200"):
+        limit(201)
 
 
 @pytest.mark.slow
