@@ -15,7 +15,7 @@ import gmpy2
 from gmpy2 import mpc, mpfr, mpq
 
 from .numerics.fast_context import FastContext
-from .numerics.fft import cosine_transform
+from .numerics.fft import cosine_series
 from .numerics.mpnumbers import Mpf, from_mp, to_mp
 from .numerics.precision import ROUNDING_BITS, Number, pi
 from .paper import conditions, tools
@@ -91,5 +91,5 @@ def on_uniform_grid(mp: tools.Context, wave: Wave, points: int) -> GridWave:
         for j in range(points // 2 + 1):
             report(f"the wave at point {j} of {points // 2}")
             values.append(state.y(u.inverse(2 * pi() * j / points)))
-        modes = [to_engine(mp, mode.real) for mode in cosine_transform(values)]
+        modes = [to_engine(mp, a) for a in cosine_series(values, state.y.bits).coefficients()]
         return GridWave(to_engine(mp, gmpy2.sqrt(state.B)), modes)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from .precision import SUM_BITS, ceiling, precision
+from .precision import SUM_BITS, ceiling, pi, precision
 
 
 class Moduli(NamedTuple):
@@ -25,16 +25,24 @@ def complement_bits(h: mpq) -> int:
 
 
 def moduli(h: mpq) -> Moduli:
-    """The moduli whose nome is exp(−h), from Jacobi's theta series."""
-    bits = gmpy2.get_context().precision + complement_bits(h) + SUM_BITS  # θ₄ cancels
-    count = ceiling(math.sqrt(bits * math.log(2) * float(1 / h))) + 1
-    with precision(bits + int(h).bit_length()):
-        nome = gmpy2.exp(-mpfr(h))
+    """The moduli whose nome is exp(−h), from Jacobi's theta series.
+
+    Exchanging k and k′ turns h into π²/h, so the nome that is summed is at most exp(−π).
+    """
+    bits = gmpy2.get_context().precision + SUM_BITS
+    with precision(bits + int(h + 10 / h).bit_length()):
+        exchanged = h < pi()
+        exponent = pi() ** 2 / h if exchanged else mpfr(h)
+        count = ceiling(math.sqrt(bits * math.log(2) / math.pi))
+        nome = gmpy2.exp(-exponent)
         squares = [nome ** (n * n) for n in range(1, count + 1)]
-        theta2 = 2 * gmpy2.exp(-mpfr(h) / 4) * sum(nome ** (n * n + n) for n in range(count + 1))
+        theta2 = 2 * gmpy2.exp(-exponent / 4) * sum(nome ** (n * n + n) for n in range(count + 1))
         theta3 = 1 + 2 * sum(squares)
         theta4 = 1 + 2 * (sum(squares[1::2]) - sum(squares[::2]))
-        return Moduli((theta2 / theta3) ** 2, (theta4 / theta3) ** 2, theta3**2)
+        k, complement = (theta2 / theta3) ** 2, (theta4 / theta3) ** 2
+        if exchanged:
+            return Moduli(complement, k, theta3**2 * pi() / h)
+        return Moduli(k, complement, theta3**2)
 
 
 def h_for_moduli(k: mpfr, complement: mpfr) -> mpfr:

@@ -80,6 +80,10 @@ class ConformalMap(ABC):
     def kappa(self, f: Series) -> Series:
         """𝒦 = u_q k̂, on a cosine series."""
 
+    def rough_kappa(self, f: Series, spare: int) -> Series:
+        """𝒦 on the modes that f has. Its last `spare` bits may be wrong."""
+        return self.kappa(f)
+
     @abstractmethod
     def conjugate(self, f: Series) -> Series:
         """T, which takes y to x̃, so that 𝒦 is T followed by d/dq. On sines, its transpose."""

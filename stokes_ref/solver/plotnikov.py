@@ -29,8 +29,9 @@ from ..numerics.series import Integers, Series, shifted, width
 from .equation import State
 
 SLACK = 24  # bits carried below the tolerance, to absorb rounding
+SPARE = SLACK // 2  # of those, the bits that one product with the matrix may spoil
 MOST_CG_BITS = 400
-CUT_EVERY = 16  # Φ is rounded again each time that CG's vectors get this many bits shorter
+CUT_EVERY = 8  # Φ is rounded again each time that CG's vectors get this many bits shorter
 
 
 class Plotnikov:
@@ -111,7 +112,7 @@ class BorderedSystem:
         ]
         for k in range(modes):
             cosine = Series([mpz(0)] * k + [mpz(1) << ENTRY_BITS], ENTRY_BITS)
-            kappa = _weighted(self._map.kappa(cosine)).resized(modes).terms
+            kappa = _weighted(self._map.rough_kappa(cosine.resized(modes), 0)).resized(modes).terms
             product = [phi.terms[abs(j - k)] + phi.terms[j + k] >> 1 for j in range(modes)]
             rows.append([border[k] for border in borders] + add_multiple(kappa, -1, product))
         return rows
@@ -124,13 +125,13 @@ class BorderedSystem:
     def _apply(self, vector: Integers) -> Integers:
         """The matrix times a vector, with Φ cut to the bits that matter."""
         phi, size, modes = self._linear.phi, width(vector), len(vector) - self._count
-        bits = min(phi.bits, size + -size % CUT_EVERY + ROUNDING_BITS)
+        bits = min(phi.bits, max(size + -size % CUT_EVERY - SPARE, SPARE))
         if bits not in self._cuts:
             self._cuts[bits] = [f.rounded(bits) for f in (phi, *self._borders)]
         phi, *borders = self._cuts[bits]
         v = Series(vector[self._count :], bits).rounded(bits)
-        product = v.times(phi, modes)
-        rows, top = _weighted(self._map.kappa(v) - product).resized(modes).terms, []
+        kappa = self._map.rough_kappa(Series(vector[self._count :], bits), SPARE)
+        rows, top = _weighted(kappa - v.times(phi, modes)).resized(modes).terms, []
         for scalar, corner, border in zip(vector, self._corners, borders):
             rows[: len(border)] = [r + (scalar * b >> bits) for r, b in zip(rows, border.terms)]
             top.append((dot(border.terms, v.terms) >> bits) + corner * scalar)

@@ -22,9 +22,9 @@ import gmpy2
 from gmpy2 import mpc, mpfr
 
 from ...numerics import chebyshev
-from ...numerics.fft import cosine_transform, grid_values, power_of_two
+from ...numerics.fft import cosine_series, grid_values, power_of_two
 from ...numerics.krylov import dot
-from ...numerics.precision import SUM_BITS, Number, log2, pi, precision
+from ...numerics.precision import SUM_BITS, Number, log2, pi, precision, smallness
 from ..equation import State
 from ..interior import IMAGINARY, Interior, beside_one, decay
 from .stripmap import StripMap
@@ -66,8 +66,10 @@ class StripInterior(Interior):
 
     def _series(self, values: list[mpc], roots: Sequence[mpc]) -> Pair:
         """S and S′, from the values of rS on the surface."""
-        modes = cosine_transform([(value / r).real for value, r in zip(values, roots)])
-        terms = [c.real / gmpy2.cosh(k * self.h) for k, c in enumerate(modes[: self._modes])]
+        ratios = [(value / r).real for value, r in zip(values, roots)]
+        bits = gmpy2.get_context().precision + smallness(max(map(abs, ratios)) or 1)
+        modes = cosine_series(ratios, bits).coefficients()[: self._modes]
+        terms = [c / gmpy2.cosh(k * self.h) for k, c in enumerate(modes)]
         return terms, chebyshev.derivative(terms)
 
     def _roots(self, L: mpc, exp: Callable[[mpc], mpc]) -> tuple[mpc, mpc]:

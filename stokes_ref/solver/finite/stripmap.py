@@ -21,18 +21,27 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from operator import mul
 
 import gmpy2
-from gmpy2 import mpc, mpfr, mpq, mpz
+from gmpy2 import mpfr, mpq, mpz
 
 from ...numerics.elliptic import complement_bits, h_for_moduli, inverse_amplitude, moduli
-from ...numerics.fft import cosine_transform, grid_values, power_of_two
+from ...numerics.fft import fixed_values, power_of_two, through_fixed_values
 from ...numerics.krylov import dot
-from ...numerics.precision import PLANNING_BITS, ROUNDING_BITS, SUM_BITS, pi, precision, to_fixed
+from ...numerics.precision import (
+    PLANNING_BITS,
+    ROUNDING_BITS,
+    SUM_BITS,
+    log2,
+    pi,
+    precision,
+    to_fixed,
+)
 from ...numerics.series import Series, width
 from ..maps import MAP_BITS, ConformalMap, hyperbolic_tables, modes_for, table_bits, times_symbol
 
-CUT_EVERY = 16  # the map's series are kept rounded to multiples of this many bits
+CUT_EVERY = 8  # the map's series are kept rounded to multiples of this many bits
 
 
 def in_fixed_point(value: mpfr | mpq, bits: int) -> mpq:
@@ -101,6 +110,8 @@ class StripMap(ConformalMap):
         The rest lies under the crest. They meet where q_u² = 0, which gives the length as
         (π/K) F(φ | m), with tan²φ = m_D/(m − m_D).
         """
+        if self.h == self.D:
+            return pi()
         with precision(gmpy2.get_context().precision + 2 * complement_bits(self.h)):
             rectangle, k_D = moduli(self.h), moduli(self.D).k
             phi = gmpy2.atan2(k_D, gmpy2.sqrt((rectangle.k - k_D) * (rectangle.k + k_D)))
@@ -111,7 +122,7 @@ class StripMap(ConformalMap):
 
         𝒦 wants the most: it needs u_q beside q_u f_q, in a residual that has 1/Q² more bits.
         """
-        usual = self.resolution + 5 * self.crowding_bits // 3 + 2 * SUM_BITS
+        usual = self.resolution + 5 * self.crowding_bits // 3 + SUM_BITS + ROUNDING_BITS
         return usual if self.resolution and bits <= usual else table_bits(bits)
 
     def _derivatives(self, bits: int) -> tuple[Series, Series]:
@@ -130,13 +141,19 @@ class StripMap(ConformalMap):
         bits = table_bits(width(f.terms) + SUM_BITS)
         return _symbols(self.h, bits, min(power_of_two(len(f)), modes_for(2 * self.h, bits)))
 
-    def kappa(self, f: Series) -> Series:
+    def kappa(self, f: Series, spare: int = -ROUNDING_BITS, modes: int | None = None) -> Series:
         f_q = f.derivative()
-        f_u = f_q * self._derivatives(width(f_q.terms) + ROUNDING_BITS)[1]
+        f_u = f_q * self._derivatives(max(width(f_q.terms) - spare, SUM_BITS))[1]
         minus_g = times_symbol(f_u, self._hyperbolic(f_u)[1])
-        u_q = self._derivatives(width(minus_g.terms) + ROUNDING_BITS)[0]
+        u_q = self._derivatives(max(width(minus_g.terms) - spare, SUM_BITS))[0]
         mean = dot(minus_g.terms, u_q.terms) + minus_g.terms[0] * u_q.terms[0] >> u_q.bits + 1
-        return (Series([mean], f.bits) - minus_g) * u_q
+        return (Series([mean], f.bits) - minus_g).times(u_q, modes)
+
+    def rough_kappa(self, f: Series, spare: int) -> Series:
+        """Mode k is down by exp(−kh) at the floor. Where that hides it, 𝒦 multiplies it by k."""
+        count = min(modes_for(self.h, max(width(f.derivative().terms) - spare, 1)), len(f))
+        head = self.kappa(f.resized(count), spare, count).resized(count).terms
+        return Series(head + list(map(mul, f.terms[count:], range(count, len(f)))), f.bits)
 
     def conjugate(self, f: Series) -> Series:
         if not f.odd:
@@ -163,22 +180,24 @@ def _derivatives(h: mpq, D: mpq, bits: int) -> tuple[Series, Series]:
         return Series.of([1], bits), Series.of([1], bits)
     crowding = StripMap(h, D).crowding_bits
     more = bits + 2 * crowding + SUM_BITS  # q_u is as large as 1/χ₀, and its square cancels
-    with precision(more + 2 * complement_bits(h)):  # so does m − m_D, where both are near 1
+    with precision(more + ROUNDING_BITS):
         rectangle, strip = moduli(h), moduli(D)
-        m, m_D = rectangle.k**2, strip.k**2
-        scale = (strip.period / rectangle.period) ** 2 / m
-        slope = scale * (m - m_D) / (rectangle.complement * rectangle.period) ** 2
-        offset = scale * m_D
+        scale = (strip.period / rectangle.period / rectangle.k) ** 2
+        gap = (rectangle.k * strip.complement / rectangle.complement) ** 2 - strip.k**2
+        slope = to_fixed(scale * gap / rectangle.period**2, more)  # gap = (m − m_D)/(1 − m)
+        offset = scale * strip.k**2
+        offset = to_fixed(offset, 2 * more) if log2(offset) > -2 * more else 0
     sech = hyperbolic_tables(h, more, modes_for(h, more))[0]
     dn = Series([sech[0], *(2 * s for s in sech[1:])], more)
-    with precision(more):
-        values = grid_values(dn, power_of_two(modes_for(h, bits + crowding)))
-        q_u = [gmpy2.sqrt(slope * value * value + offset) for value in values]
-        modes = cosine_transform([mpc(1 / value, value) for value in q_u])
-    return Series.of((m.real for m in modes), bits), Series.of((m.imag for m in modes), bits)
+    values = fixed_values(dn, power_of_two(modes_for(h, bits + crowding)))
+    q_u = [gmpy2.isqrt((slope * value * value >> more) + offset) for value in values]
+    u_q = list(map((mpz(1) << 2 * more).__floordiv__, q_u))
+    return through_fixed_values(u_q, more).rounded(bits), through_fixed_values(q_u, more).rounded(
+        bits
+    )
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _cut(h: mpq, D: mpq, stored: int, bits: int) -> tuple[Series, Series]:
     u_q, q_u = _derivatives(h, D, stored)
     return u_q.rounded(bits), q_u.rounded(bits)
