@@ -9,7 +9,7 @@ from ..numerics.text import parse
 from .water import Water
 
 BOUND_BITS = 200  # holds the 60 digits to which the deep limit is stored
-LEAST_DEPTH = parse("0.05")  # kd
+LEAST_DEPTH = parse("0.005")  # kd
 LEEWAY = parse("0.9999")  # a wave that meets a bound but for rounding is let through
 
 

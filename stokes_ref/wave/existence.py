@@ -56,8 +56,8 @@ def explaining(selection: Selection) -> Iterator[None]:
 def too_shallow() -> InputError:
     """The error for water that is shallower than the solver's limit."""
     return InputError(
-        "`depth` is past the limit: kd must be at least 0.05, which is a wavelength of 125 depths; "
-        "choose deeper water or a shorter wave"
+        "`depth` is past the limit: kd must be at least 0.005, which is a wavelength of 1,256 "
+        "depths; choose deeper water or a shorter wave"
     )
 
 

@@ -2,6 +2,7 @@
 
 Each row holds kd, and then H/t, Ū²/t and ⟨y⟩/t² of the limiting wave, where t = tanh kd. The rows
 lie near the Chebyshev points in ln t, and one polynomial through them all is good to about 1e-14.
+Longer waves need no rows, since they are all one solitary wave.
 `python -m validation.landmarks` makes them again.
 """
 
@@ -66,10 +67,36 @@ def _polynomials() -> tuple[list[mpfr], list[list[mpfr]]]:
         return nodes, [divided_differences(nodes, column) for column in columns]
 
 
+def lengthened(d: mpfr, still: mpfr, D: mpfr, new_d: mpfr) -> tuple[mpfr, mpfr]:
+    """The depth s under the trough, and D, when a solitary wave is put on the mean depth `new_d`.
+
+    Its mass (d − s)/s² and its circulation (1 − s/D)/s stay as they are.
+    """
+    s = 2 * new_d / (1 + gmpy2.sqrt(1 + 4 * new_d * (d - still) / still**2))
+    return s, 1 / (1 / s - 1 / still + 1 / D)
+
+
+def _solitary(depth: mpfr) -> LimitingWave:
+    """The limiting wave under the first row's kd: that row's solitary wave, to 1e-20.
+
+    Over the trough c² = 2H, and the flux ŪD is cs.
+    """
+    d = mpfr(ROWS[0][0])
+    height, square, mean_y = _interpolated(d)
+    still = (d + mean_y) * gmpy2.sqrt(square / (2 * height))
+    s, D = lengthened(d, still, d + mean_y, depth)
+    height *= s / still
+    return LimitingWave(height, 2 * height * (s / D) ** 2, D - depth)
+
+
+def _interpolated(depth: mpfr) -> LimitingWave:
+    nodes, polynomials = _polynomials()
+    t = gmpy2.tanh(depth)
+    height, square, mean_y = (newton_form(nodes, p, gmpy2.log(t)) for p in polynomials)
+    return LimitingWave(height * t, square * t, mean_y * t * t)
+
+
 def limiting_wave(depth: mpq) -> LimitingWave:
     """The limiting wave at this kd."""
-    nodes, polynomials = _polynomials()
     with precision(BOUND_BITS):
-        t = gmpy2.tanh(mpfr(depth))
-        height, square, mean_y = (newton_form(nodes, p, gmpy2.log(t)) for p in polynomials)
-        return LimitingWave(height * t, square * t, mean_y * t * t)
+        return (_solitary if depth < mpfr(ROWS[0][0]) else _interpolated)(mpfr(depth))
