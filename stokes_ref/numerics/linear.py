@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Sequence
 
 from gmpy2 import mpfr
@@ -50,6 +51,24 @@ def newton_form(nodes: Sequence[Number], differences: Sequence[Number], x: Numbe
 def interpolate(nodes: Sequence[Number], values: Sequence[Number], x: Number) -> Number:
     """The polynomial through the points, at x."""
     return newton_form(nodes, divided_differences(nodes, values), x)
+
+
+def interpolate_locally(
+    nodes: Sequence[Number], values: Sequence[Number], points: Sequence[Number], half: int
+) -> list[Number]:
+    """At each point, the polynomial through `half` of the rising nodes on either side of it.
+
+    Newton's form is summed from its first term, so that one order of differences is held at a time.
+    """
+    firsts = [max(0, min(bisect(nodes, x) - half, len(nodes) - 2 * half)) for x in points]
+    row, sums, factors = values, [values[j] for j in firsts], [1] * len(points)
+    for order in range(1, 2 * half):
+        row = [
+            (b - a) / (far - near) for a, b, near, far in zip(row, row[1:], nodes, nodes[order:])
+        ]
+        factors = [f * (x - nodes[j + order - 1]) for f, x, j in zip(factors, points, firsts)]
+        sums = [total + f * row[j] for total, f, j in zip(sums, factors, firsts)]
+    return sums
 
 
 def inverse(rows: list[list[Number]]) -> list[list[Number]]:

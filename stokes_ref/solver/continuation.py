@@ -15,7 +15,7 @@ from ..numerics.roots import invert_increasing
 from ..numerics.text import significant
 from ..progress import report
 from .equation import State
-from .newton import ROUGH, converge
+from .newton import LOOSE, ROUGH, converge
 from .water import Water
 
 OTHER_MAP = mpq(17, 20)  # a recomputation starts its slit this much lower
@@ -56,16 +56,20 @@ def guess_from_height(share: mpfr, top: mpfr, last_slope: mpq | int = 1) -> mpfr
     return 1 - invert_increasing(cubic, share * top, share / 2, most, share * (1 - share) / 1000)
 
 
-def step_to(water: Water, old: State | None, q2: mpfr, shrink: mpq | int) -> State:
+def step_to(
+    water: Water, old: State | None, q2: mpfr, shrink: mpq | int, accuracy: int = ROUGH
+) -> State:
     """Predict the wave at q2 on its own map, and correct it roughly."""
     guess = water.predict(old, q2, water.map_for(q2, shrink, old))
-    state = converge(guess, water.pinned_at(q2), ROUGH)
-    if not has_one_crest(state, ROUGH):
+    state = converge(guess, water.pinned_at(q2), accuracy)
+    if not has_one_crest(state, min(accuracy + ROUNDING_BITS, ROUGH)):
         raise ConvergenceError("Newton's method found a wave of several crests; please report it")
     return state
 
 
-def continue_to(water: Water, q2: mpfr, state: State | None = None, shrink: mpq | int = 1) -> State:
+def continue_to(
+    water: Water, q2: mpfr, state: State | None = None, shrink: mpq | int = 1, accuracy: int = ROUGH
+) -> State:
     """A rough wave at q2, on its own map.
 
     The crest region is self-similar, so a step may double |ln Q²|. A failed step is halved.
@@ -84,7 +88,7 @@ def continue_to(water: Water, q2: mpfr, state: State | None = None, shrink: mpq 
             )
         report(f"continuing to Q² = {significant(goal, 2)}")
         try:
-            state = step_to(water, state, goal, shrink)
+            state = step_to(water, state, goal, shrink, accuracy if stages <= 1 else LOOSE)
         except ConvergenceError:
             boldness *= min(1.0, abs(distance) / reach) / 2
             if boldness < 2**-8:

@@ -10,17 +10,22 @@ from ..progress import report
 from .condition import Condition
 from .equation import State
 
-ROUGH = 20  # the least accuracy, in bits, at which Newton's method is run
+ROUGH = 20  # the least accuracy, in bits, to which a step of Newton's method is solved
+STEPPED = ROUGH + ROUNDING_BITS  # the good bits that such a step leaves
+LOOSE = 1  # the accuracy of a wave that is only the start for another
 MARGIN = 6  # a step from b good bits gives at least 2b − MARGIN
 LEEWAY = 2  # by which a rung may be missed and still lead to the next
 EXTRA_STEPS = 24  # for a poor start
 
 
 def _ladder(accuracy: int, margin: int) -> list[int]:
-    """Accuracies planned backward from the target, each within one step of the next."""
+    """Accuracies planned backward from the target, each within one step of the next.
+
+    A step is solved to ROUNDING_BITS past its rung, and the next one builds on those too.
+    """
     rungs = [accuracy]
     while rungs[-1] > max(ROUGH, 2 * margin) + 2 * LEEWAY:
-        rungs.append(max((rungs[-1] + margin) // 2 + LEEWAY, ROUGH))
+        rungs.append(max((rungs[-1] + margin) // 2 + LEEWAY - ROUNDING_BITS, ROUGH))
     return rungs
 
 
@@ -42,8 +47,8 @@ def converge(state: State, condition: Condition, accuracy: int, known: float = 0
         report(f"Newton at {rung} of {accuracy} bits")
         state, moved = state.water.newton_step(state, condition, rung + lost + ROUNDING_BITS)
         was_good_to = scale - log2(moved)
-        known = min(rung, 2 * was_good_to - margin)
-        if known >= accuracy:
+        known = min(rung + ROUNDING_BITS, 2 * was_good_to - margin)
+        if min(rung, known) >= accuracy:
             return state
         setbacks += was_good_to < before + 0.5
         before = min(was_good_to, rung)

@@ -4,9 +4,12 @@ The unknown is the nondimensional height a = kH. A wave has the period if its fr
 water's frame, √(a·(c − U)²), is what the Doppler shift leaves of 2π/T. Against a current that
 equation can have two roots, or three for steep waves, and the longest wave is the first.
 
-No fit decides whether there is a root. Ranges of a are passed over only by the bound
-Ū² ≤ c₀² + H, which the solitary wave meets to first order and all others clear. The rest is
-searched with waves that are solved.
+Away from blocking the frequency rises with a, so a root is the first. Newton's method then finds
+it along with the wave, since the period is a condition like any other.
+
+Near blocking the root is searched for with waves that are solved, and no fit decides whether there
+is one. Ranges of a are passed over only by the bound Ū² ≤ c₀² + H, which the solitary wave meets
+to first order and all others clear.
 """
 
 from __future__ import annotations
@@ -32,8 +35,9 @@ from .bounds import (
     greatest_height,
 )
 from .condition import Condition, Depth, Outline
+from .continuation import continue_to, has_one_crest
 from .equation import State
-from .newton import ROUGH, converge
+from .newton import LOOSE, ROUGH, converge
 from .water import Water
 
 STRIDE = mpq(1, 8)  # the most that a grows in a step, where a root could be stepped over
@@ -79,6 +83,20 @@ class Dispersion:
         outline = Outline(a, mpfr(0), mpfr(0), limit.mean_flow_squared, limit.mean_y)
         return self.condition.through_water(outline)
 
+    def _likely(self, a: mpfr) -> mpfr:
+        """A guess at (c − U)². It is level in the height both at the flat surface and the limit."""
+        water = self.water_at(a)
+        flat, share = water.linear_speed_squared(), min(a / water.limit().height, 1)
+        return flat + (self.limiting(a) - flat) * share**2 * (3 - 2 * share)
+
+    @cached_property
+    def likely(self) -> mpfr:
+        """A guess at the first root. If there seems to be none, the least that is possible."""
+        a = self._climb(self._likely, self.least, 100)
+        if a >= self.greatest:
+            a = min(self.first_possible(), self.greatest)
+        return max(a, self.least)
+
     def _climb(self, speed_squared: Callable[[mpfr], mpfr], a: mpfr, steps: int) -> mpfr:
         """A height from a on, below which waves of this speed have no root; ∞ if none has.
 
@@ -110,14 +128,32 @@ class Dispersion:
             low, high = (middle, high) if fits else (low, middle)
         return low
 
-    @cached_property
-    def is_monotone(self) -> bool:
-        """Whether the current is well under the group velocity: there is then one root at most."""
-        a, step = self.greatest, mpfr(2) ** -ROUGH
+    def rises_to(self, a: mpfr) -> bool:
+        """Whether the current is well under the group velocity: one root at most is under a."""
+        step = mpfr(2) ** -ROUGH
         here, beside = (
             gmpy2.sqrt(b * self.water_at(b).linear_speed_squared()) for b in (a, a * (1 - step))
         )
         return bool(-self.current < (here - beside) / (a * step) * 3 / 4)
+
+    def pinned_at(self, a: mpfr) -> Condition:
+        """The condition that picks the wave of height a, whatever its period."""
+        depth = self.condition.depth
+        return Condition("ka", mpq(a) / 2, depth=depth and Depth("1/k", mpq(depth.kd(a))))
+
+    def by_newton(self) -> State | None:
+        """A rough wave at the first root, if that is far from blocking."""
+        if self.likely == self.greatest or not self.rises_to(self.likely):
+            return None
+        water = self.water_at(self.likely)
+        start = continue_to(water, water.estimate(self.pinned_at(self.likely)), accuracy=LOOSE)
+        try:
+            state = converge(start, self.condition, ROUGH)
+        except ConvergenceError:
+            return None
+        if state.height() < self.least:
+            raise TooShallow
+        return state if self.rises_to(state.height()) and has_one_crest(state, ROUGH) else None
 
     def refusal(self) -> NoWave:
         """Why there is no root, judged by the limiting wave of this period."""
@@ -136,7 +172,7 @@ class Dispersion:
         if self.excess(least, self.water_at(least).linear_speed_squared()) > 0:
             raise TooShallow
         if self.first_possible() > greatest or (
-            self.is_monotone and self.excess(greatest, self.limiting(greatest)) < 0
+            self.rises_to(greatest) and self.excess(greatest, self.limiting(greatest)) < 0
         ):
             raise self.refusal()
 
@@ -150,8 +186,7 @@ class _Search(Dispersion):
         self._mapped_for = mpfr(0)
 
     def _solve(self, a: mpfr, accuracy: int) -> State:
-        water, depth = self.water_at(a), self.condition.depth
-        pinned = Condition("ka", mpq(a) / 2, depth=depth and Depth("1/k", mpq(depth.kd(a))))
+        water, pinned = self.water_at(a), self.pinned_at(a)
         room = min(a / 4, self.greatest - a)
         if self.state is None or abs(a - self._mapped_for) > room * STRIDE:
             self.state, self._mapped_for = water.locate(pinned)[0], a
@@ -169,11 +204,7 @@ class _Search(Dispersion):
             excess = self.excess(
                 a, self.condition.through_water(Outline.of(self._solve(a, accuracy)))
             )
-            if (
-                self.is_monotone
-                or log2(excess) > ROUNDING_BITS - accuracy
-                or accuracy > SEARCH_BITS / 2
-            ):
+            if log2(excess) > ROUNDING_BITS - accuracy or accuracy > SEARCH_BITS / 2:
                 break
             accuracy *= 2
         return Trial(a, excess)
@@ -203,8 +234,7 @@ class _Search(Dispersion):
         else:
             step = -3 * here.excess * here.a if before is here else here.a
         room = self.greatest - here.a
-        if not self.is_monotone:
-            step = min(step, here.a * STRIDE, room / 2 if room > here.a * STRIDE**2 else room)
+        step = min(step, here.a * STRIDE, room / 2 if room > here.a * STRIDE**2 else room)
         return max(here.a + step, min(self.first_possible(here.a), self.greatest))
 
     def _peak(self, left: Trial, top: Trial, right: Trial) -> tuple[Trial, Trial] | None:
@@ -235,11 +265,9 @@ class _Search(Dispersion):
             under, over = -low.excess * weights[0], high.excess * weights[1]
             a = low.a + (high.a - low.a) * under / (under + over)
             new = self.trial(min(a, self.greatest * (1 - mpfr(2) ** (-BOUND_BITS // 2))))
-            error = abs(new.excess) / slope if self.is_monotone else (high.a - low.a) / a
+            error = (high.a - low.a) / a
             if error < min(slope * STRIDE, 1 - a / self.greatest) * STRIDE and self.state:
-                return self.state, max(
-                    0, smallness(slope) - 2
-                )  # far from blocking, it is ¼ or more
+                return self.state, max(0, smallness(slope) - 2)  # with no current it is ¼ or more
             side = int(new.excess >= 0)
             low, high = (low, new) if side else (new, high)
             weights[side], weights[1 - side] = mpfr(1), weights[1 - side] / 2
@@ -252,20 +280,23 @@ def check_period(water: Water, condition: Condition) -> None:
         Dispersion(water, condition).check()
 
 
-def least_height(water: Water, condition: Condition) -> mpfr:
-    """A kH that is not above that of the wave with the period, and is near it."""
+def likely_height(water: Water, condition: Condition) -> mpfr:
+    """A guess at the kH of the wave with the period."""
     with precision(BOUND_BITS):
-        dispersion = Dispersion(water, condition)
-        return max(dispersion.least, min(dispersion.first_possible(), dispersion.greatest))
+        return Dispersion(water, condition).likely
 
 
 def locate_period(water: Water, condition: Condition) -> tuple[State, Condition]:
     """The longest wave of the period, roughly. Raises NoWave if there is none."""
-    with precision(SEARCH_BITS):
-        search = _Search(water, condition)
-        search.check()
-        state, looseness = search.narrowed(*search.bracket())
-    condition = replace(condition, looseness=looseness)
-    state = converge(state, condition, ROUGH + looseness)
+    with precision(BOUND_BITS):
+        dispersion = Dispersion(water, condition)
+        dispersion.check()
+        state = dispersion.by_newton()
+    if state is None:
+        with precision(SEARCH_BITS):
+            search = _Search(water, condition)
+            state, looseness = search.narrowed(*search.bracket())
+        condition = replace(condition, looseness=looseness)
+        state = converge(state, condition, ROUGH + looseness)
     with state.working():
         return replace(state, water=water.under(condition, state.height())), condition

@@ -7,17 +7,18 @@ from dataclasses import dataclass, replace
 from gmpy2 import mpfr, mpq
 
 from ..errors import AccuracyError, InputError
-from ..numerics.precision import AMPLE_BITS, ROUNDING_BITS, bits_for, from_fixed, to_fixed
+from ..numerics.precision import AMPLE_BITS, bits_for, from_fixed, to_fixed
 from .condition import Condition
 from .continuation import OTHER_MAP, step_to
 from .equation import State
 from .evidence import SPARE_DIGITS, Evidence, gather_evidence, require, single_wave_checks
 from .integrals import scalars
-from .newton import ROUGH, converge
+from .newton import MARGIN, ROUGH, STEPPED, converge
 from .water import Water
 
-GUARD_BITS = 28  # beyond the spare digits: sums over the modes and derivatives use them up
+GUARD_BITS = 16  # beyond the spare digits: sums over the modes and derivatives use them up
 RECOMPUTATION_BITS = 24  # the recomputation's lead
+MOST_CARRIED = 64  # bits, from map to map; beyond them Newton's method is the cheaper
 MAX_SIZE = 1 << 30  # modes × bits; the largest product is then about 1 GB
 
 
@@ -47,23 +48,33 @@ def check_size(water: Water, q2: mpfr, digits: int) -> None:
         )
 
 
-def solve_on_map(rough: State, condition: Condition, accuracy: int, shrink: mpq | int = 1) -> State:
-    """The wave near `rough`, on the map that suits it or on one with a lower slit."""
-    water, q2, known = rough.water, rough.q2, ROUGH
-    suits = rough.map == water.map_for(q2, shrink, rough)
-    state = rough if suits else step_to(water, rough, q2, shrink)
-    if condition.looseness:
+def carried_bits(accuracy: int) -> int:
+    """The bits that a recomputation takes from the first wave: enough for one step, and no more."""
+    return min((accuracy + MARGIN + 1) // 2, MOST_CARRIED)
+
+
+def solve_on_map(
+    start: State, condition: Condition, accuracy: int, shrink: mpq | int = 1, known: int = STEPPED
+) -> State:
+    """The wave near `start`, on the map that suits it or on one with a lower slit.
+
+    No more than the `known` bits of the start are used.
+    """
+    water, q2 = start.water, start.q2
+    new_map = water.map_for(q2, shrink, start)
+    state = start if shrink == 1 and new_map == start.map else water.carried(start, new_map, known)
+    if state is None:
+        state, known = step_to(water, start, q2, shrink), STEPPED
+    if known < ROUGH + 2 * condition.looseness:
         state = converge(state, water.pinned_at(q2), ROUGH + 2 * condition.looseness, known)
-        known += condition.looseness // 2
-    return converge(state, condition, accuracy, known - ROUNDING_BITS)
+    return converge(state, condition, accuracy, known)
 
 
 def both_maps(water: Water, condition: Condition, accuracy: int) -> tuple[State, State]:
     """The wave, and its recomputation on another map at higher precision."""
     rough, condition = water.locate(condition)
-    first = solve_on_map(rough, condition, accuracy)
-    second = solve_on_map(rough, condition, accuracy + RECOMPUTATION_BITS, OTHER_MAP)
-    return first, second
+    first, finer = solve_on_map(rough, condition, accuracy), accuracy + RECOMPUTATION_BITS
+    return first, solve_on_map(first, condition, finer, OTHER_MAP, carried_bits(finer))
 
 
 def _on_its_own_water(state: State, condition: Condition) -> State:

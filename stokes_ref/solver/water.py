@@ -82,6 +82,10 @@ class Water(ABC):
     def predict(self, old: State | None, q2: mpfr, new_map: ConformalMap) -> State:
         """A guess at a wave, from another wave or from the flat surface."""
 
+    def carried(self, state: State, new_map: ConformalMap, accuracy: int) -> State | None:
+        """The same wave on another map, to `accuracy` bits; None if `predict` is to serve."""
+        return None
+
     @abstractmethod
     def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
         """One step, solved to 2^−bits. Returns the new state, and how far it moved over B."""

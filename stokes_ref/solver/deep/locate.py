@@ -15,7 +15,7 @@ from ..condition import Condition
 from ..continuation import GUESS_BITS, Walker, continue_to, guess_from_height
 from ..equation import State
 from ..newton import ROUGH, converge
-from ..period import least_height, locate_period
+from ..period import likely_height, locate_period
 from ..water import Water
 from .branches import Branch
 from .landmarks import LIMIT_SPEED, limiting_value
@@ -38,7 +38,7 @@ def _branch(water: Water, condition: Condition) -> tuple[Branch, mpfr, int]:
 def estimate(water: Water, condition: Condition) -> mpfr:
     """A first guess at Q², with no wave computed."""
     if condition.drift:
-        condition = Condition("ka", mpq(least_height(water, condition)) / 2)
+        condition = Condition("ka", mpq(likely_height(water, condition)) / 2)
     if condition.kind == "crest_speed":
         return mpfr(condition.value, GUESS_BITS + smallness(1 - condition.value))
     if condition.kind == "speed":

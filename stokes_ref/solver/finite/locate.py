@@ -11,8 +11,8 @@ from ..bounds import BOUND_BITS
 from ..condition import Condition
 from ..continuation import continue_to, guess_from_height
 from ..equation import State
-from ..newton import ROUGH, converge
-from ..period import least_height, locate_period
+from ..newton import LOOSE, ROUGH, converge
+from ..period import likely_height, locate_period
 from ..water import Water
 from .guesses import q2_for
 
@@ -20,7 +20,7 @@ from .guesses import q2_for
 def height_of(water: Water, condition: Condition) -> mpfr:
     """The kH that a condition on the height or the period asks for; of a period, roughly."""
     if condition.kind == "period":
-        return least_height(water, condition)
+        return likely_height(water, condition)
     return 2 * condition.value * (pi() if condition.kind == "steepness" else mpfr(1))
 
 
@@ -52,8 +52,8 @@ def locate(water: Water, condition: Condition) -> tuple[State, Condition]:
     """
     if condition.kind == "period":
         return locate_period(water, condition)
-    state = continue_to(water, water.estimate(condition))
+    state = continue_to(water, water.estimate(condition), accuracy=LOOSE)
     if condition.kind == "crest_speed" and (looseness := smallness(1 - state.q2) - 1):
         condition = replace(condition, looseness=looseness)
-        state = converge(state, water.pinned_at(state.q2), ROUGH + 2 * looseness, ROUGH)
+        state = converge(state, water.pinned_at(state.q2), ROUGH + 2 * looseness)
     return converge(state, condition, ROUGH), condition

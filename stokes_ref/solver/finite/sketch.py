@@ -18,10 +18,9 @@ from ...errors import ConvergenceError
 from ...numerics.precision import PLANNING_BITS, precision, smallness
 from ...numerics.roots import invert_increasing
 from ..condition import Condition
-from .guesses import branch_height_floor, cnoidal
+from .guesses import DEEP_ENOUGH, branch_height_floor, cnoidal
 from .water import FiniteWater
 
-DEEP_ENOUGH = 20  # the kd beyond which the bed changes no bit of the surface
 MODE_COUNTS = (8, 12, 18, 26, 38, 56, 84, 128)
 STEEPEST = 0.97  # of the limiting height; a higher wave is sketched as this one
 Factors = tuple[list[list[float]], list[int]]

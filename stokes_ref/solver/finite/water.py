@@ -72,8 +72,8 @@ class FiniteWater(Water):
         return Condition("q2", mpq(q2), depth=Depth("1/k", self.depth))
 
     def lost_bits(self, q2: mpfr) -> int:
-        """In shallow water y is of the size of d, and 𝒦 − Φ is smaller than 𝒦 by d²."""
-        return super().lost_bits(q2) + 3 * smallness(self.depth)
+        """In shallow water y is of the size of d."""
+        return super().lost_bits(q2) + smallness(self.depth)
 
     def estimate(self, condition: Condition) -> mpfr:
         return locate.estimate(self, self.depth, condition)
@@ -81,11 +81,14 @@ class FiniteWater(Water):
     def locate(self, condition: Condition) -> tuple[State, Condition]:
         return locate.locate(self, condition)
 
-    def map_for(self, q2: mpfr, shrink: mpq | int = 1, near: State | None = None) -> StripMap:
+    def slit_for(self, q2: mpfr, shrink: mpq | int) -> mpfr:
+        """The height at which a map's slit is to start."""
         with precision(PLANNING_BITS):
-            height = guesses.branch_height_floor(q2, self.depth) * shrink
-            D = in_fixed_point(self.depth + mpq(near.mean_y() if near else 0), PLANNING_BITS)
-        wanted = StripMap.for_slit(height, D)
+            return guesses.branch_height_floor(q2, self.depth) * shrink
+
+    def map_for(self, q2: mpfr, shrink: mpq | int = 1, near: State | None = None) -> StripMap:
+        D = cast(StripMap, near.map).D if near else in_fixed_point(self.depth, PLANNING_BITS)
+        wanted = StripMap.for_slit(self.slit_for(q2, shrink), D)
         if near and shrink == 1 and near.water == self and wanted.is_served_by(near.map):
             return cast(StripMap, near.map)
         return wanted
@@ -96,6 +99,9 @@ class FiniteWater(Water):
         strip = cast(StripMap, new_map).resolved_to(bits)
         flat = State(self, strip, Series([mpz(0)] * modes, bits), mpfr(0))
         return guesses.predict(flat, old, q2, self.depth).rounded(bits - lost + ROUNDING_BITS)
+
+    def carried(self, state: State, new_map: ConformalMap, accuracy: int) -> State:
+        return guesses.carried(state, cast(StripMap, new_map), accuracy)
 
     def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
         return step.newton_step(state, condition, bits)

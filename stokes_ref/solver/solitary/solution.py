@@ -25,8 +25,8 @@ from ..continuation import OTHER_MAP, continue_to
 from ..equation import State
 from ..evidence import SPARE_DIGITS, Evidence, recorded, require, single_wave_checks
 from ..integrals import max_slope
-from ..newton import converge
-from ..solution import MAX_SIZE, RECOMPUTATION_BITS, Solution, accuracy_for, as_stored
+from ..newton import LOOSE, ROUGH, STEPPED, converge
+from ..solution import MAX_SIZE, RECOMPUTATION_BITS, Solution, accuracy_for, as_stored, carried_bits
 from ..surface import Surface
 from .water import SolitaryWater, StillWater, decay_rate, estimate
 
@@ -110,9 +110,17 @@ def check_size(ratio: mpq, digits: int) -> None:
         )
 
 
-def _solved(water: SolitaryWater, ratio: mpq, accuracy: int, shrink: mpq | int = 1) -> State:
-    rough = continue_to(water, estimate(ratio), shrink=shrink)
-    return converge(rough, water.condition(ratio), accuracy)
+def _rough(ratio: mpq) -> State:
+    """The wave on the shortest water that gives it roughly."""
+    q2 = estimate(ratio)
+    water = SolitaryWater.for_tail(ratio, STEPPED + smallness(q2))
+    return converge(continue_to(water, q2, accuracy=LOOSE), water.condition(ratio), ROUGH)
+
+
+def _solved(
+    water: SolitaryWater, ratio: mpq, accuracy: int, start: State, known: int, shrink: mpq | int = 1
+) -> State:
+    return converge(water.drawn_out(start, known, shrink), water.condition(ratio), accuracy, known)
 
 
 def _checked(first: State, second: State, ratio: mpq, digits: int) -> Solution:
@@ -149,8 +157,9 @@ def solve_solitary(condition: Condition, digits: int) -> Solution:
 
     def attempt(more: int) -> Solution:
         accuracy, longer = accuracy_for(digits) + more, _water(ratio, digits, more + ROUNDING_BITS)
-        first = _solved(_water(ratio, digits, more), ratio, accuracy)
-        second = _solved(longer, ratio, accuracy + RECOMPUTATION_BITS, OTHER_MAP)
+        first = _solved(_water(ratio, digits, more), ratio, accuracy, _rough(ratio), STEPPED)
+        finer = accuracy + RECOMPUTATION_BITS
+        second = _solved(longer, ratio, finer, first, carried_bits(finer), OTHER_MAP)
         return _checked(first, second, ratio, digits)
 
     try:

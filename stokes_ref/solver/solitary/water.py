@@ -16,12 +16,14 @@ from gmpy2 import mpfr, mpq
 
 from ...numerics.precision import PLANNING_BITS, pi, precision
 from ...numerics.roots import invert_increasing
+from ...numerics.series import Series
 from ...numerics.text import parse
 from ..bounds import BOUND_BITS, LEEWAY
 from ..condition import Condition, Depth
 from ..continuation import guess_from_height
 from ..equation import State
-from ..finite.stripmap import StripMap
+from ..finite.landmarks import lengthened
+from ..finite.stripmap import StripMap, in_fixed_point
 from ..finite.water import FiniteWater
 from ..maps import MAP_BITS
 from ..surface import Surface
@@ -98,6 +100,18 @@ class SolitaryWater(FiniteWater):
     def condition(self, ratio: mpq) -> Condition:
         """What picks the wave of this H/d."""
         return Condition("solitary", ratio, depth=Depth("1/k", self.depth))
+
+    def drawn_out(self, short: State, accuracy: int, shrink: mpq | int = 1) -> State:
+        """A wave from a shorter water, on this one; good to `accuracy` bits if its tail was."""
+        with short.working():
+            (level, still, _), was = StillWater.under(short), cast(StripMap, short.map).D
+            s, D = lengthened(still - level, still, mpfr(was), mpfr(self.depth))
+            scale = s / still
+            raised = s - self.depth - scale * level
+            y = short.y.scaled(scale) + Series.of([raised], short.y.bits)
+            old = State(self, short.map, y, scale * short.B + 2 * raised)
+        slit = self.slit_for(old.q2, shrink)
+        return self.carried(old, StripMap.for_slit(slit, in_fixed_point(D, y.bits)), accuracy)
 
     def under(self, condition: Condition, height: mpfr) -> SolitaryWater:
         return self
