@@ -63,6 +63,11 @@ def branch_height_floor(q2: mpfr, depth: mpq) -> mpfr:
         return max(steep, gentle)
 
 
+def _sharpness(q2: mpfr) -> int:
+    """The bits of Q³, by which a steep crest needs more than the rest of the surface."""
+    return 3 * smallness(q2) // 2
+
+
 def _on_grid(
     conformal: ConformalMap, intervals: int, bits: int, stretch: mpq | int = 1
 ) -> list[mpfr]:
@@ -118,7 +123,7 @@ def _from_wave(old: State, q2: mpfr, points: list[mpfr], bits: int) -> list[mpfr
     form takes the place of the old crest, and the old wave is kept farther out.
     """
     share, reach = max(0, 1 - q2 / old.q2), old.crest_speed_squared
-    surface, values = _carried(old.y, old.map, points, ROUGH + 3 * smallness(q2) // 2, bits), []
+    surface, values = _carried(old.y, old.map, points, ROUGH + _sharpness(q2), bits), []
     crest = (old.B - 2 * surface[0]) ** 3
     for point, y in zip(points, surface):
         kept, corner = (old.B - 2 * y) ** 3 - crest, 9 * old.mean_flow_squared * point / 4
@@ -167,5 +172,5 @@ def carried(old: State, new_map: StripMap, accuracy: int) -> State:
         return replace(state, y=state.y.resized(modes))
     with state.working():
         points = _on_grid(state.map, power_of_two(max(modes, 8)), bits, stretch)
-        values = _carried(state.y, old.map, points, resolved, bits)
+        values = _carried(state.y, old.map, points, accuracy + _sharpness(old.q2), bits)
         return replace(state, y=cosine_series(values, bits).resized(modes))
