@@ -16,7 +16,7 @@ from .integrals import scalars
 from .newton import MARGIN, ROUGH, STEPPED, converge
 from .water import Water
 
-GUARD_BITS = 16  # beyond the spare digits: sums over the modes and derivatives use them up
+GUARD_BITS = 28  # beyond the spare digits: sums over the modes and derivatives use them up
 RECOMPUTATION_BITS = 24  # the recomputation's lead
 MOST_CARRIED = 64  # bits, from map to map; beyond them Newton's method is the cheaper
 MAX_SIZE = 1 << 30  # modes × bits; the largest product is then about 1 GB
@@ -32,14 +32,14 @@ class Solution:
     evidence: Evidence
 
 
-def accuracy_for(digits: int) -> int:
+def accuracy_for(digits: int, water: Water | None = None) -> int:
     """The bits to which a wave is solved, for it to be printed to `digits`."""
-    return bits_for(digits + SPARE_DIGITS) + GUARD_BITS
+    return bits_for(digits + SPARE_DIGITS) + (water and water.guard_bits or GUARD_BITS)
 
 
 def check_size(water: Water, q2: mpfr, digits: int) -> None:
     """Refuse a wave whose products would not fit in memory; GMP would abort Python."""
-    bits = accuracy_for(digits) + water.lost_bits(q2)
+    bits = accuracy_for(digits, water) + water.lost_bits(q2)
     size = bits * water.map_for(q2).modes(bits)
     if size > MAX_SIZE:
         most = int(digits * (MAX_SIZE / size) ** 0.5 * 0.95)
@@ -126,6 +126,6 @@ def solve_mapped(water: Water, condition: Condition, digits: int) -> Solution:
         return checked_solution(*both_maps(water, condition, accuracy), condition, digits)
 
     try:
-        return attempt(accuracy_for(digits))
+        return attempt(accuracy_for(digits, water))
     except AccuracyError:
-        return attempt(accuracy_for(digits) + AMPLE_BITS)
+        return attempt(accuracy_for(digits, water) + AMPLE_BITS)

@@ -37,6 +37,7 @@ class Water(ABC):
     """
 
     least_crest_speed: ClassVar[mpq]  # that is solved for, over the linear speed
+    guard_bits: ClassVar[int | None] = None  # of a solution, if not the usual number
 
     @abstractmethod
     def linear_speed_squared(self) -> mpfr:

@@ -8,7 +8,7 @@ from typing import cast
 import gmpy2
 from gmpy2 import mpfr, mpq, mpz
 
-from ...numerics.precision import PLANNING_BITS, ROUNDING_BITS, precision, smallness
+from ...numerics.precision import PLANNING_BITS, ROUNDING_BITS, SUM_BITS, precision, smallness
 from ...numerics.series import Series
 from ...numerics.text import parse
 from ..bounds import BOUND_BITS, check_share
@@ -36,6 +36,7 @@ class FiniteWater(Water):
 
     depth: mpq
     least_crest_speed = parse("1e-6")
+    guard_bits = SUM_BITS  # a long wave pays dearly for more, and its evidence needs none
 
     @classmethod
     def for_condition(cls, condition: Condition) -> Water:

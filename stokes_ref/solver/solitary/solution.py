@@ -100,7 +100,7 @@ def check_size(ratio: mpq, digits: int) -> None:
 
     def size(count: int) -> int:
         water, q2 = _water(ratio, count), estimate(ratio)
-        bits = accuracy_for(count) + water.lost_bits(q2)
+        bits = accuracy_for(count, water) + water.lost_bits(q2)
         return bits * water.map_for(q2).modes(bits)
 
     if size(digits) > MAX_SIZE:
@@ -156,7 +156,8 @@ def solve_solitary(condition: Condition, digits: int) -> Solution:
     check_size(ratio := condition.value, digits)
 
     def attempt(more: int) -> Solution:
-        accuracy, longer = accuracy_for(digits) + more, _water(ratio, digits, more + ROUNDING_BITS)
+        longer = _water(ratio, digits, more + ROUNDING_BITS)
+        accuracy = accuracy_for(digits, longer) + more
         first = _solved(_water(ratio, digits, more), ratio, accuracy, _rough(ratio), STEPPED)
         finer = accuracy + RECOMPUTATION_BITS
         second = _solved(longer, ratio, finer, first, carried_bits(finer), OTHER_MAP)
