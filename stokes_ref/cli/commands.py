@@ -11,7 +11,7 @@ import stokes_ref as api
 
 from ..errors import InputError
 from ..formats.files import check_not_input, check_writable, write_atomically
-from ..numerics.text import exact, significant
+from ..numerics.text import check_digits, exact, significant
 from ..solver.deep.branches import BRANCHES, branches_with
 from ..solver.deep.water import DEEP
 from ..solving import given_wave
@@ -66,9 +66,15 @@ def expansion(args: Namespace) -> Result:
 
 
 def plot(args: Namespace) -> Result:
-    from ..plotting import check_kind, check_plottable
+    from ..plotting import PICTURE_DIGITS, check_kind, check_plottable, check_solitary
 
     check_plottable(args.output)
+    if args.wave is not None:
+        check_not_input(args.output, args.wave)
+        args.wave = api.load(args.wave)
+    if (args.wave or args).solitary:
+        check_solitary(args.kind, True)
+        args.digits = min(check_digits(args.digits), PICTURE_DIGITS)
     wave = wave_of(args, lambda trial: check_kind(args.kind, trial, args.digits))
     api.plot(args.kind, wave, args.output)
     return Result({"file": args.output})
