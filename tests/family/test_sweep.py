@@ -1,4 +1,5 @@
 import concurrent.futures.process
+import csv
 import os
 import signal
 import subprocess
@@ -131,3 +132,22 @@ def test_a_damaged_file_is_solved_again_and_a_sound_one_is_never_overwritten(tmp
     with pytest.raises(FormatError, match="another folder"):
         sweep(tmp_path, ka="0.1", digits=10)
     assert path.read_text() == sound
+
+
+@pytest.mark.slow
+def test_a_sweep_of_solitary_waves_resumes_and_is_kept_apart_from_periodic_ones(tmp_path):
+    waves, folder = {"solitary": True, "height": 1, "digits": 5, "jobs": 1}, tmp_path / "solitary"
+    done = sweep(folder, depth="100,1,inf", **waves)
+    assert done.computed == 1 and list(done.failed) == ["--depth 1", "--depth inf"]
+    done = sweep(folder, depth="100,200", **waves)
+    assert (done.computed, done.reused) == (1, 1) and load(done.files[1]).solitary
+    for row in csv.DictReader(done.summary.read_text().splitlines()):
+        depth = int(float(row["depth"]))  # to first order the mass is √(16Hd³/3)
+        assert digits(row["total_mass"], (16 * depth**3 / 3) ** 0.5) > 2
+    periodic = {"ka": "0.1", "digits": 5}
+    sweep(other := tmp_path / "periodic", **periodic)
+    for target, options in ((folder, periodic), (other, {**waves, "depth": 100})):
+        before = contents(target)
+        with pytest.raises(FormatError, match="another folder"):
+            sweep(target, **options)
+        assert contents(target) == before

@@ -52,3 +52,29 @@ def test_the_speed_rises_from_that_of_linear_waves_to_that_of_the_highest(drawn)
     assert (speeds[0], speeds[-1]) == pytest.approx((linear, 1.0923 * linear), rel=1e-4)
     assert heights[-1] == pytest.approx(14.106, rel=1e-3)
     assert whole.lines[1].get_xdata() == pytest.approx([3])
+
+
+@pytest.mark.slow
+def test_a_solitary_wave_is_drawn_from_its_crest_to_its_tails_over_its_bed(drawn):
+    title, whole, _ = drawn("profile", solitary=True, height=1, depth=10)
+    _, y = whole.lines[0].get_data()
+    assert max(y) == pytest.approx(1) and 0.001 < y[0] == y[-1] < 0.01
+    assert whole.get_ylim()[0] < -10
+    assert title.startswith("Solitary wave with H = 1.000 m") and "λ" not in title
+
+
+@pytest.mark.slow
+def test_the_fastest_solitary_wave_is_not_the_highest(drawn):
+    _, whole, _ = drawn("speed", solitary=True, height=1, depth=100)
+    heights, speeds = whole.lines[0].get_data()
+    e = heights[1]
+    assert speeds[1] ** 2 == pytest.approx(1 + e - e**2 / 20 - 3 * e**3 / 70, abs=2e-4)
+    assert max(speeds) > 1.294 and speeds[-1] == pytest.approx(1.29089, abs=1e-4)
+    assert whole.lines[1].get_xydata()[0] == pytest.approx([0.01, 1.004985053])
+
+
+@pytest.mark.parametrize("kind", ["spectrum", "poles", "density"])
+def test_a_solitary_wave_has_no_other_picture(run, tmp_path, monkeypatch, kind):
+    monkeypatch.setattr("stokes_ref.solve", None)
+    status, _, error = run("plot", kind, "--solitary --height 1 --depth 2 -o", tmp_path / "a.png")
+    assert status == 2 and "periodic waves only" in error
