@@ -21,7 +21,7 @@ from .sampler import LAYOUT_BITS, SHORT_BITS, Cell, Sampler, short
 TAIL = 4  # no wave is above this many times H exp(−κ|x|/d), and the lowest come near it
 BODY = 8  # the flow is sampled over this many d/κ, at whose ends η is under a tenth of H
 MARGIN = 5  # digits beyond the smallest value's last, so that few files need a second solve
-MOST_KNOWN = 120  # digits to which a binary file is planned; they take some minutes
+MOST_KNOWN = 120  # digits to which a binary file is planned; the time grows like their fourth power
 OVER_THE_SPAN = {"profile", "conformal", "surface"}
 
 
@@ -32,11 +32,8 @@ class Extent:
         self.numbers, depth, ratio = numbers, mpq(chosen.depth), chosen.condition().value
         self.digits = BINARY[numbers][1] / LOG2_10 if numbers in BINARY else digits
         with precision(PLANNING_BITS):
-            square = mpfr(1 + ratio - ratio**2 / 4)  # a little under F², so the tail is no longer
-            self.rate, self.speed = (
-                decay_rate(square),
-                gmpy2.sqrt(square * depth * chosen.gravity),
-            )
+            square = mpfr(1 + ratio - ratio**2 / 4)  # under F², so this tail is the longer
+            self.rate, self.speed = decay_rate(square), gmpy2.sqrt(square * depth * chosen.gravity)
             self.body = BODY * depth / self.rate
             self.crest = depth / self.rate * estimate(ratio)  # its width
             self.decade = math.log(10) * depth / self.rate  # over which the tail falls by 10
@@ -66,11 +63,11 @@ class Extent:
         """Those that place the crest at these times, and that a low wave's v and ay lack."""
         with precision(PLANNING_BITS):
             travel = self.speed * max(map(abs, times), default=0)
-            steps = travel * points / min(self.span, self.body)
-            if self.numbers in BINARY and steps > 2 ** (BINARY[self.numbers][1] - SHORT_BITS - 1):
+            bits = BINARY.get(self.numbers, BINARY["binary64"])[1]  # a decimal x has no fewer
+            if travel * points / min(self.span, self.body) > 2 ** (bits - SHORT_BITS - 1):
                 raise InputError(
                     f"by these `times` the crest is too far off for {self.numbers} to hold the "
-                    "points about it; give earlier ones, fewer `points`, or a wider type"
+                    "points about it; give earlier ones, or fewer `points`"
                 )
             return round(log10((travel / self.crest + 1) / self.rate))
 
@@ -91,11 +88,8 @@ class SolitarySampler(Sampler):
         self.length, self.span = extent.body, extent.span
         with precision(LAYOUT_BITS):
             self.sharpness = (values["crest_speed"] / values["speed"]) ** 2
-            self.flatness, self.acceleration = (
-                extent.rate / 2,
-                values["gravity"] * self._steepest() / 4,
-            )
-            self.potential = values["circulation"] / 4
+            self.acceleration = values["gravity"] * self._steepest() / 4
+            self.flatness, self.potential = extent.rate / 2, values["circulation"] / 4
             self.x_tilde = self.potential / values["speed"]
 
     def _about_the_crest(self, step: mpq, count: int, t: mpq) -> list[mpq]:

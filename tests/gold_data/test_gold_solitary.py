@@ -112,6 +112,7 @@ def no_solving(monkeypatch):
         *((f"--span {span}", "span") for span in ("0", "-3", "inf", "1e2000", "wide")),
         ("--type binary32 --span 1e-200", "at most"),
         ("--type binary32 --data surface --times 1e6", "too far off"),
+        ("--data surface --times 1e900", "too far off"),
     ],
 )
 def test_bad_input_is_refused_before_any_work(run, tmp_path, no_solving, words, said):
