@@ -19,13 +19,10 @@ EXTRA_STEPS = 24  # for a poor start
 
 
 def _ladder(accuracy: int, margin: int) -> list[int]:
-    """Accuracies planned backward from the target, each within one step of the next.
-
-    A step is solved to ROUNDING_BITS past its rung, and the next one builds on those too.
-    """
+    """Accuracies planned backward from the target, each within one step of the next."""
     rungs = [accuracy]
-    while rungs[-1] > max(ROUGH, 2 * margin) + 2 * LEEWAY:
-        rungs.append(max((rungs[-1] + margin) // 2 + LEEWAY - ROUNDING_BITS, ROUGH))
+    while rungs[-1] > max(STEPPED, 2 * margin) + 2 * LEEWAY:
+        rungs.append(max((rungs[-1] + margin) // 2 + LEEWAY, STEPPED))
     return rungs
 
 
@@ -45,10 +42,11 @@ def converge(state: State, condition: Condition, accuracy: int, known: float = 0
     for _ in range(len(rungs) + EXTRA_STEPS):
         rung = next((r for r in rungs if r <= 2 * known - margin), rungs[-1])
         report(f"Newton at {rung} of {accuracy} bits")
-        state, moved = state.water.newton_step(state, condition, rung + lost + ROUNDING_BITS)
+        bits = rung + lost + ROUNDING_BITS * (rung == rungs[0])  # only the result needs a guard
+        state, moved = state.water.newton_step(state, condition, bits)
         was_good_to = scale - log2(moved)
-        known = min(rung + ROUNDING_BITS, 2 * was_good_to - margin)
-        if min(rung, known) >= accuracy:
+        known = min(rung, 2 * was_good_to - margin)
+        if known >= accuracy:
             return state
         setbacks += was_good_to < before + 0.5
         before = min(was_good_to, rung)

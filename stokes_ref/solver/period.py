@@ -16,7 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import gmpy2
@@ -50,6 +50,18 @@ class Trial(NamedTuple):
 
     a: mpfr
     excess: mpfr
+
+
+@lru_cache(maxsize=4)  # the checks, the guess and the solver each ask
+def _greatest(water: Water, condition: Condition, least: mpfr) -> mpfr:
+    if greatest_height(water) < least:
+        return mpfr(0)
+    low, high = least, mpfr(1)
+    for _ in range(BOUND_BITS // 2 + 20):  # ln a may span 2¹², and is wanted to 2⁻¹⁰⁰
+        middle = gmpy2.sqrt(low * high)
+        fits = greatest_height(water.under(condition, middle)) > middle
+        low, high = (middle, high) if fits else (low, middle)
+    return low
 
 
 class Dispersion:
@@ -119,14 +131,7 @@ class Dispersion:
     @cached_property
     def greatest(self) -> mpfr:
         """The greatest a at which there is a wave of this height and depth; 0 if there is none."""
-        low, high = self.least, mpfr(1)
-        if greatest_height(self.water_at(low)) < low:
-            return mpfr(0)
-        for _ in range(BOUND_BITS // 2 + 20):  # ln a may span 2¹², and is wanted to 2⁻¹⁰⁰
-            middle = gmpy2.sqrt(low * high)
-            fits = greatest_height(self.water_at(middle)) > middle
-            low, high = (middle, high) if fits else (low, middle)
-        return low
+        return _greatest(self.water_at(self.least), self.condition, self.least)
 
     def rises_to(self, a: mpfr) -> bool:
         """Whether the current is well under the group velocity: one root at most is under a."""
