@@ -18,7 +18,6 @@ from .numerics.text import MAX_DIGITS, warn_if_rounded
 from .readers.documents import read_document
 from .readers.placing import placed
 from .readers.sheet import Document, Sheet
-from .solver.surface import Surface
 from .solving import given_wave
 from .verification.convergence import Convergence, checked_resolutions
 from .verification.judgement import SPARE, digits_shown, judge
@@ -32,9 +31,10 @@ from .wave.wave import Wave
 def _wave_document(wave: Wave) -> Document:
     """A saved wave as the profile that its series sums to, to be compared with a fresh solution."""
     with wave.state.working():
-        surface, unit = Surface(wave.state), wave.units.of("length")
+        flow, unit = wave.flow, wave.units.of("length")
         angles = [pi() * j / 64 for j in range(65)]
-        columns: dict[str, Any] = {"u": surface.u, "x_tilde": surface.x_tilde, "y": wave.state.y}
+        columns: dict[str, Any] = {"x_tilde": flow.x_tilde, "y": flow.state.y}
+        columns = {"u": lambda q: flow.surface.x(q) - flow.x_tilde(q), **columns}
         values: Any = {role: [unit * f(q) for q in angles] for role, f in columns.items()}
         rounding = mpq(wave.values["height"]) / 10**wave.digits / 2
     roundings = {"u": mpq(0), "x_tilde": rounding, "y": rounding}
@@ -96,6 +96,7 @@ def verify(
     A list of files is one run at several `resolutions`, coarsest first, and gives a Convergence.
 
     The wave comes from the options of `solve`, else from the file's header, else from the data.
+    A ``solitary`` wave needs its ``depth``, and a height from the options or the header.
     With no wave chosen, ``depth``, ``gravity`` and a current are in the file's units.
 
     What the file's numbers mean is stated by ``level``, the height of the mean water level;

@@ -9,7 +9,7 @@ from itertools import chain
 from gmpy2 import mpq
 
 from ..formats.poles import SPARE_TABLE_DIGITS
-from ..verification.coverage import some_rows
+from ..verification.coverage import rows_on_the_wave, some_rows
 from ..verification.drift import Drift
 from ..verification.judgement import Judgement
 from ..verification.report import Cause, Report
@@ -18,6 +18,7 @@ from .harmonics import harmonic_causes, missing_modes
 from .hints import other_readings, unstated
 from .hypotheses import GAIN, confusions
 from .rows import bad_row, changes, factors
+from .solitary import looks_solitary, sech_squared
 from .tables import table_causes
 from .terms import blame
 
@@ -40,7 +41,7 @@ def _chosen(causes: Iterable[Cause], digits: float, most: float) -> list[Cause]:
 
 def _misnamed(judged: Judgement) -> Iterator[str]:
     """Claims that fail, but would hold under another name."""
-    scalars = judged.found.wave.solution.scalars
+    scalars = {} if judged.found.wave.solitary else judged.found.wave.solution.scalars
     failed = {score.worst.line for score in judged.claims.scores}
     for claim in (c for c in judged.document.claims if c.line in failed and c.role):
         for _, text, name, meant in confusions(claim.role or "", claim.number.value):
@@ -52,18 +53,22 @@ def _causes(judged: Judgement, is_suspect: bool, passes: bool) -> Iterator[Cause
     """Every cause that is tried, the cheaper first. One with no options must gain on the rows."""
     result, sheet = judged.scores[judged.worst], judged.samples[judged.worst]
     rows, is_fitted = some_rows(sheet, ROWS, [result.row]), bool(judged.found.fitted)
+    if is_solitary := judged.found.wave.solitary:
+        rows = rows_on_the_wave(sheet, ROWS // 2)
 
     def of_the_rows(*causes: Iterator[Cause]) -> Iterator[Cause]:
-        tried = chain(*causes) if is_suspect and not judged.lacking else ()
+        tried = chain(*causes) if is_suspect and not (judged.lacking and is_fitted) else ()
         return (cause for cause in tried if cause.digits >= result.digits + GAIN)
 
     if sheet is judged.document.sheets[judged.worst]:
         yield from of_the_rows(bad_row(sheet, result))
+    yield from of_the_rows(sech_squared(judged, rows)) if is_solitary else ()
     if not passes or judged.claims.scores or judged.request.selector == "speed":
         yield from other_readings(judged)
     yield from of_the_rows(changes(judged, rows)) if not is_fitted else ()
     yield from unstated(judged, may_solve=not passes)
-    yield from of_the_rows(factors(judged, rows), harmonic_causes(judged))
+    yield from of_the_rows(factors(judged, rows))
+    yield from of_the_rows(harmonic_causes(judged)) if not is_solitary else ()
     yield from of_the_rows(changes(judged, rows)) if is_fitted else ()
 
 
@@ -93,6 +98,8 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
     found = [cause for cause in found if not _is_only_drift(cause, report.drift)]
     if report.sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(judged)])
+    if not (report or judged.found.wave.solitary):
+        remarks += filter(None, [looks_solitary(judged.samples[0])])
     is_unexplained = report.verdict == "fail" and not (
         found or remarks or (report.drift and report.drift.clear)
     )

@@ -45,6 +45,10 @@ def _other_waves(
     if selector and not is_resized:
         readings = confusions(selector, exact(judged.request.options[selector]))
         yield from ((c, text, {n: v}) for c, text, n, v in readings if abs(own[n] / v - 1) < near)
+    if judged.found.wave.solitary:
+        text = f"the file holds another wave, of height {_text(wave['height'], SHOWN)}"
+        yield "other-wave", text, {"height": wave["height"]}
+        return
     old = judged.found.values()
     if abs(steepness / old["steepness"] - 1) < near < abs(wave["height"] / old["height"] - 1):
         length = significant(2 * pi() * fit.view.length, SHOWN)
@@ -108,7 +112,7 @@ def _other_gravity(judged: Judgement) -> Iterator[Cause]:
     """A usual g that the file's speed, period or length points to, by linear theory."""
     claims, true = firm_claims(judged.document), judged.found.values()
     for role, power in {"speed": 2, "period": -2, "length": 1}.items():
-        if role in claims and claims[role].number.value:
+        if role in claims and role in true and claims[role].number.value:
             implied = true["gravity"] * (claims[role].number.value / true[role]) ** power
             gap, gravity = min((abs(usual - implied), usual) for usual in USUAL_GRAVITIES)
             if CLEARLY * gap < abs(implied - true["gravity"]):

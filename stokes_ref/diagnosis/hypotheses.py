@@ -81,6 +81,8 @@ def hypotheses_for(document: Document, stated: Statement, fit: WaveFit) -> list[
     held += ["height", "size"] * ("height" not in stated.numbers)
     held += ["depth" if "depth" in stated.numbers else "mass_current"]
     held += CURRENTS * bool(set(CURRENTS) & set(now.numbers))
+    if stated.is_solitary:  # and only a sketch of another height is quick
+        held += ["size", *CURRENTS, *["height"] * (fit.model.number is not float)]
     has = {*fit.problem.rows.values, *set(now.numbers) & {"period"}}
     return [
         h

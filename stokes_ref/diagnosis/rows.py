@@ -46,7 +46,12 @@ def _signs(judged: Judgement, rows: Sheet) -> Iterator[tuple[str, str, Sheet]]:
     if {"ax", "ay"} & set(rows.values) and not {"u_t", "v_t"} & set(rows.values):
         text = "the acceleration is the local one, ∂u/∂t; name its columns du/dt and dv/dt"
         yield "local-acceleration", text, rows.renamed("ax", "u_t").renamed("ay", "v_t")
-    if any(t.denominator > 1 for t in rows.values.get("t", ())) and not judged.found.fitted:
+    if judged.found.wave.solitary:
+        crest = judged.found.statement.conventions.crest_at
+        mirrored = _flipped(rows, "u", "ax", "u_t", "slope").changed("x", lambda x: 2 * crest - x)
+        if {"x", "t"} <= set(rows.values):
+            yield "sign", "the wave moves toward −x, which --heading 180 states", mirrored
+    elif any(t.denominator > 1 for t in rows.values.get("t", ())) and not judged.found.fitted:
         period = mpq(judged.found.values()["period"])
         yield "units", "t is in periods", rows.changed("t", lambda t: t * period)
     for role in dict.fromkeys((*rows.scored, *({"y"} & set(rows.values)))):

@@ -116,6 +116,8 @@ def explanations(judged: Judgement, may_solve: bool) -> Iterator[tuple[Statement
     names = ["height", "period" if chosen.period else "length", "gravity"]
     names += [name for name in ("depth", *CURRENTS) if getattr(chosen, name) is not None]
     plain = {name: old.get(name, values.get(name)) for name in (*names, *CONVENTION_NAMES)}
+    if chosen.solitary:
+        plain |= {"solitary": 1, "height": chosen.value, "depth": chosen.depth}
     named = Statement({}, {}).changed(plain)
     for stated, lacking in finder.unnamed() if found.fitted else [(named, [])]:
         if fit := _searched(finder, stated, lacking, may_solve):

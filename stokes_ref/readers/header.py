@@ -58,6 +58,8 @@ _POWERS = dict.fromkeys((*_LENGTHS, "gravity", "speed", "crest_speed", "mean_flo
 _POWERS |= {"current": 1, "mass_current": 1, "speed_squared": 2, "bed_velocity_squared": 2}
 _POWERS |= {"momentum": 2, "volume_flux": 2, "bernoulli_constant": 2, "radiation_stress": 3}
 _POWERS |= {"kinetic_energy": 3, "potential_energy": 3, "energy": 3, "energy_flux": 4}
+_POWERS |= {"circulation": 2, "total_mass": 2, "total_momentum": 3}
+_POWERS |= {"total_kinetic_energy": 4, "total_potential_energy": 4}
 
 
 class Claim(NamedTuple):

@@ -79,6 +79,11 @@ _SCALARS = {
     "bed_velocity_squared": "ub2",
     "radiation_stress": "sxx",
     "energy_flux": "wavepower",
+    "circulation": "",
+    "total_mass": "excessmass",
+    "total_momentum": "",
+    "total_kinetic_energy": "",
+    "total_potential_energy": "",
 }
 SCALARS = tuple(_SCALARS)
 # Vectors, whose components are named as in "Points:0", "U_1", "Velocity[k]", "velx", "x-velocity".

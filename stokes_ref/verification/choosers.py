@@ -57,13 +57,15 @@ def water_choosers(claims: dict[str, Claim], stated: Statement, is_deep: bool) -
     if stated.options and stated.scaled_by:  # the header's numbers are in other units
         return []
     has = {*stated.numbers, *stated.options, *["depth"] * is_deep}
-    groups = (("gravity",), ("depth",), CURRENTS)
+    groups = (("gravity",), ("depth",), () if stated.is_solitary else CURRENTS)
     return [r for group in groups if not has & set(group) for r in _shortest(claims, *group)[:1]]
 
 
 def header_ways(claims: dict[str, Claim], stated: Statement, is_deep: bool) -> list[list[str]]:
     """The roles that choose the wave or a part of it. There are two ways if two sizes tie."""
     water = water_choosers(claims, stated, is_deep)
+    if stated.is_solitary:
+        return [water + _shortest(claims, "height", "height_over_depth")[: not stated.options]]
     is_scaled = stated.scaled_by == "wavenumber" or is_two_pi(claims.get("length"))
     if stated.options:  # a wave with no units takes the header's
         has_units = is_scaled or stated.scaled_by or "height" in stated.options

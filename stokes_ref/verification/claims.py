@@ -117,7 +117,8 @@ def check_claims(claims: list[Claim], found: Found) -> CheckedClaims:
     for claim in claims:
         true = values[claim.scaled_by].get(claim.role or "")
         holds = true is not None and _holds(claim, true, allowance)
-        if (true is None and claim.role not in _OF_A_BED) or not (claim.firm or holds):
+        is_lacked = claim.role in _OF_A_BED and not found.wave.solitary
+        if (true is None and not is_lacked) or not (claim.firm or holds):
             result.rest.append(claim)
             continue
         count = min(max(claim.number.digits, 1) + 2 * (not holds), digits)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import heapq
 import math
 import random
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,6 +23,7 @@ from .drift_fit import (
     NAMES,
     PHASE,
     RATES,
+    SPEED,
     Row,
     Surfaces,
     course,
@@ -54,14 +57,18 @@ class Drift:
         H (level_error + level_change·τ)
         + (1 + height_error + height_change·τ) η(θ − phase_error − 2π·speed_error·τ).
 
+    For a solitary wave τ is c(t − t₀)/d, and the argument of η is
+    x − ct − d(phase_error + speed_error·τ).
+
     Each of the six is an attribute: a decimal string, or None if the rows can't determine it.
 
     Attributes:
         shape_digits: The score of what the fit leaves.
-        periods: The length of the record.
+        periods: The length of the record, in τ.
         clear: The names of the numbers that stand out from the scatter of the rows.
         lacking: Why some numbers are None, if they are.
         course: For a picture: τ, and the errors of level, height and phase about that time.
+        is_solitary: Whether the phase and τ are in depths.
     """
 
     level_error: str | None = None
@@ -75,6 +82,11 @@ class Drift:
     clear: tuple[str, ...] = ()
     lacking: str | None = None
     course: list[tuple[float, ...]] = field(default_factory=list, repr=False)
+    is_solitary: bool = False
+
+    def worded(self, text: str) -> str:
+        """Words on a periodic wave's drift, in the units of this one."""
+        return re.sub("period|radian", "depth", text) if self.is_solitary else text
 
     def as_dict(self) -> dict[str, Any]:
         """The drift as JSON."""
@@ -88,14 +100,14 @@ class Drift:
             digits = min(3, len(text.partition("e")[0].replace(".", "").lstrip("-0")))
             size = significant(abs(value) * (1 if name == "phase_error" else 100), digits)
             phrases.append(_WORDS[name][value > 0].format(size))
-        return ", ".join(phrases)
+        return self.worded(", ".join(phrases))
 
     def lines(self) -> list[str]:
         """The drift as text."""
         lines, rates, errors = [], self.words(RATES), self.words(ERRORS)
         if any(getattr(self, NAMES[n]) for n in RATES):
             trend = f"is {rates}" if rates else "shows no drift"
-            lines.append(f"over {self.periods} periods the wave {trend}")
+            lines.append(self.worded(f"over {self.periods} periods the wave {trend}"))
         lines += [f"the fitted wave starts {errors}"] * bool(errors)
         if self.shape_digits is not None:
             lines.append(f"apart from any drift, its shape has {self.shape_digits} correct digits")
@@ -130,11 +142,15 @@ def _text(value: mpfr, doubt: mpfr) -> str:
     return significant(value, min(count, MOST_DIGITS)) if count > 0 else "0"
 
 
-def _lacking(missing: list[str], is_a_wave: bool, periods: mpfr) -> str | None:
+def _lacking(missing: list[str], is_a_wave: bool, periods: mpfr, is_solitary: bool) -> str | None:
     """Why some numbers were not found."""
     if not missing:
         return None
     names = ", ".join(missing)
+    if is_solitary and (periods or not is_a_wave):
+        return (
+            f"the rows follow the crest too little to tell {names}; give it at two times or gauges"
+        )
     if not is_a_wave:
         return f"the rows show no wave of about this period and length, so they give no {names}"
     if not periods:
@@ -150,60 +166,89 @@ class Meter:
 
     def __init__(self, found: Found, sheet: Sheet) -> None:
         self._comparison = found.comparison(EVALUATIONS * len(sheet.lines))
-        self._sketch, self._digits = sketched(found.wave.state), found.wave.digits
+        self._is_solitary, self._digits = found.wave.solitary, found.wave.digits
         times = sheet.values.get("t") or [found.statement.conventions.time]
         self._sheet, self._first, self._last = sheet, min(times), max(times)
         with self._comparison.working(sheet):
             self._bits = gmpy2.get_context().precision
             self._view = view = self._comparison.viewer()
-            self._frequency = abs(view.speed) / (2 * view.shape.pi * view.length)
+            self._frequency = abs(view.speed) / (2 * view.shape.pi * view.length * view.width)
+            self._units = [1] * len(NAMES)  # of the reported numbers, in those of the fit
+            if self._is_solitary:
+                depth = view.flatness / (2 * view.shape.pi)  # as τ
+                self._units = [1, 1, view.flatness, 1 / depth, 1 / depth, 1]
+        state = found.wave.flow.state
+        self._sketch = sketched(state, float(view.width) if self._is_solitary else None)
 
     def _parts(self, chosen: Sequence[int]) -> Iterator[list[Row]]:
         view, height = self._view, self._view.size("length")
         for part in (self._sheet.rows(chosen[j : j + CHUNK]) for j in range(0, len(chosen), CHUNK)):
             times = [(t - self._first) * self._frequency for t in view.times(part)]
             values = [(eta - view.level) / height for eta in part.values["eta"]]
-            yield list(zip(view.angles(part), times, values))
+            yield list(zip((angle / view.width for angle in view.angles(part)), times, values))
 
     def _surface(self, angle: mpfr) -> tuple[mpfr, mpfr]:
-        shape = self._view.shape
-        x, side = shape.fold(angle)
-        return shape.elevation(x) / shape.height, side * shape.slope(x) / shape.height
+        shape, width = self._view.shape, self._view.width
+        x, side = shape.fold(angle * width)
+        return shape.elevation(x) / shape.height, side * width * shape.slope(x) / shape.height
+
+    def _sample(self, chosen: Sequence[int]) -> list[Row]:
+        """Some rows in floats. A solitary wave may be in few of them, so the highest are added."""
+        picked = random.Random(0).sample(chosen, min(CHUNK, len(chosen)))
+        if self._is_solitary:
+            highest = heapq.nlargest(CHUNK // 10, chosen, self._sheet.values["eta"].__getitem__)
+            picked = sorted({*picked, *highest})
+        turn = mpfr("inf") if self._is_solitary else 2 * self._view.shape.pi
+        rows = (row for part in self._parts(picked) for row in part)
+        return [(float(gmpy2.remainder(a, turn)), float(t), float(e)) for a, t, e in rows]
 
     def drift(self, chosen: Sequence[int], wanted: Sequence[int]) -> Drift:
         """The fit of the wanted numbers to these rows."""
         with precision(self._bits):
             true = Surfaces(self._surface, 2 * self._view.shape.pi, mpfr(10) ** -self._digits)
-            (some,) = self._parts(random.Random(0).sample(chosen, min(CHUNK, len(chosen))))
-            some = [(float(gmpy2.remainder(a, true.turn)), float(t), float(e)) for a, t, e in some]
+            some, tried = self._sample(chosen), wanted
+            if self._is_solitary and len(set(self._sheet.values.get("x", ()))) < 2:
+                tried = [n for n in wanted if n not in RATES]  # one gauge sees the crest only once
             if max(abs(number) for row in some for number in row) > WILDEST:
                 return Drift(lacking="the rows are too far from any wave to drift; check them")
             with precision(DOUBLE_BITS):
-                rough, is_a_wave = sketch_fit(some, self._sketch, wanted)
-                points = (
-                    course(some, self._sketch, rough.numbers) if set(RATES) & set(wanted) else []
-                )
+                rough, is_a_wave = sketch_fit(some, self._sketch, tried)
+                points = course(some, self._sketch, rough.numbers) if SPEED in tried else []
             fit = refined(
                 lambda: self._parts(chosen), true, list(map(mpfr, rough.numbers)), [*rough.doubts]
             )
             numbers, periods = fit.numbers, (self._last - self._first) * self._frequency
             turns = numbers[PHASE] - gmpy2.remainder(numbers[PHASE], true.turn)
+            turns, units = 0 if self._is_solitary else turns, self._units
             numbers[PHASE] -= turns
             rounding = self._sheet.rounding["eta"] / self._view.size("length")
         digits = floor_tenth(min(-log10(fit.largest), -log10(rounding), self._digits - 2))
-        texts: Any = {NAMES[n]: _text(numbers[n], doubt) for n, doubt in fit.doubts.items()}
+        texts: Any = {
+            NAMES[n]: _text(numbers[n] / units[n], doubt / units[n])
+            for n, doubt in fit.doubts.items()
+        }
         return Drift(
             **texts,
             shape_digits=digits if PHASE in fit.doubts else None,
-            periods=significant(periods, 3),
+            periods=significant(periods * units[RATES[0]], 3),
             clear=tuple(
                 NAMES[n]
                 for n, doubt in fit.doubts.items()
                 if abs(numbers[n])
                 > STANDS_OUT * max(doubt, rounding / (periods if n in RATES else 1))
             ),
-            lacking=_lacking([NAMES[n] for n in wanted if n not in fit.doubts], is_a_wave, periods),
-            course=[(*point[:3], point[3] - float(turns)) for point in points if is_a_wave],
+            lacking=_lacking(
+                [NAMES[n] for n in wanted if n not in fit.doubts],
+                is_a_wave,
+                periods,
+                self._is_solitary,
+            ),
+            course=[
+                (float(t * units[RATES[0]]), level, height, float((phase - turns) / units[PHASE]))
+                for t, level, height, phase in points
+                if is_a_wave
+            ],
+            is_solitary=self._is_solitary,
         )
 
 

@@ -4,7 +4,8 @@
     + (1 + height_error + height_change·τ) s(θ − phase_error − 2π·speed_error·τ)
 
 A sketch in floats finds the right turn of the phase, and which numbers the rows determine. The
-result comes from Gauss-Newton steps on the true wave.
+result comes from Gauss-Newton steps on the true wave. For a solitary wave θ is in widths, and a
+period is 2π of them.
 """
 
 from __future__ import annotations
@@ -13,9 +14,10 @@ import cmath
 import math
 import random
 from bisect import bisect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations_with_replacement, groupby
+from statistics import linear_regression
 from typing import Any, NamedTuple
 
 from ..numerics.krylov import dot
@@ -45,6 +47,7 @@ STEPS_A_TURN, MOST_SPEEDS = 8, 20_000  # of that search: a turn of the phase ove
 STRONG = 0.8  # of the highest peak of the periodogram: another that may be the true one
 STRIDES = 5  # from one such peak, those are tried that are 1, 3, 9, … away
 SAMPLE, KNOTS = 400, 256  # the rows of that search; and the points of the sketched surface
+LEAST_HUMP = 0.1  # of H; rows with a smaller range show no solitary wave
 STRETCHES = 40  # of a long record, for its picture
 
 Real = Any  # an mpfr, or a float in the sketch
@@ -58,6 +61,7 @@ class Surfaces(NamedTuple):
     at: Callable[[Real], tuple[Real, Real]]
     turn: Real
     error: Real
+    is_solitary: bool = False
 
 
 class Fitted(NamedTuple):
@@ -69,8 +73,11 @@ class Fitted(NamedTuple):
     largest: Real
 
 
-def sketched(state: State) -> Surfaces:
-    """The surface as cubics between points that are even in q, and so crowd at a sharp crest."""
+def sketched(state: State, width: float | None) -> Surfaces:
+    """The surface as cubics between points that are even in q, and so crowd at a sharp crest.
+
+    `width` is that of a solitary wave.
+    """
     surface = Surface(state)
     with state.working():
         height, angles = state.height(), [pi() * j / KNOTS for j in range(KNOTS + 1)]
@@ -91,7 +98,12 @@ def sketched(state: State) -> Surfaces:
             slope + part * (square + part * cube)
         ), rise if folded > 0 else -rise
 
-    return Surfaces(at, math.tau, KNOTS**-4.0)
+    def alone(angle: float) -> tuple[float, float]:
+        s, slope = at(max(-math.pi, min(angle * unit, math.pi)))
+        return s, slope * unit
+
+    unit = width or 1
+    return Surfaces(alone if width else at, math.tau, KNOTS**-4.0, bool(width))
 
 
 def _linearized(
@@ -145,15 +157,24 @@ def refined(rows: Rows, wave: Surfaces, numbers: list[Real], free: Sequence[int]
     return best
 
 
-def determined(rows: Sequence[Row], wave: Surfaces, wanted: Sequence[int]) -> list[int]:
+def determined(
+    rows: Sequence[Row], wave: Surfaces, wanted: Sequence[int], near: Sequence[float] = (0,) * 6
+) -> list[int]:
     """Those of the numbers that the places and times of the rows determine, whatever the phase.
 
-    Each number's effect is measured against that on whole waves at the same times.
+    Each number's effect is measured against that on whole waves at the same times. Of a solitary
+    wave's rows, those count that are about its crest, where the numbers `near` put that.
     """
+    if wave.is_solitary:
+        moved = ((angle - near[PHASE] - math.tau * near[SPEED] * t, t, 0) for angle, t, _ in rows)
+        if not (rows := [row for row in moved if abs(row[0]) < math.tau]):
+            return []
     middle = sum(time for _, time, _ in rows) / len(rows)
     rows = [(angle, time - middle, 0) for angle, time, _ in rows]
     spread = math.sqrt(sum(time**2 for _, time, _ in rows) / len(rows)) or 1
-    whole = _linearized([(math.tau * j / KNOTS, spread, 0) for j in range(KNOTS)], wave, [0] * 6)
+    whole = _linearized(
+        [(math.tau * j / KNOTS - math.pi, spread, 0) for j in range(KNOTS)], wave, [0] * 6
+    )
     sizes = [math.sqrt(dot(column, column) * len(rows) / KNOTS) for column in whole]
     trials = [_linearized(rows, wave, [0, 0, phase, 0, 0, 0]) for phase in (0, 1)]
     free = [n for n in wanted if n in ERRORS or len(rows) >= 2 * len(wanted)]
@@ -218,8 +239,36 @@ def _searched(rows: Sequence[Row], wave: Surfaces, free: Sequence[int]) -> Fitte
     return fit(here)
 
 
+def _crests(rows: Sequence[Row], wanted: Sequence[int]) -> Iterator[list[float]]:
+    """Starts for a solitary wave: at the highest row, and along the line of the upper rows."""
+    values = sorted(value for _, _, value in rows)
+    yield [0, 0, max(rows, key=lambda row: row[2])[0], 0, 0, 0]
+    upper = [row for row in rows if 2 * row[2] > values[0] + values[-1]]
+    if SPEED in wanted and len({time for _, time, _ in upper}) > 1:
+        slope, phase = linear_regression([row[1] for row in upper], [row[0] for row in upper])
+        yield [0, 0, phase, 0, 0, slope / math.tau]
+
+
+def _followed(rows: Sequence[Row], wave: Surfaces, wanted: Sequence[int]) -> tuple[Fitted, bool]:
+    """The same as `sketch_fit`, for a solitary wave. With no crest to follow it gives no number."""
+    values, fits = [value for _, _, value in rows], []
+    for start in _crests(rows, wanted) if max(values) - min(values) > LEAST_HUMP else ():
+        for _ in range(2):  # the second time, the crest is known
+            free = determined(rows, wave, wanted, start)
+            start = [number * (n in free) for n, number in enumerate(start)]
+            start = (fit := refined(lambda: [rows], wave, start, free)).numbers
+        fits += [fit] * (PHASE in free)
+    still = refined(lambda: [rows], wave, [0, -1, 0, 0, 0, 0], [0] * (len(rows) > 1))
+    best = min(fits, key=lambda fit: fit.squares, default=still)
+    if _evidence(best, still, len(rows), wave) > SIGNIFICANT:
+        return best, True
+    return still._replace(doubts={}), False
+
+
 def sketch_fit(rows: Sequence[Row], wave: Surfaces, wanted: Sequence[int]) -> tuple[Fitted, bool]:
     """The fit in floats of the numbers that the rows determine; and whether they show a wave."""
+    if wave.is_solitary:
+        return _followed(rows, wave, wanted)
     some = rows if len(rows) <= SAMPLE else random.Random(0).sample(rows, SAMPLE)
     free = determined(some, wave, wanted)
     best = refined(lambda: [rows], wave, _searched(some, wave, free).numbers, free)
@@ -236,7 +285,7 @@ def course(rows: Sequence[Row], wave: Surfaces, numbers: list[float]) -> list[tu
     rows, points = sorted(rows, key=lambda row: row[1]), []
     width = max(1, rows[-1][1] / STRETCHES)
     for stretch in (list(group) for _, group in groupby(rows, lambda row: round(row[1] / width))):
-        if len(determined(stretch, wave, ERRORS)) == len(ERRORS):
+        if len(determined(stretch, wave, ERRORS, numbers)) == len(ERRORS):
             numbers = refined(partial(list, [stretch]), wave, numbers, ERRORS).numbers
             time, rates = (
                 sum(row[1] for row in stretch) / len(stretch),

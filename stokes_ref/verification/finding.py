@@ -19,12 +19,12 @@ from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
 from .choosers import RATIOS, SHAPES, SPEEDS, header_ways, is_two_pi, ranges_of
 from .claims import check_claims
-from .coverage import lack_of_rows, some_rows
+from .coverage import lack_of_rows, rows_on_the_wave, some_rows
 from .fitting import CLEARLY, HOPELESS, Problem, WaveFit, least
 from .found import Found
 from .models import Sketches, Solutions, limiting_height
 from .request import Request
-from .starts import STEEPEST_START, Starts
+from .starts import STEEPEST_START, SolitaryStarts, Starts
 from .statement import Statement, firm_claims, stated_by
 
 MOST_BRANCHES = 6  # of one speed, that are tried
@@ -54,9 +54,9 @@ class Finder:
         self.claims, self.stated = firm_claims(document), stated_by(document, request)
         self.source = "options" if request.selector else "header"
         self.ways = header_ways(self.claims, self.stated, "depth" in request.options)
-        if document.options and not request.selector:  # its own command says all
+        if self.stated.options and not request.selector:  # its own command says all
             self.ways = [[]]
-        self.rows = some_rows(sheet, FITTED_ROWS)
+        self.rows = (rows_on_the_wave if self.stated.is_solitary else some_rows)(sheet, FITTED_ROWS)
         self.is_scaled = document.scaled_by == "wavenumber" or is_two_pi(self.claims.get("length"))
 
     def _statement(self, way: list[str]) -> Statement:
@@ -102,7 +102,9 @@ class Finder:
         is_needed = score.digits < score.written - WORTH_MOVING
         if not is_needed or lack_of_rows(self.sheet, found, len(free)):
             return found
-        rough = Problem(self.rows, found.ranges).fit(stated, free, Solutions.first(self.digits))
+        model = Sketches() if stated.is_solitary else Solutions.first(self.digits)
+        rough = Problem(self.rows, found.ranges).fit(stated, free, model)
+        rough = rough.refined(0) if rough and stated.is_solitary else rough
         if rough is None or rough.misfit * 10**WORTH_MOVING > score.largest:
             return found
         best = rough.refined(self.digits).shortened(lambda name: [stated.value(name)]).decimals()
@@ -115,7 +117,7 @@ class Finder:
     @cached_property
     def starts(self) -> Starts:
         """Where a fit to the rows may start."""
-        return Starts(self.sheet)
+        return SolitaryStarts(self.rows) if self.stated.is_solitary else Starts(self.sheet)
 
     def unnamed(self) -> Iterator[tuple[Statement, list[str]]]:
         """Each statement that the rows may complete, and what it lacks; the fewest first.
@@ -214,7 +216,7 @@ class Finder:
         return found
 
     def _named_or_fitted(self) -> Found:
-        if self.stated.options:
+        if self.stated.options or self.stated.is_solitary:
             return self._moved(self._solved(self._statement(self.ways[0])))
         if (found := self._header_wave()) is None:
             return self._fitted()

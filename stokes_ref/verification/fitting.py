@@ -82,7 +82,7 @@ class Problem:
                 ),
                 (deep, math.inf),
             )
-        units = {"level": view.size("length"), "crest_at": view.length}
+        units = {"level": view.size("length"), "crest_at": view.width * view.length}
         if unit := (units | dict.fromkeys(CURRENTS, view.unit("speed"))).get(name):
             return lambda step: start + mpfr(step) * unit, UNBOUNDED
         return lambda step: start * gmpy2.exp(mpfr(step)), UNBOUNDED
@@ -184,6 +184,8 @@ class WaveFit:
 
     def refined(self, digits: int) -> WaveFit:
         """The fit on finer models up to these digits, for as long as they matter."""
+        if self.statement.is_solitary and {"height", "depth", "height_over_depth"} & set(self.free):
+            digits = 0  # each step would be a whole solve
         best, model = self.without_wild_value(), self.model.finer(digits)
         for _ in range(digits.bit_length() + 1):
             if model and best.needs_finer_model:

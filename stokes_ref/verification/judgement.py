@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..errors import InputError
 from ..formats.command import with_flags
 from ..numerics.precision import log10
 from ..numerics.text import MAX_DIGITS, significant
 from ..readers.header import Claim
 from ..readers.sheet import Document, Sheet, Unused
 from .claims import CheckedClaims, check_claims, row_claims
-from .coverage import lack_of_rows
+from .coverage import lack_of_rows, misses_the_wave
 from .drift import measure
 from .finding import Finder
-from .found import Found
+from .found import Found, wave_of
 from .kinds import KINDS
 from .potential import with_offset
 from .report import Report
 from .request import Request
 from .score import Score
+from .statement import stated_by
 from .sums import sampled
 
 SPARE = 6  # digits of the true wave beyond the file's
 FIRST_TRY = 260  # a longer file is first tried at these digits, in case it is far worse than long
+FIRST_SOLITARY_TRY = 30  # the same for a solitary wave, whose time grows far faster
 LEAST_SHOWN = 6  # digits of the wave's numbers in a report, unless they were fitted
 
 
@@ -110,10 +113,35 @@ def digits_shown(sheets: list[Sheet]) -> int:
     return min(max(math.ceil(digits) + SPARE, 16), MAX_DIGITS)
 
 
+def _refuse_periodic(document: Document) -> None:
+    """Refuse what has no meaning for a solitary wave."""
+    for sheet in document.sheets:
+        is_series = sheet.kind in ("spectrum", "harmonics", "potential", "poles")
+        if is_series or "phase" in sheet.values or document.scaled_by:
+            raise InputError(
+                f"the file was read as a {document.layout}, and a solitary wave has no spectrum, "
+                "phase or wavelength; give rows by x or t, and name them with `columns`"
+            )
+
+
+def _for_far_times(found: Found, sheets: list[Sheet]) -> Found:
+    """The solitary wave with the digits of c that place its crest, to a part of its width Q²."""
+    wave, (time, comparison) = found.wave, (found.statement.conventions.time, found.comparison())
+    latest = max(max(map(abs, sheet.values.get("t") or [time])) for sheet in sheets)
+    with comparison.working(sheets[0]):
+        view = comparison.viewer()
+        far = log10(view.speed * latest / (view.width * view.length * wave.state.q2) + 1)
+    if far <= wave.evidence.supported_digits - wave.digits:
+        return found
+    return replace(found, wave=wave_of(wave.selection, wave.digits + math.ceil(far)))
+
+
 def _judge_at(document: Document, request: Request, main: Sheet, digits: int) -> Judgement:
     finder = Finder(document, request, main, digits)
     KINDS[main.kind].check(main, finder.stated.conventions)
     found, samples, scores, claims = finder.find(), [], [], list(document.claims)
+    if found.wave.solitary:
+        found = _for_far_times(found, document.sheets)
     if document.options is None:  # our own files have our own constants
         found = with_offset(found, document.sheets)
     for sheet in document.sheets:
@@ -125,6 +153,8 @@ def _judge_at(document: Document, request: Request, main: Sheet, digits: int) ->
             samples.append(sampled(sheet, comparison.viewer()))
         scores.append(comparison.score(samples[-1]))
     lacking = lack_of_rows(samples[0], found, len(found.fitted))
+    if found.wave.solitary:
+        lacking = misses_the_wave(samples, found, document.options is not None)
     return Judgement(
         document, request, found, samples, scores, check_claims(claims, found), lacking
     )
@@ -132,11 +162,16 @@ def _judge_at(document: Document, request: Request, main: Sheet, digits: int) ->
 
 def judge(document: Document, request: Request) -> Judgement:
     """Find the file's wave, and compare every sheet and every claim with it."""
+    if is_solitary := stated_by(document, request).is_solitary:
+        _refuse_periodic(document)
     main = sampled(document.sheets[0])
     needed = digits_shown(
         [main, *(s for s in document.sheets[1:] if s.kind in (*KINDS, "scalars"))]
     )
-    judgement = _judge_at(document, request, main, min(needed, FIRST_TRY))
-    if needed > FIRST_TRY and judgement.digits > FIRST_TRY - 2 * SPARE:
-        return _judge_at(document, request, main, needed)
+    tries = sorted({min(needed, FIRST_TRY), needed})
+    while is_solitary and tries[0] > FIRST_SOLITARY_TRY:
+        tries.insert(0, (tries[0] + 1) // 2)
+    for digits in tries:
+        if (judgement := _judge_at(document, request, main, digits)).digits <= digits - 2 * SPARE:
+            break
     return judgement

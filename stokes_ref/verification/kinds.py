@@ -43,7 +43,7 @@ class Kind(ABC):
     def places(self, rows: Sheet, view: View) -> list[tuple[float, ...]]:
         """Where each row lies in half a wavelength, to about a thousandth of it."""
         angles = view.angles(rows, self.along)
-        return [(round(float(view.shape.fold(angle)[0]), 3),) for angle in angles]
+        return [(round(float(view.shape.fold(angle)[0] / view.width), 3),) for angle in angles]
 
 
 class Profile(Kind):
@@ -57,7 +57,7 @@ class Profile(Kind):
             found["eta"] = _beside(heights, view.level, view.size("length"))
         if {"slope", "eta_t", "normal_flux"} & set(rows.values):
             slopes = [side * shape.slope(x) for x, side in folded]
-            scale = max(shape.height / 4, *map(abs, slopes))
+            scale = max(view.size("number") / 4, *map(abs, slopes))
             found["slope"] = _beside(slopes, 0, scale)
             found["eta_t"] = _beside([-view.speed * s for s in slopes], 0, abs(view.speed) * scale)
             found["normal_flux"] = found["eta_t"]  # the kinematic condition
@@ -145,12 +145,13 @@ class Flow(Kind):
         )
         columns = zip(*([point[role]() for role in roles] for point in points))
         parts = {role: list(zip(*column)) for role, column in zip(roles, columns)}
-        fading = shape.exp(max(min(max(levels), 0), -600 if shape.number is float else -1e6)) / 4
+        fading = view.fading(max(levels)) / 4
         for role in roles:  # the parts of one vector share a scale
             group = [other for other in _VECTORS.get(role, (role,)) if other in parts]
             least = (
                 view.size(SCORED["flow"][role])
                 * fading
+                * (view.flatness if _VERTICAL.issuperset(group) else 1)
                 * (view.density if role == "pressure" else 1)
             )
             largest = max(abs(value) for other in group for value in parts[other][0])
@@ -159,6 +160,7 @@ class Flow(Kind):
 
 
 _GROUPS = ("u v across", "ax ay", "u_t v_t", "u_by_x u_by_y", "potential stream_function")
+_VERTICAL = {"v", "across", "ay", "v_t", "u_by_y", "stream_function"}
 _VECTORS = {role: group.split() for group in _GROUPS for role in group.split()}
 
 

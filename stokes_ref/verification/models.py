@@ -29,9 +29,10 @@ from ..solver.reference import Reference
 from ..solver.solution import Solution, solve_on_map
 from ..wave.selection import Selection
 from ..wave.wave import Wave
-from .found import Found
+from .found import Found, remembering
+from .solitary_sketch import solitary_sketch
 from .statement import Statement
-from .view import View
+from .view import SolitaryView, View
 
 OUT_OF_REACH = (StokesError, ArithmeticError, ValueError)  # what a model raises for such a wave
 SKETCHES = ((14, 38), (32, 128))  # coarse and fine: the decay of the modes, and the most modes
@@ -89,8 +90,16 @@ class Sketches:
             current = n["mass_current"] - shape.drift * math.sqrt(statement.gravity / k)
         return View(shape, 1 / k, statement.gravity, current, statement.conventions)
 
+    def _solitary_view(self, statement: Statement) -> View:
+        chosen = statement.selection(FIRST_DIGITS)
+        shape = solitary_sketch(float(chosen.value / chosen.depth), *SKETCHES[self._rung])
+        length = mpq(chosen.depth) / -shape.bed
+        return SolitaryView(shape, length, chosen.gravity, 0, statement.conventions)
+
     def view(self, statement: Statement) -> View:
         """The statement's wave. A period gives its wavenumber by the secant method."""
+        if statement.is_solitary:
+            return self._solitary_view(statement)
         n = statement.sizes()
         if "period" not in n:
             return self._view(statement, n, 2 * math.pi / float(n.get("length", 2 * math.pi)))
@@ -149,6 +158,9 @@ class Solutions:
         return state
 
     def _solved(self, statement: Statement) -> tuple[Found, Reference]:
+        if statement.is_solitary:
+            found = Found.solved(statement, self.digits)
+            return found, remembering(found.wave)
         selection = statement.selection(self.digits)
         if (condition := selection.condition()) not in self._made:
             with precision(self.bits):

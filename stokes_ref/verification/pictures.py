@@ -62,13 +62,14 @@ def _course(
     (dots,) = panel.plot(times, [point[column] for point in drift.course], ".", label=label)
     ends = [0, float(drift.periods or 0)]
     panel.plot(ends, [first + turn * rate * end for end in ends], color=dots.get_color(), lw=1)
-    panel.set(xlabel="periods since the first time")
+    panel.set(xlabel=drift.worded("periods since the first time"))
     _legend(panel)
 
 
 def _phase(drift: Drift, panel: Any) -> None:
-    _course(drift, panel, 3, "phase", (drift.phase_error, drift.speed_error), math.tau)
-    panel.set(ylabel="radians ahead", title="The drift, and its fitted line")
+    turn = 1 if drift.is_solitary else math.tau
+    _course(drift, panel, 3, "phase", (drift.phase_error, drift.speed_error), turn)
+    panel.set(ylabel=drift.worded("radians ahead"), title="The drift, and its fitted line")
 
 
 def _height(drift: Drift, panel: Any) -> None:

@@ -193,7 +193,9 @@ class Report:
         )
         terms += [f"{count} thing{'s' * (count > 1)} not scored"] * bool(count)
         hidden = ("source", "options", "fitted", "moved")
-        wave = ", ".join(f"{k} {v}" for k, v in self.wave.items() if v and k not in hidden)
+        wave = ", ".join(
+            k if v is True else f"{k} {v}" for k, v in self.wave.items() if v and k not in hidden
+        )
         columns = ", ".join(f"{name} {digits}" for name, digits in self.column_digits.items())
         is_claim = any((c.line, c.name) == (worst.line, worst.column) for c in self.claims)
         parts = {

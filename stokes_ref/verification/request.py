@@ -13,7 +13,7 @@ from ..formats.command import OPTIONS, SELECTORS
 from ..numerics.text import exact
 from ..readers.placing import Placing
 from ..wave.arrays import as_lists
-from ..wave.selection import read_selection
+from ..wave.selection import is_switched_on, read_selection
 
 SWITCHES = ("strict", "no_hints")
 CHOICES = {"pressure": ("total", "dynamic"), "frame": ("fixed", "wave"), "up": ("y", "z")}
@@ -76,13 +76,16 @@ class Request:
         given = {name: value for name, value in options.items() if value is not None}
         if unknown := sorted(set(given) - set(_KNOWN)):
             raise InputError(f"{unknown[0]} is not an option; use {', '.join(_KNOWN)}")
+        if not is_switched_on(given.get("solitary")):
+            given.pop("solitary", None)
         switches = {name: _switch(name, given.pop(name, False)) for name in SWITCHES}
         checked = {n: _convention(n, v) if n not in OPTIONS else v for n, v in given.items()}
         if {"start", "end"} <= set(checked) and checked["start"] > checked["end"]:
             raise InputError("`start` is after `end`, so the window has no rows; swap them")
         request = cls(checked, **switches)
         wave = request.of_the_wave()
-        read_selection(wave if set(wave) & set(_SHAPE) else {**wave, "height": 1, "length": 1})
+        some = {"height": 1} if "solitary" in wave else {"height": 1, "length": 1}
+        read_selection(wave if set(wave) & set(_SHAPE) else wave | some)
         return request
 
     def of_the_wave(self) -> dict[str, Any]:

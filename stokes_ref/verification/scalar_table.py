@@ -16,10 +16,11 @@ from ..numerics.precision import PLANNING_BITS, difference, log10, precision
 from ..numerics.text import exact_text, significant_digits
 from ..progress import report
 from ..readers.sheet import Document, Sheet, Unused
+from ..wave.units import TOTAL_KINDS
 from .choosers import SPEEDS, ranges_of, water_choosers
 from .claims import CheckedClaims, check_claims, row_claims
 from .finding import on_each_branch
-from .found import Found
+from .found import PERIODIC_ONLY, Found
 from .judgement import digits_shown
 from .report import Report
 from .request import Request
@@ -37,12 +38,16 @@ def _length(sheet: Sheet, name: str) -> float:
     return sum(counts) / len(counts) + {"speed": 3, "crest_speed": 1}.get(name, 0)
 
 
-def choosers_of(sheet: Sheet) -> list[str]:
+def choosers_of(sheet: Sheet, is_solitary: bool) -> list[str]:
     """The columns that the author chose the waves by: of each alternative, the shortest."""
 
     def shortest(*names: str) -> list[str]:
         return sorted((n for n in names if n in sheet.values), key=partial(_length, sheet))[:1]
 
+    if is_solitary:
+        if not (main := shortest("height", "height_over_depth")):
+            raise FormatError("no column chooses the solitary waves; give one for `height`")
+        return [*main, *shortest("gravity"), *shortest("depth")]
     size = shortest("length", "period") if "height" in sheet.values else []
     depth = shortest("depth") if size else shortest("kd", "depth", "length_over_depth")
     usable = [n for n in _CHOOSERS if (n == "height") == bool(size) and (depth or "depth" not in n)]
@@ -142,10 +147,21 @@ def _scale(value: mpq, true: mpfr, by_decade: bool) -> mpfr:
     return mpfr(10) ** math.floor(log10(max(size, abs(value))) + 1) if by_decade else size
 
 
+def _of_one_kind(sheet: Sheet, stated: Statement) -> tuple[Sheet, Statement, list[Unused]]:
+    """Totals beside a height and no length are a solitary wave's. What a wave lacks is listed."""
+    has = set(sheet.values)
+    if has & set(TOTAL_KINDS) and "height" in has and not has & {*PERIODIC_ONLY[:4]}:
+        stated = stated.changed({"solitary": 1})
+    others = [n for n in (PERIODIC_ONLY if stated.is_solitary else TOTAL_KINDS) if n in has]
+    kept = {name: column for name, column in sheet.values.items() if name not in others}
+    return replace(sheet, values=kept), stated, list(map(Unused, others))
+
+
 def judge_table(document: Document, request: Request, require: float) -> tuple[ScalarTable, Report]:
     """A table and its verdict. Its header states the water of all its rows, or its one wave."""
     (sheet, *more), claims = document.sheets, firm_claims(document)
-    stated, digits = stated_by(document, request), digits_shown([sheet])
+    sheet, stated, others = _of_one_kind(sheet, stated_by(document, request))
+    digits = digits_shown([sheet])
     if len(sheet.lines) > (1 if request.selector else MAX_ROWS):
         raise InputError(
             "a table of scalars names its own waves, a wave a row; leave the wave options out"
@@ -153,8 +169,9 @@ def judge_table(document: Document, request: Request, require: float) -> tuple[S
             else f"the table has over {MAX_ROWS} waves, which is the limit; split it"
         )
     stated = stated if len(sheet.lines) == 1 else replace(stated, options={})
-    choosers = [] if stated.options else choosers_of(sheet)
-    own = {"gravity"} if choosers and "height" not in choosers else set()  # then g is 1
+    choosers = [] if stated.options else choosers_of(sheet, stated.is_solitary)
+    is_scaled = choosers and "height" not in choosers and not stated.is_solitary
+    own = {"gravity"} if is_scaled else set()  # then g is 1
     own |= {"depth"} if {"kd", "length_over_depth"} & set(choosers) else set()
     own |= {*choosers, *(CURRENTS if set(CURRENTS) & set(choosers) else ())}
     water = [r for r in water_choosers(claims, stated, "depth" in request.options) if r not in own]
@@ -175,7 +192,7 @@ def judge_table(document: Document, request: Request, require: float) -> tuple[S
         checked = check_claims(document.claims, found)
     unused = [Unused(c.name) for c in checked.rest] + [Unused(f"line {s.lines[0]}") for s in more]
     return table, Report.of(
-        [*document.unused, *unused],
+        [*document.unused, *others, *unused],
         request.strict,
         layout="table of scalars",
         wave=wave,

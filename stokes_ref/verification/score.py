@@ -104,7 +104,7 @@ def _coordinate_digits(sheet: Sheet, view: View) -> float:
     digits = math.inf
     for role in (role for role in COORDINATES[sheet.kind] if role in sheet.values):
         distinct = sorted(set(sheet.values[role][:500]))
-        moved = abs(sheet.rounding[role] * turns.get(role, 1 / view.length))
+        moved = abs(sheet.rounding[role] * turns.get(role, 1 / view.length)) / view.width
         uneven = len({b - a for a, b in zip(distinct, distinct[1:])}) > 1
         if uneven and moved < COARSEST_ROUNDING:
             digits = min(digits, -log10(moved))

@@ -147,3 +147,23 @@ class Starts:
                 with suppress(*OUT_OF_REACH):
                     found.append(_linear_start(self._rows, one, free))
         return found
+
+
+class SolitaryStarts(Starts):
+    """A solitary wave starts with its crest at the row that stands highest."""
+
+    def __init__(self, rows: Sheet) -> None:
+        self._rows, self._model = rows, Sketches()
+
+    def of(self, statement: Statement, free: Sequence[str]) -> list[Statement]:
+        rows, (role, _) = self._rows, _main_column(self._rows)
+        with suppress(*OUT_OF_REACH), precision(Sketches.bits):
+            view, numbers = self._model.view(statement), {}
+            rest = KINDS[rows.kind].expected(rows, view)[role].rest
+            own = [float(value) - other for value, other in zip(rows.values[role], rest)]
+            ahead = view.angles(rows, KINDS[rows.kind].along)[own.index(max(own))] * view.length
+            numbers["crest_at"] = statement.conventions.crest_at + mpfr(ahead)
+            if role in ("eta", "y"):
+                numbers |= {"level": min(rows.values[role]), "height": mpfr(max(own) - min(own))}
+            return [statement.changed({n: value for n, value in numbers.items() if n in free})]
+        return []

@@ -50,9 +50,14 @@ class Statement:
         return Conventions(**{n: self.numbers[n] for n in CONVENTION_NAMES if n in self.numbers})
 
     @property
+    def is_solitary(self) -> bool:
+        """Whether the wave is. Where the numbers choose it, "solitary" is one of them."""
+        return "solitary" in (self.options or self.numbers)
+
+    @property
     def gravity(self) -> Any:
         """Unless it is stated, g is 1 beside a wavelength of 2π, and else the standard one."""
-        is_sized = {"length", "period"} & {*self.numbers, *self.options}
+        is_sized = {"length", "period", "solitary"} & {*self.numbers, *self.options}
         return self.numbers.get("gravity", STANDARD_GRAVITY / (self.metres or 1) if is_sized else 1)
 
     def value(self, name: str) -> Any:
@@ -83,9 +88,9 @@ class Statement:
 
         with precision(bits_for(digits + SPARE_PLACES) + AMPLE_BITS):
             n, given = self.sizes(), self.options
-            wave = {} if given else {k: n[k] for k in (*SELECTORS, "branch") if k in n}
+            wave = {} if given else {k: n[k] for k in (*SELECTORS, "branch", "solitary") if k in n}
             water = {k: n[k] for k in ("depth", *CURRENTS) if k in n}
-            if "height" in wave and not {"length", "period"} & set(n):
+            if "height" in wave and not {"length", "period", "solitary"} & set(n):
                 wave = {"ka": wave["height"] / 2}
             if given and self.scaled_by:  # the file's numbers are in other units than the options
                 water = {}
@@ -136,9 +141,12 @@ def stated_by(document: Document, request: Request) -> Statement:
         numbers.setdefault("level", depth)
     numbers |= request.conventions()
     for name, value in () if request.selector else given.items():
+        value = 1 if name == "solitary" else value
         read = exact_depth(value) if name == "depth" else exact_parameter(value, option(name))
         numbers |= {} if read is None else {name: read}
     numbers |= {"gravity": mpq(1)} if document.scaled_by else {}
     numbers |= {"depth": mpq(1)} if document.scaled_by == "depth" else {}
     options = given if request.selector else document.options or {}
+    if "solitary" in given and "solitary" not in options:  # the file names a periodic wave
+        options = {}
     return Statement(numbers, options, document.scaled_by, document.metres)

@@ -17,6 +17,9 @@ Shape = Reference | Sketch
 class View:
     """A shape with a unit of length, g and a current. Use it at the shape's working precision."""
 
+    width: Real = 1  # the length over which the wave changes, in the shape's units; here 1/k
+    flatness: Real = 1  # the size of a vector's vertical part, over that of the whole
+
     def __init__(
         self,
         shape: Shape,
@@ -42,6 +45,10 @@ class View:
         """H, or the speed or other quantity that goes with it."""
         return self.shape.height * self.unit(kind)
 
+    def fading(self, y: Real) -> Real:
+        """The share of the flow that is left at this level."""
+        return self.shape.exp(max(min(y, 0), -600 if self.shape.number is float else -1e6))
+
     def times(self, rows: Sheet) -> list[Real]:
         """Each row's t."""
         return list(
@@ -60,3 +67,28 @@ class View:
         x = rows.values.get(role) or [stated.at or 0] * count
         pairs = zip(map(number, x), self.times(rows))
         return [(a - crest - self.speed * t) / self.length for a, t in pairs]
+
+
+def solitary_width(ratio: Real) -> Real:
+    """About the depths in which the tail of a wave of this H/d falls by e (Rayleigh 1876)."""
+    return ((1 + ratio) / (3 * ratio)) ** 0.5
+
+
+class SolitaryView(View):
+    """The shape's unit of length is that of its computation, so no size may depend on it."""
+
+    def __init__(self, *parts: Any) -> None:
+        super().__init__(*parts)
+        depth = -self.shape.bed
+        self.flatness = 1 / solitary_width(self.shape.height / depth)
+        self.width = depth / self.flatness
+        self._speed = depth**-0.5  # u over H
+
+    def size(self, kind: str) -> Real:
+        """Those of long waves, in which u is η√(g/d) at every level."""
+        widths = {"potential": 1, "number": -1, "acceleration": -1, "rate": -1}.get(kind, 0)
+        speed = self._speed if kind in ("speed", "potential", "rate") else 1
+        return super().size(kind) * speed * self.width**widths
+
+    def fading(self, y: Real) -> Real:
+        return 1
