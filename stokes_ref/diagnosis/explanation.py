@@ -18,7 +18,7 @@ from .harmonics import harmonic_causes, missing_modes
 from .hints import other_readings, unstated
 from .hypotheses import GAIN, confusions
 from .rows import bad_row, changes, factors
-from .solitary import looks_solitary, sech_squared
+from .solitary import HUMP, STILL, sech_squared, still_level
 from .tables import table_causes
 from .terms import blame
 
@@ -93,13 +93,14 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
     if blamed := blame(judged):
         result = replace(result, worst=replace(result.worst, line=blamed[0]))
         found += [blamed[1]] * (is_suspect and blamed[1].digits > result.digits + 2 * GAIN)
-    if not found and (is_suspect or judged.claims.scores):
+    still = None if report or judged.found.wave.solitary else still_level(judged.samples[0])
+    is_hump = still is not None and abs(still) < STILL  # no periodic wave has its trough at 0
+    if not (found or is_hump) and (is_suspect or judged.claims.scores):
         found = _chosen(_causes(judged, is_suspect, bool(report)), judged.digits, most)
     found = [cause for cause in found if not _is_only_drift(cause, report.drift)]
     if report.sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(judged)])
-    if not (report or judged.found.wave.solitary):
-        remarks += filter(None, [looks_solitary(judged.samples[0])])
+    remarks += [HUMP] * (still is not None and not found)
     is_unexplained = report.verdict == "fail" and not (
         found or remarks or (report.drift and report.drift.clear)
     )

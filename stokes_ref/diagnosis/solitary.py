@@ -7,12 +7,13 @@ from itertools import product
 
 import gmpy2
 
-from ..numerics.precision import log10
+from ..numerics.precision import Number, log10
 from ..readers.sheet import Sheet
 from ..verification.judgement import Judgement
 from ..verification.report import Cause
 
 STILL = 0.01  # of a profile's range: values this near to its lowest are still water
+HUMP = "the rows are one hump on still water; for a solitary wave, give --solitary and --depth"
 
 
 def sech_squared(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
@@ -40,12 +41,12 @@ def sech_squared(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
     yield max(causes, key=lambda cause: cause.digits)
 
 
-def looks_solitary(sheet: Sheet) -> str | None:
-    """A remark on a surface that is one hump, and still at both ends and in a third of its rows."""
+def still_level(sheet: Sheet) -> Number | None:
+    """The lowest η over the range, if the rows are one hump and a third of them are that low."""
     eta = sheet.values.get("eta") or [0]
     low, high = min(eta), max(eta)
     is_still = [value - low < STILL * (high - low) for value in eta]
     edges = sum(a != b for a, b in zip(is_still, is_still[1:]))
     if edges != 2 or not is_still[0] or 3 * sum(is_still) < len(eta):
         return None
-    return "the rows are one hump on still water; for a solitary wave, give --solitary and --depth"
+    return low / (high - low)

@@ -71,6 +71,8 @@ def _collect(value: Any, name: str, found: Variables, depth: int) -> None:
         value = list(value.values())  # a column of pandas, keyed by its index
     if (members := _members(value)) is None:
         add(found, name or "data", _array(value))
+    elif "supported_digits" in members:  # our own evidence, whose depth and length are no wave's
+        add(found, name or "data", OPAQUE)
     elif members and all(key.isdecimal() for key in members):  # by an index that may mean more
         _collect(list(members.values()), name, found, depth + 1)
         add(found, f"keys of {name or 'data'}", OPAQUE)

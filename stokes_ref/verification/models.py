@@ -36,6 +36,7 @@ from .view import SolitaryView, View
 
 OUT_OF_REACH = (StokesError, ArithmeticError, ValueError)  # what a model raises for such a wave
 SKETCHES = ((14, 38), (32, 128))  # coarse and fine: the decay of the modes, and the most modes
+STEEP_SOLITARY = 0.5  # H/d, over which a coarse sketch is too unlike the wave
 FIRST_DIGITS = 32  # of the first solved model; each one after it has three times as many
 NEAR = 2**-5  # a wave starts from another if no number differs by more than this times Q²
 
@@ -92,7 +93,8 @@ class Sketches:
 
     def _solitary_view(self, statement: Statement) -> View:
         chosen = statement.selection(FIRST_DIGITS)
-        shape = solitary_sketch(float(chosen.value / chosen.depth), *SKETCHES[self._rung])
+        ratio = float(chosen.value / chosen.depth)
+        shape = solitary_sketch(ratio, *SKETCHES[self._rung or ratio > STEEP_SOLITARY])
         length = mpq(chosen.depth) / -shape.bed
         return SolitaryView(shape, length, chosen.gravity, 0, statement.conventions)
 
