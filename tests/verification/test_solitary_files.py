@@ -69,7 +69,7 @@ def test_values_of_another_method_pass_as_a_table_and_a_mean_is_a_total(tmp_path
     (tmp_path / "table.json").write_text(json.dumps(sizes | scalars))
     assert verify(tmp_path / "table.json", require=9, strict=True)
     assert_scalars({"momentum": scalars["total_momentum"]}, solitary=True, **sizes, digits=9)
-    with pytest.raises(AssertionError, match=r"fail: 2\.7"):
+    with pytest.raises(AssertionError, match=r"fail: 2\.8"):
         assert_scalars({"total_mass": "1.368700"}, solitary=True, **sizes, digits=4)
 
 
