@@ -8,8 +8,9 @@ from itertools import chain
 
 from gmpy2 import mpq
 
+from ..formats.command import with_flags
 from ..formats.poles import SPARE_TABLE_DIGITS
-from ..verification.coverage import rows_on_the_wave, some_rows
+from ..verification.coverage import HUMP, is_one_hump, rows_on_the_wave, some_rows
 from ..verification.drift import Drift
 from ..verification.judgement import Judgement
 from ..verification.report import Cause, Report
@@ -18,7 +19,7 @@ from .harmonics import harmonic_causes, missing_modes
 from .hints import other_readings, unstated
 from .hypotheses import GAIN, confusions
 from .rows import bad_row, changes, factors
-from .solitary import HUMP, STILL, sech_squared, still_level
+from .solitary import sech_squared
 from .tables import table_causes
 from .terms import blame
 
@@ -93,14 +94,14 @@ def explained(report: Report, judged: Judgement | ScalarTable) -> Report:
     if blamed := blame(judged):
         result = replace(result, worst=replace(result.worst, line=blamed[0]))
         found += [blamed[1]] * (is_suspect and blamed[1].digits > result.digits + 2 * GAIN)
-    still = None if report or judged.found.wave.solitary else still_level(judged.samples[0])
-    is_hump = still is not None and abs(still) < STILL  # no periodic wave has its trough at 0
-    if not (found or is_hump) and (is_suspect or judged.claims.scores):
+    level = judged.found.statement.conventions.level
+    is_hump = not (report or judged.found.wave.solitary) and is_one_hump(judged.samples[0], level)
+    if not found and (is_suspect or judged.claims.scores):
         found = _chosen(_causes(judged, is_suspect, bool(report)), judged.digits, most)
     found = [cause for cause in found if not _is_only_drift(cause, report.drift)]
     if report.sheet.kind == "spectrum" and document.options is None:
         remarks += filter(None, [missing_modes(judged)])
-    remarks += [HUMP] * (still is not None and not found)
+    remarks += [with_flags(HUMP)] * is_hump
     is_unexplained = report.verdict == "fail" and not (
         found or remarks or (report.drift and report.drift.clear)
     )

@@ -1,4 +1,4 @@
-"""What only a solitary wave suggests: a profile of first order, or a flag that was left out."""
+"""The profiles of first order that are often taken for the solitary wave."""
 
 from __future__ import annotations
 
@@ -7,13 +7,10 @@ from itertools import product
 
 import gmpy2
 
-from ..numerics.precision import Number, log10
+from ..numerics.precision import log10
 from ..readers.sheet import Sheet
 from ..verification.judgement import Judgement
 from ..verification.report import Cause
-
-STILL = 0.01  # of a profile's range: values this near to its lowest are still water
-HUMP = "the rows are one hump on still water; for a solitary wave, give --solitary and --depth"
 
 
 def sech_squared(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
@@ -39,14 +36,3 @@ def sech_squared(judged: Judgement, rows: Sheet) -> Iterator[Cause]:
             text = f"low-order theory: the elevation is {name}. Against that formula"
             causes.append(Cause("low-order", text, min(-log10(error), written)))
     yield max(causes, key=lambda cause: cause.digits)
-
-
-def still_level(sheet: Sheet) -> Number | None:
-    """The lowest η over the range, if the rows are one hump and a third of them are that low."""
-    eta = sheet.values.get("eta") or [0]
-    low, high = min(eta), max(eta)
-    is_still = [value - low < STILL * (high - low) for value in eta]
-    edges = sum(a != b for a, b in zip(is_still, is_still[1:]))
-    if edges != 2 or not is_still[0] or 3 * sum(is_still) < len(eta):
-        return None
-    return low / (high - low)

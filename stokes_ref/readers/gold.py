@@ -50,7 +50,9 @@ def _binary_bits(text: str) -> int:
 def _on_its_grid(sheet: Sheet, text: str, bits: int) -> Sheet:
     """The table surface with jλ/N for each x that is its rounding, if the command gives λ."""
     options, points = options_in(text), re.search(r" --points ([1-9]\d{0,8}) ", text)
-    if "normal_flux" not in sheet.values or not options or "period" in options or not points:
+    if "normal_flux" not in sheet.values or not options or not points:
+        return sheet
+    if {"period", "solitary"} & set(options):
         return sheet
     with precision(3 * bits):
         length = parse(options["length"]) if "length" in options else mpq(2 * pi())

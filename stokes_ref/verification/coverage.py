@@ -7,6 +7,7 @@ import random
 from collections.abc import Iterable
 from itertools import pairwise
 
+from ..numerics.precision import Number
 from ..numerics.text import significant
 from ..readers.sheet import COORDINATES, Sheet
 from .found import Found
@@ -17,6 +18,8 @@ SAMPLE = 2000  # rows, from which a few are picked
 WIDEST_GAP = 0.2  # of a wavelength, between rows or their mirror images
 # In widths of a solitary wave. Nearer to the crest any theory gives H, and further off little.
 FLANK = (0.5, math.pi)
+STILL = 0.01  # of a surface's range: rows this near to the level are in still water
+HUMP = "the rows are one hump on still water; give `solitary` and `depth` for a solitary wave"
 _REMEDY = "add rows over a whole wavelength, or name the wave with `height` and `length`, or `ka`"
 
 
@@ -49,6 +52,19 @@ def rows_on_the_wave(sheet: Sheet, count: int) -> Sheet:
     top = max(abs(value - still) for value in values)
     raised = [j for j, value in enumerate(values) if 10 * abs(value - still) >= top]
     return some_rows(rows, count // 2, raised[:: 2 * len(raised) // count + 1])
+
+
+def is_one_hump(sheet: Sheet, level: Number) -> bool:
+    """Whether the surface leaves its level only once, upward. No sketch has so flat a trough."""
+    eta = sheet.values.get("eta") or [level]
+    still = STILL * (max(eta) - level)
+    is_still = [abs(value - level) < still for value in eta]
+    return (
+        is_still[0]
+        and sum(a != b for a, b in pairwise(is_still)) == 2
+        and min(eta) > level - still
+        and 3 * sum(is_still) > len(eta)
+    )
 
 
 def misses_the_wave(sheets: list[Sheet], found: Found, is_own: bool) -> str | None:

@@ -19,7 +19,7 @@ from ..solver.deep.branches import branches_with
 from ..solver.deep.water import DEEP
 from .choosers import RATIOS, SHAPES, SPEEDS, header_ways, is_two_pi, ranges_of
 from .claims import check_claims
-from .coverage import lack_of_rows, rows_on_the_wave, some_rows
+from .coverage import HUMP, is_one_hump, lack_of_rows, rows_on_the_wave, some_rows
 from .fitting import CLEARLY, HOPELESS, Problem, WaveFit, least
 from .found import Found
 from .models import Sketches, Solutions, limiting_height
@@ -169,6 +169,8 @@ class Finder:
 
     def _fitted(self) -> Found:
         """The wave that fits the rows. A further free number must fit them clearly better."""
+        if is_one_hump(self.sheet, self.stated.conventions.level):
+            raise FormatError(f"{HUMP}, or name a periodic one")
         best, bar = None, math.inf
         for statement, lacking in self.unnamed():
             if (other := self._sketched(statement, lacking)) and other.misfit < bar:

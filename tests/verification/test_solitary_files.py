@@ -128,6 +128,8 @@ def test_without_the_flag_the_file_fails_and_the_flag_is_named(file, capsys):
     path = str(file("x eta", 2 * X, true(**WAVE).sample(2 * X)["eta"]))
     assert main(["verify", path, "--ka", "0.1"]) == 1
     assert "give --solitary" in capsys.readouterr().out
+    with pytest.raises(InputError, match="one hump"):
+        verify(path, depth=2)
 
 
 def run(x, t, numbers):
