@@ -92,8 +92,8 @@ def test_waves_exist_up_to_the_highest_of_their_period():
         ({"length": 80, "period": 9}, "give only one"),
         ({"period": 0}, "`period` is out of range"),
         ({"length": 80.5}, "float"),
-        ({"length": 200, "depth": 1}, "kd must be at least"),
-        ({"period": 40, "depth": 1}, "kd must be at least"),
+        ({"length": 2000, "depth": 1}, "kd must be at least"),
+        ({"period": 400, "depth": 1}, "kd must be at least"),
     ],
 )
 def test_a_limit_of_no_clear_size_is_refused(options, cause):
