@@ -27,6 +27,7 @@ BETTER, CLEARLY = 5, 30  # one misfit is better than another; or clearly so, by 
 CHANCE = 100  # a decimal is short if a number would be as near to one once in so many times
 LARGEST_SCALE = 4  # over the size of the rows, so that a giant wave does not excuse every error
 SHALLOWING = 0.4  # the change of exp(−2kd) that counts as a large step
+LONG = 0.1  # the kd under which a fit to solved waves takes tens of seconds
 UNBOUNDED = (-math.inf, math.inf)
 Variable = tuple[Callable[[Any], Any], tuple[Any, Any]]  # its value after a step; the steps' bounds
 
@@ -182,13 +183,23 @@ class WaveFit:
         is_wild = BETTER * misfit < self.misfit
         return (is_wild and rest.fit(self.start, [*self.free], self.model)) or self
 
+    @property
+    def _repays_solving(self) -> bool:
+        """Long waves are slow to solve. Sketches must do where each step would be a new solitary
+        wave, or a very long one of which the rows reach too little to test it."""
+        if self.statement.is_solitary:
+            return not {"height", "depth", "height_over_depth"} & set(self.free)
+        if -self.view.shape.bed > LONG or not {"length", "period"} & set(self.free):
+            return True
+        with precision(self.model.bits):
+            places = KINDS[self.problem.rows.kind].places(self.problem.rows, self.view)
+        return max(places)[0] > math.pi / 2
+
     def refined(self, digits: int) -> WaveFit:
         """The fit on finer models up to these digits, for as long as they matter."""
-        if self.statement.is_solitary and {"height", "depth", "height_over_depth"} & set(self.free):
-            digits = 0  # each step would be a whole solve
         best, model = self.without_wild_value(), self.model.finer(digits)
         for _ in range(digits.bit_length() + 1):
-            if model and best.needs_finer_model:
+            if model and best.needs_finer_model and (model.number is float or best._repays_solving):
                 finer = best.problem.fit(best.statement, [*best.free], model)
                 best, model = finer.without_wild_value() if finer else best, model.finer(digits)
         return best
