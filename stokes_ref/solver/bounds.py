@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..numerics.text import parse
 from .water import Water
 
-BOUND_BITS = 200  # holds the 60 digits to which the deep limit is stored
+BOUND_BITS = 200  # for bounds on input; those on a deep wave's height have their own
 LEAST_DEPTH = parse("0.005")  # kd
 LEEWAY = parse("0.9999")  # a wave that meets a bound but for rounding is let through
 

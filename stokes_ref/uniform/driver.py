@@ -61,6 +61,7 @@ GUARD_DIGITS = 6  # for the slope, which sums k times each mode, and for a steep
 FROM_NOTHING = continuation.MAX_POINTS, 1 << 21  # the most points, and points × digits
 FROM_A_WAVE = 1 << 18, 1 << 26
 ON_THE_MAP = 1 << 24  # the most modes × digits
+LEAST_CREST_SPEED = "1e-12"  # the paper's methods lack the fast solver's care for sharper crests
 LINEAR_SOLVERS = {"newton-cg": krylov.conjugate_gradient, "newton-cr": krylov.conjugate_residual}
 PETVIASHVILI_REACH = parse("1.09")  # the speed above which it is too slow to wait for
 
@@ -84,6 +85,11 @@ def uniform_grid_serves(condition: Condition, digits: int, has_start: bool) -> b
 
 def _check_size(q2: mpfr, digits: int, grid: str, has_start: bool) -> None:
     if grid == "mapped":
+        if q2 < parse(LEAST_CREST_SPEED) ** 2 / 2:  # q2 is an estimate
+            raise InputError(
+                f"the mpmath engine is for crest speeds down to {LEAST_CREST_SPEED}; choose a "
+                "lower wave, or use the default `engine`"
+            )
         if SlitMap.for_crest_speed(q2).modes(bits_for(digits)) * digits > ON_THE_MAP:
             raise InputError(
                 "this is past the size limit of the mpmath engine; ask for fewer digits, or use "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,11 +10,12 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ...errors import AccuracyError
-from ...numerics.precision import ROUNDING_BITS, bits_for, log2, precision, smallness
+from ...numerics.precision import ROUNDING_BITS, bits_for, log2, pi, precision, smallness
 from ...numerics.text import parse
 from ..bounds import BOUND_BITS
 from ..continuation import Walker
 from ..equation import State
+from ..extrapolation import oscillation_frequency
 from ..water import Water
 from .landmarks import CREST_SPEED_DIGITS, SPEED_DIGITS, SPEED_EXTREMA
 from .turning import rate, turning_point
@@ -76,15 +78,27 @@ def branches_with(water: Water, speed: mpq) -> list[int]:
     return numbers
 
 
+def _extreme_crest_speeds(past: mpfr) -> Iterator[mpfr]:
+    """Q at each extremum of c, down to one that is well under `past`.
+
+    After those that are stored, each is half a turn of cos(ω ln Q) from the last. The error of
+    that is of the order of Q^2.4, which is under the last digit that is stored.
+    """
+    for text, _ in SPEED_EXTREMA:
+        yield (q := mpfr(parse(text)))
+    ratio = gmpy2.exp(-pi() / oscillation_frequency())
+    while q > past / 2:
+        yield (q := q * ratio)
+
+
 def branch_of(state: State, accuracy: int) -> int:
     """The branch on which a wave lies. Beside an extremum the sign of dc/dQ decides."""
     with precision(2 * KNOWN_BITS):
         q = gmpy2.sqrt(state.crest_speed_squared)
-        for number, (text, _) in enumerate(SPEED_EXTREMA, 1):
-            excess = q / parse(text) - 1
-            if log2(excess) < ROUNDING_BITS - KNOWN_BITS:
-                rising = rate(state, "speed", accuracy) < 0
-                return number if rising == bool(number % 2) else number + 1
-            if excess > 0:
-                return number
-    return BRANCHES + 1
+        excesses = enumerate((q / extreme - 1 for extreme in _extreme_crest_speeds(q)), 1)
+        doubt = mpfr(2) ** (ROUNDING_BITS - KNOWN_BITS)
+        number, excess = next((n, excess) for n, excess in excesses if excess > -doubt)
+        if excess >= doubt:
+            return number
+        rising = rate(state, "speed", accuracy) < 0
+        return number if rising == bool(number % 2) else number + 1

@@ -1,18 +1,25 @@
 """Constants that check input and bracket searches. No result is taken from them.
 
-`limit(60)` and `extrema("speed", 19, 70)` make them again.
+`limit(100)` and `extrema("speed", 19, 70)` make them again.
 """
 
 from __future__ import annotations
 
 from gmpy2 import mpfr
 
-from ...numerics.precision import pi
+from ...numerics.precision import bits_for, pi
 from ...numerics.text import parse
 
-LIMIT_DIGITS = 60
-LIMIT_STEEPNESS = "0.141063483979936082093822749350708612044673166699831084732045"
-LIMIT_SPEED = "1.09228504858653753485265560080438292516841291633165022437032"
+LIMIT_DIGITS = 100  # the steepest wave that is solved for shares 77 with the limit
+LIMIT_BITS = bits_for(LIMIT_DIGITS)
+LIMIT_STEEPNESS = (
+    "0.14106348397993608209382274935070861204467316669983"
+    "10847320453159026337942788969593432843609813161759"
+)
+LIMIT_SPEED = (
+    "1.0922850485865375348526556008043829251684129163316"
+    "50224370316044960835505796080491089207679355730249"
+)
 
 CREST_SPEED_DIGITS = 30
 SPEED_DIGITS = 70

@@ -10,7 +10,6 @@ from gmpy2 import mpfr, mpq
 from ...numerics.precision import pi, precision, smallness
 from ...numerics.roots import secant
 from ...numerics.text import parse
-from ..bounds import BOUND_BITS
 from ..condition import Condition
 from ..continuation import GUESS_BITS, Walker, continue_to, guess_from_height
 from ..equation import State
@@ -18,7 +17,7 @@ from ..newton import ROUGH, converge
 from ..period import likely_height, locate_period
 from ..water import Water
 from .branches import Branch
-from .landmarks import LIMIT_SPEED, limiting_value
+from .landmarks import LIMIT_BITS, LIMIT_SPEED, limiting_value
 
 PHASE_BITS = 256  # holds the extrema of c, which are known to 70 digits
 SEARCH_BITS = 8  # to which the search places Q on its branch
@@ -46,7 +45,7 @@ def estimate(water: Water, condition: Condition) -> mpfr:
         (gentle, _), (steep, _) = branch.ends
         with precision(looseness + GUESS_BITS):
             return (gentle + (steep - gentle) * phase / pi()) ** 2
-    with precision(BOUND_BITS + smallness(condition.value)):
+    with precision(LIMIT_BITS + smallness(condition.value)):
         last_slope = parse(LIMIT_SPEED) ** 2 if condition.kind == "period" else 1
         top = 4 * pi() * limiting_value("steepness") * last_slope
         return guess_from_height(condition.value / limiting_value(condition.kind), top, last_slope)

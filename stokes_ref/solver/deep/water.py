@@ -9,7 +9,7 @@ from ...numerics.fft import cosine_series, grid_values, power_of_two
 from ...numerics.precision import ROUNDING_BITS, SUM_BITS, precision
 from ...numerics.series import Series
 from ...numerics.text import parse
-from ..bounds import BOUND_BITS, check_share
+from ..bounds import check_share
 from ..condition import Condition
 from ..equation import State
 from ..maps import ConformalMap
@@ -20,14 +20,14 @@ from ..water import LimitingWave, Water
 from . import locate, step
 from .branches import branch_of
 from .interior import DeepInterior
-from .landmarks import LIMIT_SPEED, limiting_value
+from .landmarks import LIMIT_BITS, LIMIT_SPEED, limiting_value
 from .slitmap import SlitMap
 
 
 class DeepWater(Water):
     """Water with no bed."""
 
-    least_crest_speed = parse("1e-12")
+    least_crest_speed = parse("1e-38")  # 200 digits of the limit take waves down to 1.2e-38
 
     def linear_speed_squared(self) -> mpfr:
         return mpfr(1)
@@ -40,8 +40,11 @@ class DeepWater(Water):
         if condition.drift:
             check_period(self, condition)
         else:
-            with precision(BOUND_BITS):
+            with precision(LIMIT_BITS):
                 check_share(self, condition.value / limiting_value(condition.kind))
+
+    def under(self, condition: Condition, height: mpfr) -> Water:
+        return _OnACurrent() if condition.drift else DEEP
 
     def q2(self, state: State) -> mpfr:
         return state.crest_speed_squared
@@ -96,6 +99,16 @@ class DeepWater(Water):
 
     def branch(self, state: State, condition: Condition, accuracy: int) -> int:
         return condition.branch if condition.kind == "speed" else branch_of(state, accuracy)
+
+
+class _OnACurrent(DeepWater):
+    """Deep water under a wave that is chosen by its period on a current.
+
+    The bounds on a period hold a height to only 30 digits, which tells no steeper wave from the
+    limit.
+    """
+
+    least_crest_speed = parse("1e-12")
 
 
 DEEP = DeepWater()
