@@ -17,11 +17,12 @@ from .family.workers import Failure, all_cores, locally
 from .formats.files import PathLike, make_folder, write_atomically
 from .numerics.isolation import isolated
 from .numerics.text import scientific, shorten
+from .progress import report
 from .proof.prover import prove
 from .solving import solve
 from .wave.loading import load
 
-TABLE_DIGITS, WAVE_DIGITS, EXTREMA_DIGITS, LIMIT_DIGITS = 40, 200, 30, 60
+TABLE_DIGITS, WAVE_DIGITS, EXTREMA_DIGITS, LIMIT_DIGITS = 40, 200, 30, 200
 STEEPNESSES = (
     *(f"{j / 200:.3f}" for j in range(1, 27)),
     *(f"{j / 1000:.3f}" for j in range(131, 141)),
@@ -29,7 +30,7 @@ STEEPNESSES = (
     "0.141063",
     "0.1410634",
 )
-DEPTH_LIMIT_DIGITS = 20
+DEPTH_LIMIT_DIGITS, SOLITARY_LIMIT_DIGITS = 20, 20
 DEPTHS = (
     *("0.05", "0.075", "0.1", "0.15", "0.2", "0.25", "0.3", "0.4", "0.5", "0.6", "0.8"),
     *("1", "1.25", "1.5", "2", "2.5", "3", "4", "5", "7", "10"),
@@ -104,8 +105,8 @@ def _extrema(of: Any) -> str:
     return json.dumps({"of": of, "digits": EXTREMA_DIGITS, "extrema": found}, indent=1) + "\n"
 
 
-def _limit(digits: int) -> str:
-    return json.dumps(limit(digits).as_dict(), indent=1) + "\n"
+def _limit(options: dict[str, Any]) -> str:
+    return json.dumps(limit(**options).as_dict(), indent=1) + "\n"
 
 
 def _limit_at(depth: str) -> dict[str, Any]:
@@ -113,7 +114,8 @@ def _limit_at(depth: str) -> dict[str, Any]:
 
 
 _OTHER_TABLES: dict[str, tuple[Callable[[Any], str], Any]] = {
-    "limit.json": (_limit, LIMIT_DIGITS),
+    "limit.json": (_limit, {"digits": LIMIT_DIGITS}),
+    "limit-solitary.json": (_limit, {"digits": SOLITARY_LIMIT_DIGITS, "solitary": True}),
     **{f"extrema-{of}.json": (_extrema, of) for of in ("speed", "energy")},
     **{f"waves/speed-{speed}.json": (_wave, speed) for speed in PAPER_WAVES},
     **{f"certificates/speed-{speed}.txt": (_certificate, speed) for speed in PAPER_WAVES},
@@ -136,8 +138,12 @@ def _computed(function: Callable[[str], Any], names: Collection[str]) -> list[tu
 
 @isolated
 def make(target: PathLike) -> None:
-    """Compute every table but the paper's own into a folder, on all cores."""
+    """Compute every table but the paper's own into a folder, on all cores.
+
+    It takes 25 minutes or more, since the limit to 200 digits takes that long on one core.
+    """
     root = make_folder(target)
+    report("making the tables, which takes 25 minutes or more")
     for name in ("waves", "certificates"):
         make_folder(root / name)
     poles = make_folder(root / "poles")

@@ -444,7 +444,9 @@ def _family_commands(commands: Any) -> None:
     )
     tables.add_argument("name", nargs="?", help="the table to print")
     _output(tables, "copy the table to a file")
-    tables.add_argument("--make", metavar="DIR", help="compute the tables again into a folder")
+    tables.add_argument(
+        "--make", metavar="DIR", help="compute the tables again into a folder; 25 minutes or more"
+    )
 
 
 def parser(command: str | None = None) -> Parser:

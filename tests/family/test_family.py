@@ -2,6 +2,7 @@ import pytest
 from support import INDEPENDENT, assert_last_digit, digits, mp
 
 from stokes_ref import InputError, catalogue, extrema, limit
+from stokes_ref.numerics.text import parse, significant
 from stokes_ref.solver.deep import landmarks
 
 
@@ -32,10 +33,8 @@ def test_the_limit_matches_the_independent_value():
 @pytest.mark.slow
 def test_the_constants_that_check_input_are_the_commands_own():
     shipped = catalogue.read("limit")
-    assert (shipped["steepness"], shipped["speed"]) == (
-        landmarks.LIMIT_STEEPNESS,
-        landmarks.LIMIT_SPEED,
-    )
+    for name, text in (("steepness", landmarks.LIMIT_STEEPNESS), ("speed", landmarks.LIMIT_SPEED)):
+        assert text == significant(parse(shipped[name]), landmarks.LIMIT_DIGITS)
     for extremum, (q, c) in zip(extrema("speed", 2, 72), landmarks.SPEED_EXTREMA):
         assert_last_digit(q, extremum.crest_speed)
         assert_last_digit(c, extremum.speed)
