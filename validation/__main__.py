@@ -27,6 +27,7 @@ EXPERIMENTS = (
     "formulas",
     "engines",
     "steep",
+    "slope",
 )
 SLOWEST = ("subtraction", "steep", "engines", "solvers", "spectrum", "density", "convergence")
 VERDICTS = {  # for each kind of claim: what is counted, and the words if it holds and if not
