@@ -137,10 +137,14 @@ class FlowPatches(_Patches):
     def __init__(self, flow: Flow, bits: int) -> None:
         super().__init__(lambda z, all_of_it: flow.at(flow.invert_z(z), all_of_it))
         self._flow, self._bits, self._count = flow, bits, ceiling(bits / 2.4) + 5
-        self._top = mpc(0, flow.state.B / 2, flow.bits)
+        decay = flow.state.map.decay
+        is_low = decay > flow.strip_depth  # then the singularity is as far off as the modes show
+        self._top = mpc(0, decay if is_low else flow.state.B / 2, flow.bits)
+        # Much farther outside a shallow strip, the series magnify their own rounding.
+        self._widest = min(WIDEST, gmpy2.get_exp(mpfr(min(max(decay, flow.strip_depth), 4))) - 1)
 
     def _cell(self, at: mpc, splits: int) -> Cell:
-        level = min(gmpy2.get_exp(abs(at - self._top)) - 3, WIDEST) - splits
+        level = min(gmpy2.get_exp(abs(at - self._top)) - 3, self._widest) - splits
         scaled = gmpy2.mul_2exp(at, -level)
         return level, int(gmpy2.floor(scaled.real)), int(gmpy2.floor(scaled.imag))
 
