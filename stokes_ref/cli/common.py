@@ -13,7 +13,8 @@ from ..formats.command import OPTIONS
 from ..formats.files import check_not_input, check_writable, is_input
 from ..numerics.text import check_digits
 from ..solving import DEFAULT_DIGITS, given_wave
-from ..wave.selection import refuse_depth, refuse_solitary
+from ..wave.existence import check_fits, select
+from ..wave.selection import Selection, refuse_depth, refuse_solitary
 from ..wave.wave import Wave
 
 TRIAL_DIGITS = 12
@@ -58,8 +59,13 @@ def wave_of(args: Namespace, check: Callable[[Wave], Any] | None = None, **setti
     if args.command == "eval" and args.modes is not None:
         refuse_solitary((options["wave"] or args).solitary, "a Fourier series")
     if check and args.digits > DEFAULT_DIGITS:
+        check_fits(options["wave"].selection if args.wave else _selected(options), args.digits)
         check(api.solve(digits=TRIAL_DIGITS, **options))
     return api.solve(digits=args.digits, **settings, **options)
+
+
+def _selected(options: dict[str, Any]) -> Selection:
+    return select(**{name: value for name, value in options.items() if name != "wave"})
 
 
 def _would_lose_digits(args: Namespace) -> bool:

@@ -85,7 +85,7 @@ def extrema(
             mpfr(FIRST_GUESS[of]),
             gmpy2.exp(2 * gmpy2.const_pi() / oscillation_frequency()),
         )
-        check_size(DEEP, guess / ratio ** (count - 1), digits)
+        check_size(lambda _: (DEEP, guess / ratio ** (count - 1)), digits)
     walker, other, found = Walker(DEEP), Walker(DEEP, shrink=OTHER_MAP), []
     for number in range(1, count + 1):
         report(f"extremum {number} of {count}")

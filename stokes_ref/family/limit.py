@@ -25,8 +25,8 @@ from ..solver.deep.water import DEEP
 from ..solver.extrapolation import REMAINDER_POWER, Row, limit_of, row_at
 from ..solver.finite.landmarks import limiting_wave
 from ..solver.finite.water import FiniteWater
-from ..solver.solution import accuracy_for
-from ..solver.water import LimitingWave
+from ..solver.solution import accuracy_for, check_size
+from ..solver.water import LimitingWave, Water
 from ..wave.existence import too_shallow
 from ..wave.selection import Selection, exact_depth, read_selection
 from ..wave.units import SIZES, Units
@@ -107,6 +107,10 @@ def _start(digits: int) -> int:
     return max(ceiling(bits_for(digits + 2) / REMAINDER_POWER), 10)
 
 
+def _steepest_wave(water: Water, digits: int) -> tuple[Water, mpfr]:
+    return water, mpfr(2) ** -(_start(digits) + SETS_APART)
+
+
 def _announced_row(title: str, walker: Walker, q2: mpfr, digits: int) -> Row:
     """A wave's row, with a title before each report of the solver's progress."""
     outside = copy_context()
@@ -121,6 +125,7 @@ def _two_sets(
     limits, speeds, walker = [], [], None
     for which, (kd, shrink) in enumerate(zip(depths, (OTHER_MAP, mpq(1)))):
         water = DEEP if kd is None else FiniteWater(kd)
+        check_size(partial(_steepest_wave, water), digits)
         walker = Walker(water, walker.state if walker and walker.water == water else None, shrink)
         rows = []
         for j in range(SET_SIZE):

@@ -35,7 +35,7 @@ from ..numerics.text import (
 from ..pickling import pickled_by_name
 from ..progress import report
 from ..solving import DEFAULT_DIGITS, solve
-from ..wave.existence import select
+from ..wave.existence import check_fits, select
 from ..wave.loading import load
 from ..wave.scalars import reported
 from ..wave.selection import Selection, exact_depth
@@ -196,8 +196,8 @@ def _jobs(options: dict[str, Any], digits: int) -> tuple[dict[str, Job], dict[st
     jobs, refused = {}, {}
     for value in lists[varied]:
         try:
-            chosen = select(**{**given, varied: value}).options()
-            jobs[_file_name(chosen)] = chosen, digits
+            check_fits(chosen := select(**{**given, varied: value}), digits)
+            jobs[_file_name(chosen.options())] = chosen.options(), digits
         except InputError as error:
             refused[arguments({varied: value})] = error
     if not jobs:

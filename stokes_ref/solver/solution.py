@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from gmpy2 import mpfr, mpq
@@ -16,10 +18,10 @@ from .integrals import scalars
 from .newton import MARGIN, ROUGH, STEPPED, converge
 from .water import Water
 
-GUARD_BITS = 28  # beyond the spare digits: sums over the modes and derivatives use them up
 RECOMPUTATION_BITS = 24  # the recomputation's lead
 MOST_CARRIED = 64  # bits, from map to map; beyond them Newton's method is the cheaper
 MAX_SIZE = 1 << 30  # modes × bits; the largest product is then about 1 GB
+MAX_MODES = 1 << 18  # only a long wave comes to so many, and its map has many series
 
 
 @dataclass(frozen=True)
@@ -34,18 +36,25 @@ class Solution:
 
 def accuracy_for(digits: int, water: Water | None = None) -> int:
     """The bits to which a wave is solved, for it to be printed to `digits`."""
-    return bits_for(digits + SPARE_DIGITS) + (water and water.guard_bits or GUARD_BITS)
+    return bits_for(digits + SPARE_DIGITS) + (water or Water).guard_bits
 
 
-def check_size(water: Water, q2: mpfr, digits: int) -> None:
-    """Refuse a wave whose products would not fit in memory; GMP would abort Python."""
-    bits = accuracy_for(digits, water) + water.lost_bits(q2)
-    size = bits * water.map_for(q2).modes(bits)
-    if size > MAX_SIZE:
-        most = int(digits * (MAX_SIZE / size) ** 0.5 * 0.95)
-        raise InputError(
-            f"{digits} digits of this wave are past the size limit; ask for at most {most}"
-        )
+def check_size(wave_for: Callable[[int], tuple[Water, mpfr]], digits: int) -> None:
+    """Refuse a wave whose products would not fit in memory; GMP would abort Python.
+
+    `wave_for` gives the water and the q2 of the wave that is solved for so many digits.
+    """
+
+    def is_too_large(count: int) -> bool:
+        water, q2 = wave_for(count)
+        bits = accuracy_for(count, water) + water.lost_bits(q2)
+        modes = water.map_for(q2).modes(bits)
+        return modes > MAX_MODES or modes * bits > MAX_SIZE
+
+    if is_too_large(digits):
+        most = bisect(range(1, digits), False, key=is_too_large)
+        remedy = f"ask for at most {most}" if most else "choose a shorter or a lower wave"
+        raise InputError(f"{digits} digits of this wave are past the size limit; {remedy}")
 
 
 def carried_bits(accuracy: int) -> int:
@@ -120,7 +129,6 @@ def stored_solution(
 
 def solve_mapped(water: Water, condition: Condition, digits: int) -> Solution:
     """Solve to `digits`. If the evidence falls short, try once more with more guard bits."""
-    check_size(water, water.estimate(condition), digits)
 
     def attempt(accuracy: int) -> Solution:
         return checked_solution(*both_maps(water, condition, accuracy), condition, digits)

@@ -37,7 +37,7 @@ class Water(ABC):
     """
 
     least_crest_speed: ClassVar[mpq]  # that is solved for, over the linear speed
-    guard_bits: ClassVar[int | None] = None  # of a solution, if not the usual number
+    guard_bits: ClassVar[int] = 28  # past the spare digits, for sums over the modes and derivatives
 
     @abstractmethod
     def linear_speed_squared(self) -> mpfr:

@@ -17,6 +17,8 @@ from ..solver.deep.branches import BRANCHES, Branch
 from ..solver.deep.water import DEEP
 from ..solver.finite.water import FiniteWater
 from ..solver.solitary import water as solitary
+from ..solver.solitary.solution import water_for
+from ..solver.solution import check_size
 from ..solver.water import Water
 from .selection import Selection, read_selection
 
@@ -34,6 +36,17 @@ def select(**options: Any) -> Selection:
     with explaining(selection):
         check.get(selection.name, _check_height)(selection)
     return selection
+
+
+def check_fits(selection: Selection, digits: int) -> None:
+    """Refuse a wave that would not fit in memory at these digits."""
+    condition = selection.condition()
+    if selection.solitary:
+        ratio = condition.value
+        return check_size(lambda count: (water_for(ratio, count), solitary.estimate(ratio)), digits)
+    water = selection.water()
+    q2 = water.estimate(condition)
+    check_size(lambda _: (water, q2), digits)
 
 
 @contextmanager

@@ -26,7 +26,7 @@ from .existence import select
 from .scalars import cancelled_digits
 from .wave import GRIDS, METHODS, Wave, check_engine
 
-LEAST_DECAY = mpq(1, 2000)  # well under that of any map that the solver chooses
+LEAST_H = mpq(1, 50)  # a flatter map is costly, and only a long wave with many modes has one
 
 
 def _map(record: saved.SavedWave) -> ConformalMap:
@@ -35,7 +35,7 @@ def _map(record: saved.SavedWave) -> ConformalMap:
     conformal = SlitMap(h) if strip is None else StripMap(h, *strip, resolution=bits)
     if (
         h <= 0
-        or conformal.decay < LEAST_DECAY
+        or (h < LEAST_H and conformal.modes(bits) > 4 * len(terms))
         or (strip and not (h <= strip[0] and (strip[1] == 1 or (strip[1] > 1 and h == strip[0]))))
         or width(terms) > bits
         or max(conformal.modes(bits), len(terms)) * bits > 2 * MAX_SIZE

@@ -36,7 +36,7 @@ from ..solver.solitary.solution import solve_solitary
 from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .arrays import each
-from .existence import explaining
+from .existence import check_fits, explaining
 from .field import FIELD_DIGITS, Field, Point
 from .mesh import as_arrays
 from .scalars import cancelled_digits, in_units, on_the_whole_line, reported, with_current
@@ -473,9 +473,10 @@ def solve_selection(
     Where a current cancels the first digits of a scalar, it is solved again to as many more.
     """
     condition, working = selection.condition(), digits
-    if selection.solitary:
-        return Wave(selection, digits, solve_solitary(condition, digits))
     for _ in range(MAX_DIGITS.bit_length()):
+        check_fits(selection, working)
+        if selection.solitary:
+            return Wave(selection, digits, solve_solitary(condition, digits))
         with explaining(selection):
             solution = (solver or partial(solve_mapped, selection.water()))(condition, working)
         wave = Wave(selection, digits, solution, method, "uniform" if solver else "mapped")

@@ -5,9 +5,11 @@ from itertools import cycle
 
 import numpy
 import pytest
+from gmpy2 import mpc
 from support import DATA, assert_last_digit, digits, mp, number, solved
 
 from stokes_ref import AccuracyError, InputError, load, pade, prove, solve
+from stokes_ref.solver.patches import FlowPatches
 from stokes_ref.solver.solitary import solution
 from stokes_ref.solver.solitary.water import SolitaryWater
 
@@ -159,6 +161,16 @@ def test_a_sample_has_the_values_of_single_points():
     assert all(digits(a, b, 1) > 10 for pair in pairs for a, b in zip(*pair))
 
 
+def test_patches_serve_the_far_field_of_a_low_wave():
+    flow = solved(**UNIT, height="1e-6", digits=14).flow
+    with flow.state.working():
+        patches, z = FlowPatches(flow, 40), mpc(1, flow.bed / 2)
+        assert patches.patch(z) is not patches.plain
+        assert (
+            digits(patches.patch(z)(z, False)[0].real, patches.plain(z, False)[0].real, 1e-6) > 12
+        )
+
+
 def test_a_saved_wave_opens_whole(tmp_path):
     wave, stored = solved(**HALF), load(DATA / "wave-v3.json")
     wave.save(tmp_path / "wave.json")
@@ -200,6 +212,8 @@ def test_each_check_alone_catches_a_wave_that_is_too_short(monkeypatch, check):
         ("solve --height 0.1 --depth 1 --current 1", "leave --current out"),
         ("solve --ka 0.1 --depth 1", "leave --ka out"),
         ("solve --height 0.1 --depth 1 --digits 5000", "size limit"),
+        ("eval --height 0.8 --depth 1 --digits 400 --x 1", "size limit"),
+        ("sweep --height 0.1,0.2 --depth 1 --digits 900 -o waves", "size limit"),
         ("solve --height 0.1 --depth 1 --engine mpmath", "leave --solitary"),
         ("eval --height 0.1 --depth 1 --modes 4", "periodic waves only"),
         ("eval --height 0.1 --depth 1 --point 0 -2", "under the bed"),

@@ -13,6 +13,7 @@ from stokes_ref.solver import solution as solver
 from stokes_ref.solver.deep.slitmap import SlitMap
 from stokes_ref.solver.deep.step import family_direction
 from stokes_ref.solver.deep.water import DEEP
+from stokes_ref.solver.water import Water
 from stokes_ref.wave.existence import select
 
 CHOSEN = select(steepness="0.13").condition()
@@ -35,7 +36,7 @@ def test_too_few_modes(monkeypatch):
 
 
 def test_too_few_guard_bits(monkeypatch):
-    monkeypatch.setattr(solver, "GUARD_BITS", -110)
+    monkeypatch.setattr(Water, "guard_bits", -110)
     with pytest.raises(AccuracyError, match="supports"):
         solve(steepness="0.13", digits=60)
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from bisect import bisect
 from dataclasses import replace
 
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ...errors import AccuracyError, InputError
+from ...errors import AccuracyError
 from ...numerics.precision import (
     AMPLE_BITS,
     ROUNDING_BITS,
@@ -26,7 +25,7 @@ from ..equation import State
 from ..evidence import SPARE_DIGITS, Evidence, recorded, require, single_wave_checks
 from ..integrals import max_slope
 from ..newton import LOOSE, ROUGH, STEPPED, converge
-from ..solution import MAX_SIZE, RECOMPUTATION_BITS, Solution, accuracy_for, as_stored, carried_bits
+from ..solution import RECOMPUTATION_BITS, Solution, accuracy_for, as_stored, carried_bits
 from ..surface import Surface
 from .water import SolitaryWater, StillWater, decay_rate, estimate
 
@@ -89,25 +88,10 @@ def _in_depths(state: State, values: dict[str, mpfr], places: list[mpfr]) -> lis
     return [values[name] / gmpy2.sqrt(depth) ** n for name, n in DIMENSIONS.items()] + profile
 
 
-def _water(ratio: mpq, digits: int, more: int = 0) -> SolitaryWater:
+def water_for(ratio: mpq, digits: int, more: int = 0) -> SolitaryWater:
     """The tail counts beside a steep wave's Q², and the mass sums its error over the length."""
     bits = bits_for(digits + SPARE_DIGITS) + smallness(estimate(ratio)) + SUM_BITS
     return SolitaryWater.for_tail(ratio, bits + more)
-
-
-def check_size(ratio: mpq, digits: int) -> None:
-    """Refuse a wave that would not fit in memory. The modes grow as the square of the digits."""
-
-    def size(count: int) -> int:
-        water, q2 = _water(ratio, count), estimate(ratio)
-        bits = accuracy_for(count, water) + water.lost_bits(q2)
-        return bits * water.map_for(q2).modes(bits)
-
-    if size(digits) > MAX_SIZE:
-        most = bisect(range(1, digits), MAX_SIZE, key=size)
-        raise InputError(
-            f"{digits} digits of this wave are past the size limit; ask for at most {most}"
-        )
 
 
 def _rough(ratio: mpq) -> State:
@@ -153,12 +137,12 @@ def stored_solitary(
 
 def solve_solitary(condition: Condition, digits: int) -> Solution:
     """The wave of this H/d. If the evidence falls short, try once more with more guard bits."""
-    check_size(ratio := condition.value, digits)
+    ratio = condition.value
 
     def attempt(more: int) -> Solution:
-        longer = _water(ratio, digits, more + ROUNDING_BITS)
+        longer = water_for(ratio, digits, more + ROUNDING_BITS)
         accuracy = accuracy_for(digits, longer) + more
-        first = _solved(_water(ratio, digits, more), ratio, accuracy, _rough(ratio), STEPPED)
+        first = _solved(water_for(ratio, digits, more), ratio, accuracy, _rough(ratio), STEPPED)
         finer = accuracy + RECOMPUTATION_BITS
         second = _solved(longer, ratio, finer, first, carried_bits(finer), OTHER_MAP)
         return _checked(first, second, ratio, digits)
