@@ -14,6 +14,7 @@ from ..numerics.precision import bits_for, pi
 from ..numerics.text import significant
 from ..solver.reference import MANY_ROWS, Reference
 from ..solver.solitary.solution import solve_solitary
+from ..wave.existence import check_fits
 from ..wave.selection import Selection
 from ..wave.units import TOTAL_KINDS, Units
 from ..wave.wave import Wave, solve_selection
@@ -29,6 +30,7 @@ _solitary = lru_cache(KEPT)(solve_solitary)
 def wave_of(selection: Selection, digits: int) -> Wave:
     """The solved wave. One solitary wave serves for all units and conventions."""
     if selection.solitary:
+        check_fits(selection, digits)
         return Wave(selection, digits, _solitary(selection.condition(), digits))
     return solve_selection(selection, digits)
 
