@@ -73,6 +73,49 @@ def test_another_method_gives_the_same_wave_in_other_units():
     assert digits(3 * wave.total_potential_energy, (1.07**2 - 1) * 36 * mass * 16) > 10
 
 
+def steep_babenko(height, length=40, points=2**15):
+    """F, by Newton's method in long doubles. It goes past the greatest F, as the last can't."""
+    from scipy.fft import dct, idct
+    from scipy.sparse.linalg import LinearOperator, gmres
+
+    k = numpy.arange(1, points + 1) * 4 * numpy.arctan(numpy.longdouble(1)) / length
+    symbol, size = numpy.r_[1, k / numpy.tanh(k)], (points + 2, points + 2)
+
+    def times(f, power=1):
+        return idct(symbol.astype(f.dtype) ** power * dct(f, 1), 1)
+
+    def step(y, square, crest):
+        residual = numpy.r_[times(square * y - y * y / 2) - y * (1 + times(y)), y[0] - crest]
+        y, square = y.astype(float), float(square)
+        k_y, root = times(y), numpy.sqrt(square - 2 * y)
+
+        def rough_inverse(v):
+            return numpy.r_[times(v[:-1] / root, -1) / root, v[-1]]
+
+        def derivative(v):
+            v, db = numpy.split(rough_inverse(v), [-1])
+            return numpy.r_[times((square - y) * v) - v - y * times(v) + (db - v) * k_y, v[0]]
+
+        matrix = LinearOperator(size, derivative)
+        return rough_inverse(gmres(matrix, -residual.astype(float), restart=40, maxiter=1)[0])
+
+    u = numpy.linspace(0, length, points + 1, dtype=numpy.longdouble)
+    state = numpy.r_[0.5 / numpy.cosh(u / 2) ** 2, 1.48]
+    for crest in map(numpy.longdouble, (0.5, 0.6, 0.68, 0.73, 0.77, 0.795, height, height, height)):
+        for _ in range(3):
+            state += step(state[:-1], state[-1], crest)
+    return str(numpy.sqrt(state[-1]))
+
+
+@SLOW
+def test_a_wave_past_the_fastest_is_that_of_another_method():
+    height, speed = KNOWN["steep"].values()
+    assert digits(steep_babenko(height), speed) > min(
+        numpy.finfo(numpy.longdouble).precision - 2, 17
+    )
+    assert_last_digit(solve(**UNIT, height=height, digits=14).as_dict()["speed"], speed)
+
+
 def test_the_lowest_wave_is_that_of_the_series():
     """Grimshaw (1971), to the third order in ε = H/d."""
     wave, e = solved(**UNIT, height="1e-6", digits=14), mp.mpf("1e-6")
