@@ -13,7 +13,7 @@ from gmpy2 import mpfr
 from ..errors import FormatError, InputError
 from ..formats.encoding import decode
 from ..formats.files import PathLike, check_writable, read_bytes, write_atomically
-from ..formats.saved import _checksum, check_version, parse_json
+from ..formats.saved import check_version, checksum, parse_json
 from ..numerics.precision import LOG2_10, ceiling
 from ..numerics.text import parse, scientific
 from ..solver.extrapolation import Row
@@ -48,7 +48,7 @@ class Journal:
             if document.get("format") != FORMAT:
                 raise FormatError("it is not a file that `limit` keeps")
             check_version(document, VERSION)
-            if document.get("sha256") != _checksum(document):
+            if document.get("sha256") != checksum(document):
                 raise FormatError("it is damaged: its checksum does not match")
             if not _are_rows(document.get("rows")):
                 raise FormatError("it is damaged: a row is not four numbers")
@@ -65,7 +65,7 @@ class Journal:
         if self._path is not None:
             body = {"format": FORMAT, "version": VERSION, "request": self._request}
             body["rows"] = self._rows
-            text = json.dumps({**body, "sha256": _checksum(body)}, indent=1)
+            text = json.dumps({**body, "sha256": checksum(body)}, indent=1)
             write_atomically(self._path, text + "\n")
 
     def row(self, name: str, compute: Callable[[], Row]) -> Row:

@@ -26,7 +26,8 @@ class LaterVersionError(FormatError):
     """The file is sound, but comes from a later release."""
 
 
-def _checksum(document: dict[str, Any]) -> str:
+def checksum(document: dict[str, Any]) -> str:
+    """The SHA-256 of all the keys but `sha256`."""
     body = {key: value for key, value in document.items() if key != "sha256"}
     return hashlib.sha256(
         json.dumps(body, sort_keys=True, separators=(",", ":")).encode()
@@ -77,7 +78,7 @@ def dumps(wave: SavedWave) -> str:
         **_map_and_constant(wave),
         "coefficients": [term.digits(16) for term in wave.coefficients],
     }
-    return json.dumps({**document, "sha256": _checksum(document)}, indent=1) + "\n"
+    return json.dumps({**document, "sha256": checksum(document)}, indent=1) + "\n"
 
 
 def parse_json(text: str) -> dict[str, Any]:
@@ -121,7 +122,7 @@ def from_json(document: dict[str, Any]) -> SavedWave:
     if document.get("format") != FORMAT:
         raise FormatError("the file is not a saved wave; write one with solve -o")
     check_version(document, VERSION)
-    if document.get("sha256") != _checksum(document):
+    if document.get("sha256") != checksum(document):
         raise FormatError("the file is damaged: its checksum does not match; solve the wave again")
     with blaming_the_file():
         summary = dict(document["summary"])

@@ -53,7 +53,7 @@ def test_version_2_files_still_open():
 )
 def test_a_damaged_wave_is_refused(tmp_path, change):
     document = {**json.loads(solved(**WAVES[0], digits=16).as_text()), **change}
-    (tmp_path / "w.json").write_text(json.dumps({**document, "sha256": saved._checksum(document)}))
+    (tmp_path / "w.json").write_text(json.dumps({**document, "sha256": saved.checksum(document)}))
     with pytest.raises(FormatError, match="damaged"):
         load(tmp_path / "w.json")
 

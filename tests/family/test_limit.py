@@ -10,7 +10,7 @@ from support import DATA, digits, mp
 
 from stokes_ref import AccuracyError, FormatError, InputError, catalogue, limit, solve
 from stokes_ref.cli.main import main
-from stokes_ref.formats.saved import _checksum
+from stokes_ref.formats.saved import checksum
 from stokes_ref.numerics.precision import precision
 from stokes_ref.progress import listening
 from stokes_ref.solver.deep import branches
@@ -50,10 +50,17 @@ def test_a_run_that_is_stopped_goes_on_from_its_last_wave(tmp_path, finished):
     assert waves_computed(resume=path) == (found, [])
 
 
+def test_a_file_of_version_1_is_resumed_from(tmp_path, finished):
+    path = tmp_path / "rows.json"
+    path.write_bytes((DATA / "limit-in-progress-v1.json").read_bytes())
+    found, computed = waves_computed(resume=path)
+    assert (found.as_dict(), computed) == (finished[0].as_dict(), [])
+
+
 def resealed(text, change):
     document = json.loads(text)
     change(document)
-    return json.dumps({**document, "sha256": _checksum(document)})
+    return json.dumps({**document, "sha256": checksum(document)})
 
 
 @pytest.mark.parametrize(

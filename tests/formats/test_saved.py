@@ -45,7 +45,7 @@ def resigned(change):
     def spoil(text):
         document = json.loads(text)
         change(document)
-        return json.dumps({**document, "sha256": saved._checksum(document)})
+        return json.dumps({**document, "sha256": saved.checksum(document)})
 
     return spoil
 
