@@ -1,8 +1,11 @@
-"""Check the proof of a Stokes wave in deep water:  python checker.py CERTIFICATE [--json]
+"""Check the proof of a Stokes wave:  python checker.py CERTIFICATE [--gold FILE] [--json]
 
 If the exit status is 0, a Stokes wave with one crest and no overhang meets the certificate's
 selector exactly, and each of its scalars lies in the interval printed. Status 1 means that the
 certificate does not establish this, and 2 that it can't be read.
+
+This file alone checks version 1 of the certificate, which is for the scalars in deep, still water.
+Version 2 and --gold need the files checker_*.py beside it.
 
 docs/proof.md derives each numbered step, with these names. All arithmetic is exact, and nothing in
 the certificate is trusted. The wave is a zero (b, y) of the selector's condition C and of
@@ -14,9 +17,11 @@ import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from importlib import import_module
 from itertools import zip_longest
 from math import isqrt, prod
 from operator import mul
+from pathlib import Path
 from typing import Any
 
 SCALARS = "steepness ka speed crest trough crest_speed kinetic_energy potential_energy momentum"
@@ -24,6 +29,7 @@ SERIES = ["rho", "b", "y", "S", "g_run", "g_fall", "X"]
 NUMBER = r"-?[0-9]{1,5000}(/[1-9][0-9]{0,5000}|(\.[0-9]{1,5000})?(e[-+]?[0-9]{1,4})?)"
 COUNT, TERM = "[1-9][0-9]{0,3}", " -?[0-9a-f]{1,2560}"
 MAX_SIZE, MAX_HINT, MAX_WORK = 2**23, 2**17, 2**32  # limits that bound the time
+MAX_GOLD = 2**28  # bytes
 UNPROVEN, UNREADABLE = 1, 2
 CONDITIONS: dict[str, Any] = {  # C, from b, the crest, the trough, π and the selector's values
     "steepness": lambda b, top, low, pi, s: top - low - 2 * pi * s,
@@ -281,8 +287,8 @@ class Derivative:
         return (1 + Fraction(1, self.n)) * (E_sum + Psi_sum / k) + through_C
 
 
-def check(data: bytes) -> dict[str, Any]:
-    """The claims of a certificate, once they are proven. Raises Rejected."""
+def check_version_1(data: bytes) -> dict[str, Any]:
+    """The claims of such a certificate, once they are proven."""
     cert = Certificate(data)
     (rho, b, y), bits, r = map(cert.series, ("rho", "b", "y")), cert.rough_bits, cert.radius
     size = len(y.terms) * max(bits, y.bits, b.bits)
@@ -313,12 +319,43 @@ def check(data: bytes) -> dict[str, Any]:
     return {**proven, "enclosures": {name: cert.field[name] for name in cert.names}}
 
 
+def beside(name: str) -> Any:
+    """Another file of the checker."""
+    try:
+        return import_module(f"{__name__.removesuffix('.checker')}.{name}")
+    except ImportError:
+        raise Rejected("the files checker_*.py must lie beside checker.py", UNREADABLE) from None
+
+
+def established(data: bytes) -> tuple[dict[str, Any], Any]:
+    """The claims of a certificate, once they are proven; and for version 2, its GridWave."""
+    if data.split(maxsplit=3)[:3] != [b"stokes_ref", b"certificate", b"2"]:
+        return check_version_1(data), None
+    wave = beside("checker_values").established(data)
+    proven = {"wave": " ".join(wave.cert.wave), "radius": wave.cert.radius_text}
+    return {**proven, "enclosures": wave.cert.claims}, wave
+
+
+def check(data: bytes, gold: bytes | None = None) -> dict[str, Any]:
+    """What a certificate proves, with what it proves of a gold file. Raises Rejected."""
+    file = None if gold is None else beside("checker_gold").GoldFile(gold)
+    proven, wave = established(data)
+    return proven if file is None else {**proven, "gold": file.held_against(proven, wave)}
+
+
+def read(path: str, limit: int) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(limit + 1)
+
+
 def main(words: list[str]) -> int:
     paths = [word for word in words if word != "--json"]
+    if paths[:1] == ["--gold"]:
+        paths = paths[2:] + paths[:2]
     try:
-        require(len(paths) == 1, "the usage is checker.py CERTIFICATE [--json]", UNREADABLE)
-        with open(paths[0], "rb") as file:
-            proven = check(file.read(MAX_SIZE + 1))
+        is_usage = len(paths) == 1 or (len(paths) == 3 and paths[1] == "--gold")
+        require(is_usage, "the usage is checker.py CERTIFICATE [--gold FILE] [--json]", UNREADABLE)
+        proven = check(read(paths[0], MAX_SIZE), *(read(path, MAX_GOLD) for path in paths[2:]))
     except (Rejected, OSError) as error:
         reason, status = error.args if isinstance(error, Rejected) else (error, UNREADABLE)
         print(f"the certificate proves nothing: {reason}", file=sys.stderr)
@@ -327,5 +364,7 @@ def main(words: list[str]) -> int:
     return 0
 
 
-if __name__ == "__main__":
+if __name__ == "__main__":  # this file then stands as the package of the files beside it
+    __path__ = [str(Path(__file__).resolve().parent)]
+    sys.modules["__main__.checker"] = sys.modules["__main__"]
     sys.exit(main(sys.argv[1:]))
