@@ -160,21 +160,7 @@ def _wave_commands(commands: Any) -> None:
         "uniform wherever that is small enough",
     )
     evaluate = _command(commands, "eval", "evaluate the surface or the flow")
-    evaluate.add_argument(
-        "--x",
-        nargs="+",
-        action="extend",
-        default=[],
-        help="the surface and its potential at these x",
-    )
-    evaluate.add_argument(
-        "--point",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("X", "Y"),
-        help="the flow at this point; repeatable",
-    )
+    _places(evaluate)
     evaluate.add_argument(
         "--w",
         nargs=2,
@@ -372,7 +358,13 @@ def _checking_commands(commands: Any) -> None:
         help="of a solitary wave's even grid; default where the wave is above the last digit",
     )
     gold.add_argument(
-        "--prove", action="store_true", help="prove the scalars, and say so in the file"
+        "--prove", action="store_true", help="prove every value that can be, and say so in the file"
+    )
+    gold.add_argument(
+        "--certificate",
+        metavar="FILE",
+        action=Once,
+        help="with --prove: write the certificate too; with --suite, a folder for them",
     )
     gold.add_argument("--prefix", default="stokes_gold", help="of the names in a C header")
     gold.add_argument(
@@ -387,13 +379,37 @@ def _checking_commands(commands: Any) -> None:
     )
 
 
+def _places(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--x",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="the surface and its potential at these x",
+    )
+    command.add_argument(
+        "--point",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("X", "Y"),
+        help="the flow at this point; repeatable",
+    )
+
+
 def _proof_commands(commands: Any) -> None:
     prove = _command(
-        commands, "prove", "prove that a deep-water wave exists, and enclose its scalars"
+        commands, "prove", "prove that a wave exists, and enclose its scalars and its flow"
     )
     _output(prove, "write the certificate", name="CERTIFICATE")
-    check = _command(commands, "check", "check the certificate of a proof", wave=False, digits=None)
+    check = _command(commands, "check", "check the certificate of a proof", wave=False, digits="20")
     check.add_argument("certificate", help="the file; - is standard input")
+    check.add_argument(
+        "--gold", metavar="FILE", action=Once, help="hold this gold file against the certificate"
+    )
+    for command in (prove, check):
+        _places(command)
+        command.add_argument("--t", action=Once, help="the time of --x and --point; default 0")
 
 
 def _family_commands(commands: Any) -> None:

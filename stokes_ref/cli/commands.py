@@ -159,7 +159,7 @@ def verify(args: Namespace) -> Result:
 
 
 def prove(args: Namespace) -> Result:
-    from ..proof.prover import prove_selection
+    from ..proof.prover import Places, prove_selection
 
     options = options_of(args)
     saved = options.pop("wave")
@@ -167,14 +167,21 @@ def prove(args: Namespace) -> Result:
     if args.output is not None:
         check_writable(args.output)
         check_not_input(args.output, saved)
-    proof = prove_selection(selection, args.digits)
+    proof = prove_selection(selection, args.digits, Places.read(args.x, args.point, args.t or 0))
     if args.output is not None:
         proof.save(args.output)
     return Result(proof.as_dict(), str(proof))
 
 
 def check(args: Namespace) -> Result:
-    proof = api.check(args.certificate)
+    proof = api.check(
+        args.certificate,
+        gold=args.gold,
+        x=args.x,
+        points=args.point,
+        t=args.t or 0,
+        digits=args.digits,
+    )
     return Result(proof.as_dict(), str(proof))
 
 
@@ -182,7 +189,7 @@ def gold(args: Namespace) -> Result:
     settings = {
         name: getattr(args, name)
         for name in ("type", "digits", "points", "data", "prefix", "prove")
-    } | given(args, "times", "span")
+    } | given(args, "times", "span", "certificate")
     if args.finite_depth and args.suite is None:
         raise InputError("--finite-depth goes with --suite; for one wave, give --depth")
     if args.suite is None:

@@ -16,7 +16,7 @@ _KEYWORDS = {
     "type", "data", "points", "prefix", "finite_depth", "require", "level", "crest_at", "at",
     "density", "pressure", "frame", "engine", "prove", "strict", "no_hints", "columns",
     "at_y", "up", "heading", "start", "end", "resolutions", "times", "modes", "format", "t",
-    "as_printed", "span", "resume",
+    "as_printed", "span", "resume", "certificate",
 }  # fmt: skip
 
 

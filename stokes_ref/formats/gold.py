@@ -130,3 +130,10 @@ def as_c_header(data: GoldData, prefix: str) -> str:
                 lines += [*(f"    {v if key == 'k' else literal.format(v)}," for v in column), "};"]
         lines.append("")
     return "\n".join([*lines, "#endif", ""])
+
+
+def as_text(data: GoldData, suffix: str, prefix: str) -> str:
+    """The file with this suffix."""
+    if suffix == ".h":
+        return as_c_header(data, prefix)
+    return as_json(data) if suffix == ".json" else as_csv(data)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -11,7 +13,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from ..errors import AccuracyError, InputError
+from ..errors import AccuracyError, InputError, NotProvenError, PrecisionWarning
 from ..formats import gold as layout
 from ..formats.files import PathLike, check_not_input, check_writable, make_folder, write_atomically
 from ..formats.gold import BINARY
@@ -30,11 +32,14 @@ from ..numerics.text import (
     warn_if_rounded,
     whole_number,
 )
-from ..proof.prover import check_provable, prove_selection
+from ..proof.checker_gold import statement
+from ..proof.limits import OutOfRange
+from ..proof.prover import far_digits, prove_selection
 from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.existence import select
 from ..wave.selection import Selection, refuse_solitary
 from ..wave.wave import Wave, solve_selection
+from .proving import SPARE_DIGITS, leading_zeros, needs_grid
 from .sampler import Cell, Sampler, Value, current_digits, potential_digits
 from .solitary import MARGIN, Extent, SolitarySampler
 
@@ -170,26 +175,6 @@ def _conventions(
     return [wave, *tables, f"{units} {points} are exact. {accuracy}"]
 
 
-def _proven(wave: Wave, numbers: str, digits: int, scalars: dict[str, list[str]]) -> str:
-    """Prove the scalars as they are written. Returns the sentence that says so."""
-    proof = prove_selection(wave.selection, wave.digits)
-    for name, ends in proof.enclosures.items():
-        written, low, high = map(parse, (scalars[name][0], *ends))
-        if numbers == "decimal":
-            unit = mpq(10) ** (int(scientific(written, digits).partition("e")[2]) + 1 - digits)
-            is_right = max(high - written, written - low) < unit
-        else:
-            with gmpy2.ieee(BINARY[numbers][0]):
-                is_right = mpfr(low) == mpfr(written) == mpfr(high)
-        if not is_right:
-            raise _TooClose
-    return (
-        f"Proven: a Stokes wave meets the command's selector exactly, and these scalars are as "
-        f"accurate as stated: {', '.join(proof.enclosures)}. The other numbers rest on the "
-        "evidence."
-    )
-
-
 def _as_written(times: Sequence[mpq], numbers: str, digits: int) -> list[mpq]:
     """The nearest times that the file's numbers hold exactly."""
     if numbers == "decimal":
@@ -218,7 +203,8 @@ def _content(
     prove: bool,
     times: Sequence[mpq],
     extent: Extent | None,
-) -> str:
+) -> tuple[str, str]:
+    """The file, and its certificate if it is proven."""
     span = exact_text(extent.span) if extent else ""
     in_time = any(name in layout.IN_TIME for name in data)
     command = f"stokes-ref gold {selection.arguments()} "
@@ -233,7 +219,8 @@ def _content(
     # A decimal needs a few spare digits, and a binary value enough to clear its rounding boundary.
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     if prove:
-        check_provable(selection, known)
+        needs_grid(selection, data, digits, SPARE_DIGITS)
+    doubt = f"a value lies on a rounding boundary of {numbers}; use `type` decimal"
     held = partial(_as_written, numbers=numbers, digits=digits)
     times, version = (
         held(times),
@@ -243,37 +230,45 @@ def _content(
         known = extent.known(data, points)
     for attempt in range(4):
         if extent:
-            wave = solve_selection(selection, known + extent.more_digits(times, points))
+            more = extent.more_digits(times, points)
+            wave = solve_selection(selection, known + more)
             sampler: Sampler = SolitarySampler(wave.at_digits(known), points, times, extent, held)
         else:
             wave = solve_selection(selection, known)
             if more := max(current_digits(wave), potential_digits(wave, times) if in_time else 0):
                 wave = solve_selection(selection, known + more)
             sampler = Sampler(wave, points, digits, times)
+        cells = {name: sampler.table(name) for name in data}
         try:
             tables = {
                 name: {
                     key: [_text(c, name, numbers, digits, known, suffix == ".h") for c in column]
-                    for key, column in sampler.table(name).items()
+                    for key, column in table.items()
                 }
-                for name in data
+                for name, table in cells.items()
             }
-            proven = [_proven(wave, numbers, digits, tables["scalars"])] if prove else []
+            content = layout.GoldData(
+                layout.VERSION if extent else version,
+                command,
+                numbers,
+                _conventions(selection, numbers, digits, in_time, span),
+                wave.evidence.as_dict(),
+                tables,
+            )
+            text = layout.as_text(content, suffix, prefix)
+            if not prove:
+                return text, ""
+            spare = SPARE_DIGITS + more + MARGIN * attempt + far_digits(wave, [], times)
+            spare += 0 if numbers == "decimal" else leading_zeros(cells)
+            on_grid = needs_grid(selection, data, digits, spare)
+            proof = prove_selection(selection, digits + spare, gold=text.encode(), on_grid=on_grid)
+            content.conventions.append(statement(numbers, proof.gold["unproven"]))
+            return layout.as_text(content, suffix, prefix), proof.certificate
         except _TooClose:
             known += MARGIN << attempt if extent else known
-            continue
-        content = layout.GoldData(
-            layout.VERSION if extent else version,
-            command,
-            numbers,
-            _conventions(selection, numbers, digits, in_time, span) + proven,
-            wave.evidence.as_dict(),
-            tables,
-        )
-        if suffix == ".h":
-            return layout.as_c_header(content, prefix)
-        return layout.as_json(content) if suffix == ".json" else layout.as_csv(content)
-    raise AccuracyError(f"a value lies on a rounding boundary of {numbers}; use `type` decimal")
+        except NotProvenError as error:
+            known, doubt = known + MARGIN, f"{error}; please report it"
+    raise AccuracyError(doubt)
 
 
 def _tables(data: str | Sequence[str] | None, suffix: str, solitary: bool) -> list[str]:
@@ -315,6 +310,7 @@ def gold(
     prove: bool = False,
     times: Any = None,
     span: Any = None,
+    certificate: PathLike | None = None,
     **options: Any,
 ) -> None:
     """Write test data for the wave that the options of `solve` choose.
@@ -330,8 +326,9 @@ def gold(
     A solitary wave has no spectrum. Its even grids have the length `span`, about the crest; by
     default they reach to where the wave is under the last digit.
 
-    With `prove`, the scalars of a wave in deep, still water are proven, and the file says so. They
-    must be among the tables, and are the one that a CSV file then holds.
+    With `prove`, every value that can be is proven, and the file names the columns that are not. A
+    CSV file then holds the scalars unless chosen. `certificate` is a file for the proof, against
+    which `check` can hold the gold file.
 
     Raises InputError, before any work, if the options are wrong or the file can't be written.
     """
@@ -357,14 +354,21 @@ def gold(
     extent = Extent(selection, type, digits, span) if selection.solitary else None
     names = _tables(data, suffix, selection.solitary)
     points = whole_number(points, "`points`", 4, MAX_POINTS)
-    if prove and "scalars" not in names:
-        raise InputError("`prove` proves the scalars; add them to `data`")
     when = _times(times, names, points)
     warn_if_rounded(options, digits)
     check_not_input(path, wave)
     check_writable(path)
-    content = _content(selection, suffix, type, digits, points, names, prefix, prove, when, extent)
-    write_atomically(path, content)
+    if certificate is not None:
+        if not prove or os.path.realpath(certificate) == os.path.realpath(path):
+            raise InputError("`certificate` goes with `prove`; give that, and a file of its own")
+        check_not_input(certificate, wave, path)
+        check_writable(certificate)
+    text, proof = _content(
+        selection, suffix, type, digits, points, names, prefix, prove, when, extent
+    )
+    if certificate is not None:
+        write_atomically(certificate, proof)
+    write_atomically(path, text)
 
 
 @isolated
@@ -376,6 +380,9 @@ def gold_suite(
     With `finite_depth` they are nine waves over a bed instead: from deep to shallow, almost
     limiting, on a current and in a closed tank. The other settings, and the failures, are those of
     `gold`. Returns the paths.
+
+    With `prove`, a wave that is past the proof's range is written unproven, with a warning.
+    `certificate` is then a folder, in which each certificate has its gold file's name with .txt.
     """
     if settings.get("solitary") or settings.get("span") is not None:
         raise InputError("the suite's waves are periodic; leave `solitary` and `span` out")
@@ -384,8 +391,16 @@ def gold_suite(
     prefix, target = settings.pop("prefix", "stokes_gold"), make_folder(folder)
     names = ("-".join(f"{key}-{value}" for key, value in wave.items()) for wave in waves)
     paths = [target / f"{number:02d}-{name}{suffix}" for number, name in enumerate(names, 1)]
+    proofs = settings.pop("certificate", None)
     for path in paths:
         check_writable(path)
     for number, (path, wave) in enumerate(zip(paths, waves), 1):
-        gold(path, prefix=f"{prefix}_{number:02d}", **wave, **settings)
+        write = partial(gold, path, prefix=f"{prefix}_{number:02d}", **wave)
+        try:
+            write(**settings, certificate=proofs and make_folder(proofs) / f"{path.stem}.txt")
+        except OutOfRange as error:
+            cause = str(error).partition("; ")[0]
+            warnings.warn(f"{path.name} is not proven: {cause}", PrecisionWarning, stacklevel=3)
+            data = settings.get("data") or ("scalars" if suffix == ".csv" else None)
+            write(**{**settings, "prove": False, "data": data})
     return paths

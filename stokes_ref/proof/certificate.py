@@ -26,8 +26,21 @@ SHARE = Fraction(1, 16)  # of the checker's room that each of its small terms ma
 def selector_words(selection: Selection) -> list[str]:
     """The wave's line. It leaves out the branch, which is not proven."""
     values = {selection.name: selection.value}
-    values.update({name: getattr(selection, name) for name in ("length", "period", "gravity")})
+    others = "length", "period", "gravity", "depth", "current", "mass_current"
+    values.update({name: getattr(selection, name) for name in others})
     return [word for name, v in values.items() if v is not None for word in (name, exact_text(v))]
+
+
+def _unit(value: mpfr | mpq, digits: int) -> mpq:
+    """The unit of the last of so many digits."""
+    return mpq(10) ** (int(scientific(value, digits + 30).partition("e")[2]) + 1 - digits)
+
+
+def outward(low: Fraction | mpq, high: Fraction | mpq, digits: int) -> list[str]:
+    """An interval's ends, rounded outward to the last of so many digits of the larger."""
+    unit = _unit(mpq(max(-low, high) or 1), digits)
+    steps = mpq(low) // unit, -(-mpq(high) // unit)
+    return [significant(step * unit, len(str(abs(step)))) for step in steps]
 
 
 def claim(value: mpfr, digits: int) -> list[str]:
@@ -35,12 +48,22 @@ def claim(value: mpfr, digits: int) -> list[str]:
 
     If the value is very near a number of so many digits, the ends have one digit more.
     """
-    unit = mpq(10) ** (int(scientific(value, digits + 30).partition("e")[2]) + 1 - digits)
+    unit = _unit(value, digits)
     below, above = (mpq(value) + side * unit / 10**SPARE_DIGITS for side in (-1, 1))
     shown = digits if below // unit == above // unit else digits + 1
     step = unit / 10 ** (shown - digits)
     ends = below // step, -(-above // step)
     return [significant(end * step, shown + (abs(end) > 10**shown)) for end in ends]
+
+
+def fields(f: checker.Series) -> list[str]:
+    """A series as the fields of its line."""
+    return [str(f.bits), *(f"{term:x}" for term in f.terms)]
+
+
+def text_of(lines: dict[str, list[str]]) -> str:
+    """Lines of a certificate, from their fields by name."""
+    return "".join(f"{name} {' '.join(words)}\n" for name, words in lines.items())
 
 
 class Draft:
@@ -71,11 +94,11 @@ class Draft:
             self._put(name, f)
 
     def _put(self, name: str, f: checker.Series) -> None:
-        self.lines[name] = [str(f.bits), *(f"{term:x}" for term in f.terms)]
+        self.lines[name] = fields(f)
 
     def text(self) -> str:
         """The file."""
-        return "".join(f"{name} {' '.join(fields)}\n" for name, fields in self.lines.items())
+        return text_of(self.lines)
 
     def _derivative(self, bits: int) -> checker.Derivative:
         """The checker's own B and X, as the draft stands, at a rough copy of so many bits."""

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -11,21 +14,25 @@ from ..errors import AccuracyError, FormatError, InputError, NotProvenError
 from ..formats.files import PathLike, read_bytes, write_atomically
 from ..numerics.isolation import isolated
 from ..numerics.precision import LOG2_10, ceiling, log10
-from ..numerics.text import check_digits, parse
+from ..numerics.text import check_digits, exact, exact_text, is_array
 from ..pickling import pickled_by_name
 from ..progress import report
 from ..solver.deep.water import DEEP
-from ..solver.solution import accuracy_for
-from ..wave.selection import Selection, refuse_depth
+from ..wave.scalars import cancelled_digits
+from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
 from . import checker
-from .certificate import TABLE_BITS, Draft, selector_words
+from .certificate import Draft, outward
+from .checker_gold import GoldFile
+from .checker_intervals import ends
+from .checker_values import GridWave
+from .grid_certificate import GridDraft
+from .limits import check_provable, grid_size, lost_digits
 
-MOST_DIGITS = 1000
-LEAST_CREST_SPEED, LEAST_KA = "1e-5", "1e-100"
-MOST_SIZE = checker.MAX_SIZE * 3 // 4  # modes × bits; the checker's largest product must fit
 MOST_BLOCK = 256  # modes in X
 ATTEMPTS = 4
+ROUGH_DIGITS = 4  # of the wave by which a proof is planned
+Row = dict[str, Any]  # a place's coordinates as text, and the two ends of each value there
 
 
 @pickled_by_name
@@ -36,81 +43,158 @@ class Proof:
     A Stokes wave meets the selector `wave` exactly, and lies within `radius` of the certificate's
     series. Each of its scalars lies in its interval in `enclosures`. The numbers are decimal text,
     since rounding an end could make a claim false; `fractions.Fraction` reads them exactly.
+
+    `surface` and `points` have a row of such intervals for each place that was asked for. `gold`
+    has the count of a gold file's values that are `proven`, and its columns that are `unproven`.
     """
 
     wave: str
     radius: str
     enclosures: dict[str, tuple[str, str]]
     certificate: str = field(repr=False)
+    surface: list[Row] = field(default_factory=list)
+    points: list[Row] = field(default_factory=list)
+    gold: dict[str, Any] = field(default_factory=dict)
 
     def as_dict(self) -> dict[str, Any]:
         """What `stokes-ref prove --json` prints."""
         enclosures = {name: list(ends) for name, ends in self.enclosures.items()}
-        return {"wave": self.wave, "radius": self.radius, "enclosures": enclosures}
+        asked = {"surface": self.surface, "points": self.points, "gold": self.gold}
+        proven = {"wave": self.wave, "radius": self.radius, "enclosures": enclosures}
+        return proven | {name: found for name, found in asked.items() if found}
 
     def __str__(self) -> str:
-        lines = [f"{name:17}[{low}, {high}]" for name, (low, high) in self.enclosures.items()]
-        return "\n".join([f"proven: {self.wave}, to the radius {self.radius}", *lines])
+        width = max(16, *map(len, self.enclosures), 17 * bool(self.surface)) + 1
+        lines = [f"proven: {self.wave}, to the radius {self.radius}"]
+        for row in (self.enclosures, *self.surface, *self.points):
+            if place := [f"{name} = {text}" for name, text in row.items() if isinstance(text, str)]:
+                lines.append(
+                    f"{'in the water' if 'y' in row else 'on the surface'} at {', '.join(place)}"
+                )
+            lines += [
+                f"{n:{width}}[{v[0]}, {v[1]}]" for n, v in row.items() if not isinstance(v, str)
+            ]
+        if self.gold:
+            rest = ", ".join(self.gold["unproven"]) or "none"
+            lines.append(
+                f"the gold file: {self.gold['proven']} values are proven; not proven: {rest}"
+            )
+        return "\n".join(lines)
 
     def save(self, path: PathLike) -> None:
         """Write the certificate."""
         write_atomically(path, self.certificate)
 
 
-def _checked(data: bytes) -> Proof:
-    proven = checker.check(data)
-    enclosures = {name: tuple(ends) for name, ends in proven["enclosures"].items()}
-    return Proof(proven["wave"], proven["radius"], enclosures, data.decode("latin-1"))
+class Places(NamedTuple):
+    """Where the surface and the flow are to be enclosed, and when."""
 
+    x: Sequence[mpq] = ()
+    points: Sequence[tuple[mpq, mpq]] = ()
+    t: mpq = mpq(0)
 
-def check(path: PathLike) -> Proof:
-    """Check a certificate; "-" is standard input.
-
-    Raises NotProvenError, with the step that fails, if the certificate does not establish its
-    claims, and FormatError if it can't be read.
-    """
-    try:
-        return _checked(read_bytes(path))
-    except checker.Rejected as error:
-        reason, status = error.args
-        kind = NotProvenError if status == checker.UNPROVEN else FormatError
-        raise kind(f"the certificate proves nothing: {reason}; make it again with prove") from None
-
-
-def check_provable(selection: Selection, digits: int) -> None:
-    """Refuse a wave that is past the prover's limits, before it is solved."""
-    refuse_depth(selection.depth, "the proof", selection.solitary)
-    if selection.given_current:
-        raise InputError("the proof is for still water only; leave the current out")
-    if check_digits(digits) > MOST_DIGITS or max(map(len, selector_words(selection))) > 5000:
-        raise InputError(
-            f"the proof is for {MOST_DIGITS} digits at most, and 5000 in a selector; use fewer"
+    @classmethod
+    def read(cls, x: Any, points: Any, t: Any) -> Places:
+        """From the keywords of `prove` and `check`."""
+        if not is_array(points) or not all(is_array(pair) and len(pair) == 2 for pair in points):
+            raise InputError("the points must be a list of pairs; give each as (x, y)")
+        places = cls(
+            [exact(value, "x") for value in (x if is_array(x) else [x])],
+            [(exact(a, "x"), exact(b, "y")) for a, b in points],
+            exact(t, "`t`"),
         )
-    q2 = DEEP.estimate(selection.condition())
-    if q2 < parse(LEAST_CREST_SPEED) ** 2 * 0.99 or 1 - mpq(q2) < parse(LEAST_KA) * 1.9:
-        raise InputError(
-            f"the proof is for waves from kH/2 = {LEAST_KA} to a crest speed of "
-            f"{LEAST_CREST_SPEED}; "
-            "choose one between them"
-        )
-    bits = accuracy_for(digits + _lost_digits(q2)) + DEEP.lost_bits(q2) + TABLE_BITS
-    if (size := bits * DEEP.map_for(q2).modes(bits)) > MOST_SIZE:
-        most = int(digits * (MOST_SIZE / size) ** 0.5 * 0.9)
-        raise InputError(
-            f"{digits} digits of this wave are past the proof's limit; ask for at most {most}"
+        if places.t and not places:
+            raise InputError(
+                "the scalars do not depend on the time; give a place, or leave `t` out"
+            )
+        return places
+
+    def __bool__(self) -> bool:
+        return bool(self.x or self.points)
+
+    def rows(self, wave: GridWave, digits: int) -> tuple[list[Row], list[Row]]:
+        """The enclosures on the surface, and those in the water."""
+
+        def row(place: dict[str, mpq], values: dict[str, Any]) -> Row:
+            texts = {name: exact_text(value) for name, value in place.items()}
+            return texts | {n: outward(*ends(v), digits) for n, v in values.items() if n != "x"}
+
+        def fraction(x: mpq) -> Fraction:
+            return Fraction(int(x.numerator), int(x.denominator))
+
+        t, length = fraction(self.t), wave.scalars["length"]
+        return (
+            [row({"x": x, "t": self.t}, wave.surface(fraction(x) / length, t)) for x in self.x],
+            [
+                row({"x": x, "y": y, "t": self.t}, wave.flow(fraction(x), fraction(y), t))
+                for x, y in self.points
+            ],
         )
 
 
-def _lost_digits(q2: Any) -> int:
-    """A first guess at the digits that the bound on the inverse costs, past the solver's spare."""
-    return ceiling(-log10(q2) - 2 * log10(1 - mpq(q2)))
+NOWHERE = Places()
+
+
+def far_digits(wave: Wave, coordinates: Sequence[mpq], times: Sequence[mpq]) -> int:
+    """The digits that are used up in counting wavelengths to the farthest place and time."""
+    reach = max(map(abs, [0, *coordinates, *(mpq(wave.values["speed"]) * t for t in times)]))
+    return int(log10(1 + reach / mpq(wave.values["length"])))
+
+
+def _checked(data: bytes, gold: bytes | None, places: Places, digits: int) -> Proof:
+    report("the checker")
+    file = None if gold is None else GoldFile(gold)
+    proven, wave = checker.established(data)
+    if places and not wave:
+        raise InputError("this certificate is of the scalars alone; give the places to prove too")
+    return Proof(
+        proven["wave"],
+        proven["radius"],
+        {name: tuple(ends) for name, ends in proven["enclosures"].items()},
+        data.decode("latin-1"),
+        *(places.rows(wave, digits) if places else ([], [])),
+        file.held_against(proven, wave) if file else {},
+    )
 
 
 @isolated
-def prove(wave: Wave) -> Proof:
+def check(
+    path: PathLike,
+    *,
+    gold: PathLike | None = None,
+    x: Any = (),
+    points: Any = (),
+    t: Any = 0,
+    digits: int = 20,
+) -> Proof:
+    """Check a certificate, and hold any `gold` file against it; "-" is standard input.
+
+    `x`, `points` and `t` are as in `prove`, and the ends of their intervals have `digits` digits.
+
+    Raises NotProvenError, with the step that fails, if the certificate does not establish its
+    claims or the gold file's values, and FormatError if either file can't be read.
+    """
+    places, digits = Places.read(x, points, t), check_digits(digits)
+    if path == gold == "-":
+        raise InputError("standard input holds one file only; name the other")
+    try:
+        return _checked(
+            read_bytes(path), None if gold is None else read_bytes(gold), places, digits
+        )
+    except checker.Rejected as error:
+        reason, status = error.args
+        kind = NotProvenError if status == checker.UNPROVEN else FormatError
+        remedy = "make it again with prove" if gold is None else "make both again with gold"
+        raise kind(f"the certificate proves nothing: {reason}; {remedy}") from None
+
+
+@isolated
+def prove(wave: Wave, *, x: Any = (), points: Any = (), t: Any = 0) -> Proof:
     """Prove that a wave exists, and enclose its scalars to a unit of its last digit.
 
-    The wave must be in deep, still water. It is solved again to the digits that the proof needs.
+    The surface is enclosed too at each of `x`, and the flow at each (x, y) of `points`, at the time
+    `t`. The wave is solved again to the digits that the proof needs.
+
     Raises InputError past the prover's limits, and AccuracyError if no proof is found.
 
     Examples:
@@ -120,7 +204,7 @@ def prove(wave: Wave) -> Proof:
     """
     if not isinstance(wave, Wave):
         raise InputError("this takes a Wave; make one with solve")
-    return prove_selection(wave.selection, wave.digits)
+    return prove_selection(wave.selection, wave.digits, Places.read(x, points, t))
 
 
 def _too_near_an_extremum() -> InputError:
@@ -130,12 +214,66 @@ def _too_near_an_extremum() -> InputError:
     )
 
 
-def prove_selection(selection: Selection, digits: int) -> Proof:
-    """The same for a wave that is not yet solved. Each attempt has a larger X, or more digits."""
-    check_provable(selection, digits)
+def prove_selection(
+    selection: Selection,
+    digits: int,
+    places: Places = NOWHERE,
+    gold: bytes | None = None,
+    on_grid: bool = False,
+) -> Proof:
+    """The same for a wave that is not yet solved. Raises NotProvenError if a `gold` file fails.
+
+    The proof is on the uniform grid if it must be, or if `on_grid`.
+    """
+    on_grid |= bool(places) or not selection.is_deep_and_still
+    check_provable(selection, digits, on_grid)
+
+    def checked(text: str) -> Proof:
+        try:
+            return _checked(text.encode(), gold, places, digits)
+        except checker.Rejected as error:
+            if error.args[0].startswith("step 8"):
+                raise NotProvenError(error.args[0]) from None
+            raise
+
+    method = partial(_on_uniform_grid, places=places) if on_grid else _on_slit_map
+    return method(selection, digits, checked)
+
+
+def _on_uniform_grid(
+    selection: Selection, digits: int, checked: Callable[[str], Proof], places: Places
+) -> Proof:
+    """Each attempt has more digits than the last."""
+    rough = solve_selection(selection, ROUGH_DIGITS)
+    for x, y in places.points:
+        rough.pressure(x, y, t=places.t)  # it refuses a point that is plainly outside the water
+    more = far_digits(rough, [*places.x, *(c for pair in places.points for c in pair)], [places.t])
+    more += int(cancelled_digits(rough.values, selection))
+    check_provable(selection, digits, True, more)
+    for attempt in range(ATTEMPTS):
+        size = grid_size(rough.state.water, rough.state.q2, digits + more, attempt)
+        try:
+            draft = GridDraft(solve_selection(selection, ceiling(size.bits / LOG2_10)), size)
+            draft.add_hints()
+            draft.add_claims(digits)
+            return checked(draft.text())
+        except checker.Rejected as error:
+            failure, status = error.args
+        if status == checker.UNREADABLE:
+            raise InputError(
+                f"this proof is past the checker's limits ({failure}); choose a lower wave, or "
+                "fewer digits"
+            )
+    if failure.startswith("step 6"):
+        raise InputError("a point is on the surface, or too near it; ask for the surface at its x")
+    raise AccuracyError(f"no proof was found ({failure}); choose the wave by its steepness")
+
+
+def _on_slit_map(selection: Selection, digits: int, checked: Callable[[str], Proof]) -> Proof:
+    """Each attempt has a larger X, or more digits."""
     rough, condition = DEEP.locate(selection.condition())
     lost = rough.lost_bits + condition.looseness
-    more = _lost_digits(rough.q2) + ceiling(condition.looseness / LOG2_10)
+    more = lost_digits(rough.q2) + ceiling(condition.looseness / LOG2_10)
     block = ceiling((8 + condition.looseness * 0.7) / rough.map.h) + 8
     if condition.looseness and block > MOST_BLOCK:
         raise _too_near_an_extremum()
@@ -145,8 +283,7 @@ def prove_selection(selection: Selection, digits: int) -> Proof:
             draft = Draft(wave, digits)
             draft.add_hints(min(block, MOST_BLOCK), lost)
             draft.add_sizes(lost)
-            report("the checker")
-            return _checked(draft.text().encode())
+            return checked(draft.text())
         except checker.Rejected as error:
             failure, status = error.args
         if status == checker.UNREADABLE and condition.looseness:

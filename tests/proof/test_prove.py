@@ -71,8 +71,13 @@ def test_the_commands(run, tmp_path):
 @pytest.mark.parametrize(
     ("words", "reason"),
     [
-        ("--ka 0.1 --depth 1", "deep water only"),
-        ("--ka 0.1 --current 0.1", "still water only"),
+        ("--ka 0.31 --depth 1", "95% of the highest"),
+        ("--ka 0.44 --current 0.1", "95% of the highest"),
+        ("--ka 0.44 --x 1", "95% of the highest"),
+        ("--ka 0.035 --depth 0.1", "80% down to kd = 0.1"),
+        ("--ka 0.001 --depth 0.05", "80% down to kd = 0.1"),
+        ("--height 0.5 --period 30 --depth 1", "80% down to kd = 0.1"),
+        ("--ka 0.29 --depth 1 --digits 500", "ask for at most"),
         ("--crest-speed 1e-6", "choose one between"),
         ("--ka 1e-101", "choose one between"),
         ("--ka 0.1 --digits 1001", "1000 digits at most"),
@@ -128,8 +133,8 @@ def test_gold_does_not_call_a_wrong_scalar_proven(tmp_path, monkeypatch):
     )
     with pytest.raises(AccuracyError):
         gold(tmp_path / "g.csv", ka="0.1", digits=8, prove=True)
-    with pytest.raises(InputError, match="deep water only"):
-        gold(tmp_path / "g.csv", ka="0.1", depth=1, prove=True)
+    with pytest.raises(InputError, match="95% of the highest"):
+        gold(tmp_path / "g.csv", ka="0.31", depth=1, prove=True)
     assert not list(tmp_path.iterdir())
 
 
