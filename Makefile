@@ -50,7 +50,7 @@ tables:
 
 docs: $(VENV)/.dev
 	rm -rf build/pages && mkdir -p build/pages
-	tar cf - README.md docs tables/README.md validation/report stokes_ref/proof/checker.py | tar xf - -C build/pages
+	tar cf - README.md docs tables/README.md validation/report stokes_ref/proof/checker*.py | tar xf - -C build/pages
 	$(BIN)/mkdocs build -q
 	@echo "Open build/site/index.html"
 

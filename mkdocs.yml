@@ -31,6 +31,8 @@ nav:
   - Audit:
       - docs/accuracy.md
       - docs/method.md
+      - docs/proof-deep.md
+      - docs/proof-depth.md
       - docs/speed.md
       - docs/code.md
 markdown_extensions:

@@ -18,6 +18,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,7 +27,9 @@ import gmpy2
 import stokes_ref
 from stokes_ref.engines import arithmetic
 from stokes_ref.formats.command import arguments
+from stokes_ref.formats.gold import TABLES
 from stokes_ref.paper.refinements.pade import pade as plain_pade
+from stokes_ref.proof import checker
 from stokes_ref.sources import WaveSource
 
 
@@ -81,6 +84,8 @@ TARGETS = [
     ("extrema --of speed --count 6 --digits 30", Target(10000)),
     ("extrema --of energy --count 6 --digits 30", Target(10000)),
 ]
+STOKES_REF = ("-m", "stokes_ref")
+PROVEN_GOLD = "--height 2 --period 8 --depth 5 --type binary64 --prove"
 MESH_WAVE = "--height 3 --length 60 --depth 10 --digits 16"
 MESH_POINTS = 100_000
 MESH_TARGETS = {"x": Target(400, 300), "x,y": Target(1200, 300)}
@@ -95,6 +100,8 @@ GROWTH = [
     "solve --height 3 --period 9 --depth 10 --current -1.5 --digits 16",
     "solve --crest-speed 1e-6 --depth 1 --digits 16",
     "limit --depth 1 --digits 20",
+    "prove --ka 0.2 --depth 1 --digits 40",
+    "prove --ka 0.1093 --depth 0.3 --digits 40",
     *(f"solve --steepness 0.1 --grid uniform --digits {d}" for d in (32, 200)),
     "solve --steepness 0.135 --grid uniform --digits 16",
     "solve --steepness 0.135 --digits 16",
@@ -128,17 +135,9 @@ def in_units(seconds: float, before: float, after: float) -> float:
     return 2 * seconds / (before + after)
 
 
-def measure(words: str, repeats: int = 5) -> Run:
+def measure(words: str, repeats: int = 5, program: Sequence[str] = STOKES_REF) -> Run:
     """A run of the command; of a short one, the median of up to so many."""
-    command = [
-        sys.executable,
-        "-c",
-        _MEASURE,
-        sys.executable,
-        "-m",
-        "stokes_ref",
-        *shlex.split(words),
-    ]
+    command = [sys.executable, "-c", _MEASURE, sys.executable, *program, *shlex.split(words)]
     runs, after = list[Run](), unit()
     while len(runs) < repeats and (len(runs) % 2 == 0 or sum(run.seconds for run in runs) < 8):
         output = subprocess.run(command, capture_output=True, check=True).stdout
@@ -149,9 +148,11 @@ def measure(words: str, repeats: int = 5) -> Run:
     return sorted(runs)[len(runs) // 2]
 
 
-def row(words: str, target: Target | None = None, name: str = "") -> bool:
+def row(
+    words: str, target: Target | None = None, name: str = "", program: Sequence[str] = STOKES_REF
+) -> bool:
     """Measure a command and print its row. Returns whether it met its target, if it has one."""
-    run = measure(words)
+    run = measure(words, program=program)
     met = target is None or target.met_by(run)
     remark = f"{target}{': MISSED' * (not met)}" if target else "refused" * (run.status == 2)
     figures = f"{run.units:,.0f} | {run.seconds:.2f} | {run.peak:.0f}"
@@ -187,6 +188,16 @@ def mesh_rows() -> bool:
             name = f"eval --from, {MESH_POINTS:,} rows of {header}"
             met.append(row(f"eval {MESH_WAVE} --from {source} -o {output}", target, name))
     return all(met)
+
+
+def proof_rows() -> bool:
+    """A proven gold file with all its tables, and its check by a bare Python."""
+    with tempfile.TemporaryDirectory() as folder:
+        proof, file = (shlex.quote(f"{folder}/{name}") for name in ("proof.txt", "gold.json"))
+        words = f"gold {PROVEN_GOLD} --data {','.join(TABLES)} --certificate {proof} -o {file}"
+        made = row(words, Target(600), f"gold {PROVEN_GOLD}, all tables")
+        name, bare = "python checker.py --gold, on that file", ["-I", "-S", checker.__file__]
+        return row(f"{proof} --gold {file}", Target(seconds=60), name, bare) and made
 
 
 def _raschii(size: dict[str, str], order: int) -> tuple[float, str]:
@@ -290,7 +301,7 @@ def main() -> int:
     head = "\n| Command | U | Seconds | MB | Target |\n|---|---|---|---|---|"
     print(head)
     met = [row(words, target) for words, target in TARGETS]
-    met.append(mesh_rows())
+    met += [proof_rows(), mesh_rows()]
     if not args.targets:
         met.append(row("solve --steepness 0.1 --digits 5000", Target(15000, 1024)))
         met.append(row(f"pade {STEEPEST}", Target(seconds=900, peak=1024)))

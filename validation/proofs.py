@@ -1,13 +1,21 @@
-"""Prove the wave of every shipped pole table, and waves across the prover's range at 200 digits."""
+"""Prove the waves of the shipped pole tables and of the gold suites, and waves across the range."""
 
 from __future__ import annotations
 
 import argparse
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
-from stokes_ref import StokesError, catalogue, extrema, prove, solve
+from stokes_ref import StokesError, catalogue, check, extrema, gold, prove, solve
+from stokes_ref.formats.command import arguments
+from stokes_ref.formats.gold import TABLES
+from stokes_ref.gold_data.gold import FINITE_DEPTH_SUITE, SUITE
+from stokes_ref.proof.limits import OutOfRange
 
 from .claims import mp, number
 
@@ -20,6 +28,19 @@ RANGE: list[dict[str, Any]] = [
     {"ka": "0.01"},
     {"ka": "1e-10"},
     {"height": "8", "period": "9"},
+    {"ka": "0.2", "depth": "1"},
+]
+# The corners of the range over a bed, at 40 digits: 95% of the highest wave, and 80% at kd = 0.1.
+CORNERS: list[dict[str, Any]] = [
+    {"ka": "0.1093", "depth": "0.3"},
+    {"height": "2.184", "period": "10.16", "depth": "3", "mass_current": "0"},
+    {"ka": "0.03235", "depth": "0.1"},
+    {"ka": "0.4211", "current": "-1"},
+]
+SUITES = [*({"steepness": value} for value in SUITE), *FINITE_DEPTH_SUITE]
+OUT_OF_RANGE = [  # over 95% of the highest wave
+    *({"steepness": value} for value in SUITE if Fraction(value) > Fraction("0.1341")),
+    {"crest_speed": "0.05", "depth": "1"},
 ]
 Job = tuple[dict[str, Any], int, str | None]  # the wave, the digits, and the name of its table
 
@@ -55,6 +76,22 @@ def _line(job: Job) -> tuple[bool, str]:
     return error < allowed, f"{line}; its crest and trough are within {mp.nstr(error, 1)}"
 
 
+def _gold_line(options: dict[str, Any]) -> tuple[bool, str]:
+    """Whether a wave's gold file, with all its tables, is proven and then passes `check`."""
+    words, start = f"gold {arguments(options)}", time.process_time()
+    with tempfile.TemporaryDirectory() as folder:
+        path, proof = Path(folder, "gold.h"), Path(folder, "proof.txt")
+        try:
+            gold(path, type="binary64", data=list(TABLES), prove=True, certificate=proof, **options)
+            held = check(proof, gold=path).gold
+        except StokesError as error:
+            is_expected = isinstance(error, OutOfRange) and options in OUT_OF_RANGE
+            return is_expected, f"{words}: {error}"
+    is_whole = held["unproven"] == ["scalars.max_slope_degrees", "spectrum.eta_k"]
+    line = f"{words}: {held['proven']} values proven in {time.process_time() - start:.0f} s"
+    return is_whole or options in OUT_OF_RANGE, line + ", which are its scalars" * (not is_whole)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m validation.proofs", description=__doc__)
     parser.add_argument("--jobs", type=int)
@@ -66,7 +103,8 @@ def main() -> int:
     ]
     failures = 0
     with ProcessPoolExecutor(args.jobs) as pool:
-        for holds, line in pool.map(_line, [*((wave, 200, None) for wave in waves), *_tables()]):
+        jobs = [*((w, 200, None) for w in waves), *((w, 40, None) for w in CORNERS), *_tables()]
+        for holds, line in chain(pool.map(_gold_line, SUITES), pool.map(_line, jobs)):
             failures += not holds
             print("FAILED " * (not holds) + line, flush=True)
     print(f"{failures} failures")

@@ -34,12 +34,12 @@ from ..numerics.text import (
 )
 from ..proof.checker_gold import statement
 from ..proof.limits import OutOfRange
-from ..proof.prover import far_digits, prove_selection
+from ..proof.prover import find_proof
 from ..solving import DEFAULT_DIGITS, given_wave
 from ..wave.existence import select
 from ..wave.selection import Selection, refuse_solitary
 from ..wave.wave import Wave, solve_selection
-from .proving import SPARE_DIGITS, leading_zeros, needs_grid
+from .proving import leading_zeros, plan
 from .sampler import Cell, Sampler, Value, current_digits, potential_digits
 from .solitary import MARGIN, Extent, SolitarySampler
 
@@ -219,7 +219,7 @@ def _content(
     # A decimal needs a few spare digits, and a binary value enough to clear its rounding boundary.
     known = min(digits + 3, MAX_DIGITS) if numbers == "decimal" else 3 * digits + 12
     if prove:
-        needs_grid(selection, data, digits, SPARE_DIGITS)
+        plan(selection, data, digits, times)
     doubt = f"a value lies on a rounding boundary of {numbers}; use `type` decimal"
     held = partial(_as_written, numbers=numbers, digits=digits)
     times, version = (
@@ -258,10 +258,9 @@ def _content(
             text = layout.as_text(content, suffix, prefix)
             if not prove:
                 return text, ""
-            spare = SPARE_DIGITS + more + MARGIN * attempt + far_digits(wave, [], times)
-            spare += 0 if numbers == "decimal" else leading_zeros(cells)
-            on_grid = needs_grid(selection, data, digits, spare)
-            proof = prove_selection(selection, digits + spare, gold=text.encode(), on_grid=on_grid)
+            zeros = 0 if numbers == "decimal" else leading_zeros(cells)
+            chosen = plan(selection, data, digits, times, zeros + (more + MARGIN) * attempt)
+            proof = find_proof(selection, digits, *chosen, gold=text.encode())
             content.conventions.append(statement(numbers, proof.gold["unproven"]))
             return layout.as_text(content, suffix, prefix), proof.certificate
         except _TooClose:

@@ -14,21 +14,21 @@ from .sampler import Cell, Value
 SPARE_DIGITS = 3  # beyond the file's, so that few values are in doubt between two roundings
 
 
-def needs_grid(selection: Selection, data: Sequence[str], digits: int, spare: int) -> bool:
-    """Whether the proof is the one on the uniform grid. Raises OutOfRange if there is none.
+def plan(
+    selection: Selection, data: Sequence[str], digits: int, times: Sequence[mpq], more: int = 0
+) -> tuple[int, bool]:
+    """The proof's spare digits, and whether it is on the uniform grid. Raises OutOfRange.
 
-    Where that does not reach a wave in deep, still water, the other may still prove its scalars.
+    Where that grid does not reach a wave in deep, still water, its scalars may still be proven.
     """
-    has_other = selection.is_deep_and_still and "scalars" in data
+    has_other, spare = selection.is_deep_and_still and "scalars" in data, SPARE_DIGITS + more
     if not has_other or len(data) > 1:
         try:
-            check_provable(selection, digits, True, spare)
-            return True
+            return check_provable(selection, digits, True, spare, times=times), True
         except OutOfRange:
             if not has_other:
                 raise
-    check_provable(selection, digits, False, spare)
-    return False
+    return check_provable(selection, digits, False, spare), False
 
 
 def leading_zeros(tables: dict[str, dict[str, list[Cell]]]) -> int:

@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from gmpy2 import isqrt, mpz
 
-from ..errors import ConvergenceError
 from ..numerics.fft import cosine_series, grid_values, power_of_two
 from ..numerics.krylov import dot
 from ..numerics.linear import interpolate_locally
@@ -24,7 +23,7 @@ OVERSAMPLING, BITS_PER_NODE = 4, 3  # of the interpolation from the solver's map
 KEPT_DIRECTIONS, MOST_STEPS = 16, 400
 TOLERANCE = Fraction(1, 8)  # of a column's residual on the modes that it is solved on
 ACCEPTED = Fraction(3, 4)  # of its whole residual
-LENGTHENINGS = 6
+LENGTHENINGS = 12  # each by half; near blocking, a column is as long as the wave
 
 
 def on_uniform_grid(state: State, bits: int, modes: int) -> checker.Series:
@@ -76,7 +75,7 @@ class Krylov:
                 vector, source = ([(t << self.bits) // length for t in part] for part in new)
                 self.directions.append((vector, source))
             pair = self._less(pair, self.directions[j])
-        raise ConvergenceError("the rough inverse of the proof was not found; please report it")
+        raise checker.Rejected("no rough inverse was found", checker.UNPROVEN)
 
 
 class TruncatedDerivative:
@@ -160,5 +159,5 @@ def columns(A: RoughInverse, bits: int) -> Iterator[checker.Series]:
             while solver and (column := solver.column(j, A.weights)) is None:
                 solver = next(solvers, None)
             if not solver or not column:
-                raise ConvergenceError("a column of the proof is too long; please report it")
+                raise checker.Rejected("a column of the rough inverse is too long", checker.UNPROVEN)
             yield column

@@ -1,10 +1,10 @@
-"""Which waves can be proven and to how many digits, told before any wave is solved."""
+"""Which waves can be proven and to how many digits, told before any long work."""
 
 from __future__ import annotations
 
 import math
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpfr, mpq
@@ -28,7 +28,9 @@ from ..solver.finite.water import FiniteWater
 from ..solver.maps import modes_for
 from ..solver.solution import accuracy_for
 from ..solver.water import Water
+from ..wave.scalars import cancelled_digits
 from ..wave.selection import Selection, refuse_solitary
+from ..wave.wave import Wave, solve_selection
 from . import checker
 from .certificate import SPARE_DIGITS, TABLE_BITS, selector_words
 
@@ -36,6 +38,7 @@ MOST_DIGITS = 1000
 LEAST_CREST_SPEED, LEAST_KA = "1e-5", "1e-100"
 # The range of the uniform grid: from each kd up, this percentage of the highest wave.
 GRID_RANGE = (("0.3", 95), ("0.1", 80))
+ROUGH_DIGITS = 4  # of the wave by which a proof is planned
 MOST_KD = "1e100"
 DEPTH_LEEWAY, STEEPNESS_LEEWAY = mpq(19, 20), mpq(3, 4)  # of kd and of q2, which are estimates
 
@@ -99,16 +102,34 @@ def check_size(size_for: Callable[[int], int], digits: int, spare: int = 0) -> N
     if is_too_large(digits):
         most = bisect(range(1, digits), False, key=is_too_large)
         remedy = f"ask for at most {most}" if most else "choose a lower wave, or nearer points"
-        raise OutOfRange(f"{digits} digits of this wave are past the proof's limit; {remedy}")
-
-
-def check_provable(selection: Selection, digits: int, on_grid: bool, spare: int = 0) -> None:
-    """Refuse a wave that is past the limits of the proof on the uniform grid, or of the other."""
-    refuse_solitary(selection.solitary, "the proof")
-    if check_digits(digits) > MOST_DIGITS or max(map(len, selector_words(selection))) > 5000:
         raise OutOfRange(
-            f"the proof is for {MOST_DIGITS} digits at most, and 5000 in a selector; use fewer"
+            f"{digits} digits of this wave are past the limit of the proof, which has "
+            f"{MOST_DIGITS} digits at most; {remedy}"
         )
+
+
+def used_digits(wave: Wave, coordinates: Sequence[mpq], times: Sequence[mpq]) -> int:
+    """The digits that a current cancels, and that count the wavelengths to the farthest place."""
+    values = wave.values
+    reach = max(map(abs, [0, *coordinates, *(mpq(values["speed"]) * t for t in times)]))
+    return int(log10(1 + reach / mpq(values["length"])) + cancelled_digits(values, wave.selection))
+
+
+def check_provable(
+    selection: Selection,
+    digits: int,
+    on_grid: bool,
+    spare: int = 0,
+    coordinates: Sequence[mpq] = (),
+    times: Sequence[mpq] = (),
+) -> int:
+    """Refuse a wave that is past the limits of the proof on the uniform grid, or of the other.
+
+    Returns the `spare` digits, with those that the current and the places use up.
+    """
+    refuse_solitary(selection.solitary, "the proof")
+    if max(map(len, selector_words(selection))) > 5000:
+        raise OutOfRange("the proof is for at most 5000 digits in a selector; use fewer")
     water = selection.water()
     q2 = water.estimate(selection.condition())
 
@@ -128,4 +149,10 @@ def check_provable(selection: Selection, digits: int, on_grid: bool, spare: int 
             f"the proof is for waves from kH/2 = {LEAST_KA} to a crest speed of "
             f"{LEAST_CREST_SPEED}; choose one between them"
         )
-    check_size(uniform if on_grid else mapped, digits, spare)
+    if on_grid and any([selection.given_current, *coordinates, *times]):
+        rough = solve_selection(selection, ROUGH_DIGITS)  # near blocking, the estimate is poor
+        water, q2 = rough.state.water, rough.state.q2
+        check_grid_range(water, q2)
+        spare += used_digits(rough, coordinates, times)
+    check_size(uniform if on_grid else mapped, check_digits(digits), spare)
+    return spare

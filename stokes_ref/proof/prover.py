@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -13,12 +12,11 @@ from gmpy2 import mpq
 from ..errors import AccuracyError, FormatError, InputError, NotProvenError
 from ..formats.files import PathLike, read_bytes, write_atomically
 from ..numerics.isolation import isolated
-from ..numerics.precision import LOG2_10, ceiling, log10
+from ..numerics.precision import LOG2_10, ceiling
 from ..numerics.text import check_digits, exact, exact_text, is_array
 from ..pickling import pickled_by_name
 from ..progress import report
 from ..solver.deep.water import DEEP
-from ..wave.scalars import cancelled_digits
 from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
 from . import checker
@@ -27,11 +25,10 @@ from .checker_gold import GoldFile
 from .checker_intervals import ends
 from .checker_values import GridWave
 from .grid_certificate import GridDraft
-from .limits import check_provable, grid_size, lost_digits
+from .limits import ROUGH_DIGITS, check_provable, grid_size, lost_digits
 
 MOST_BLOCK = 256  # modes in X
 ATTEMPTS = 4
-ROUGH_DIGITS = 4  # of the wave by which a proof is planned
 Row = dict[str, Any]  # a place's coordinates as text, and the two ends of each value there
 
 
@@ -135,12 +132,6 @@ class Places(NamedTuple):
 NOWHERE = Places()
 
 
-def far_digits(wave: Wave, coordinates: Sequence[mpq], times: Sequence[mpq]) -> int:
-    """The digits that are used up in counting wavelengths to the farthest place and time."""
-    reach = max(map(abs, [0, *coordinates, *(mpq(wave.values["speed"]) * t for t in times)]))
-    return int(log10(1 + reach / mpq(wave.values["length"])))
-
-
 def _checked(data: bytes, gold: bytes | None, places: Places, digits: int) -> Proof:
     report("the checker")
     file = None if gold is None else GoldFile(gold)
@@ -214,19 +205,26 @@ def _too_near_an_extremum() -> InputError:
     )
 
 
-def prove_selection(
+def prove_selection(selection: Selection, digits: int, places: Places = NOWHERE) -> Proof:
+    """The same for a wave that is not yet solved."""
+    on_grid = bool(places) or not selection.is_deep_and_still
+    coordinates = [*places.x, *(value for pair in places.points for value in pair)]
+    spare = check_provable(selection, digits, on_grid, coordinates=coordinates, times=[places.t])
+    return find_proof(selection, digits, spare, on_grid, places)
+
+
+def find_proof(
     selection: Selection,
     digits: int,
+    spare: int,
+    on_grid: bool,
     places: Places = NOWHERE,
     gold: bytes | None = None,
-    on_grid: bool = False,
 ) -> Proof:
-    """The same for a wave that is not yet solved. Raises NotProvenError if a `gold` file fails.
+    """A proof of a wave that is within the limits, with `spare` digits beyond its claims.
 
-    The proof is on the uniform grid if it must be, or if `on_grid`.
+    Raises NotProvenError if it does not establish the `gold` file.
     """
-    on_grid |= bool(places) or not selection.is_deep_and_still
-    check_provable(selection, digits, on_grid)
 
     def checked(text: str) -> Proof:
         try:
@@ -236,22 +234,20 @@ def prove_selection(
                 raise NotProvenError(error.args[0]) from None
             raise
 
-    method = partial(_on_uniform_grid, places=places) if on_grid else _on_slit_map
-    return method(selection, digits, checked)
+    if on_grid:
+        return _on_uniform_grid(selection, digits, spare, places, checked)
+    return _on_slit_map(selection, digits + spare, checked)
 
 
 def _on_uniform_grid(
-    selection: Selection, digits: int, checked: Callable[[str], Proof], places: Places
+    selection: Selection, digits: int, spare: int, places: Places, checked: Callable[[str], Proof]
 ) -> Proof:
     """Each attempt has more digits than the last."""
     rough = solve_selection(selection, ROUGH_DIGITS)
     for x, y in places.points:
         rough.pressure(x, y, t=places.t)  # it refuses a point that is plainly outside the water
-    more = far_digits(rough, [*places.x, *(c for pair in places.points for c in pair)], [places.t])
-    more += int(cancelled_digits(rough.values, selection))
-    check_provable(selection, digits, True, more)
     for attempt in range(ATTEMPTS):
-        size = grid_size(rough.state.water, rough.state.q2, digits + more, attempt)
+        size = grid_size(rough.state.water, rough.state.q2, digits + spare, attempt)
         try:
             draft = GridDraft(solve_selection(selection, ceiling(size.bits / LOG2_10)), size)
             draft.add_hints()

@@ -85,7 +85,8 @@ def test_the_commands(run, tmp_path):
     ],
 )
 def test_what_is_past_the_limits_is_refused_before_any_work(run, monkeypatch, words, reason):
-    monkeypatch.delattr("stokes_ref.proof.prover.solve_selection")
+    for module in ("prover", "limits"):
+        monkeypatch.delattr(f"stokes_ref.proof.{module}.solve_selection")
     status, _, err = run("prove", words)
     assert status == 2 and reason in err
 
