@@ -63,14 +63,14 @@ def lost_digits(q2: mpfr) -> int:
 def grid_size(water: Water, q2: mpfr, digits: int, attempt: int = 0) -> GridSize:
     """A first guess at what a proof on the uniform grid needs.
 
-    Its bounds grow as powers of 1/v_c, of 1/H and of 1/kd, and the fall of a long wave is
+    Its bounds grow as powers of 1/v_c, of 1/H and of kd, and the fall of a long wave is
     exponentially small in the trough. The factors are measured, and a miss costs one more attempt.
     """
     kd = water.depth if isinstance(water, FiniteWater) else None
     decay = guesses.branch_height_floor(q2, kd) if kd else slitmap.branch_height_floor(q2)
     low, sharp = smallness(1 - mpq(q2)), smallness(decay)
     trough, deep = (ceiling(6 / kd), int(kd).bit_length()) if kd else (0, 0)
-    lost = 4 * low + deep + AMPLE_BITS // 2 * (2**attempt - 1)
+    lost = 4 * low + 2 * deep + AMPLE_BITS // 2 * (2**attempt - 1)
     bits = max(bits_for(digits + SPARE_DIGITS), trough) + 48 + 4 * sharp + lost
     return GridSize(bits, modes_for(mpq(decay), bits), min(bits, AMPLE_BITS + sharp + lost))
 
