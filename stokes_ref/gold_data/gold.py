@@ -47,7 +47,7 @@ NUMBERS = ("decimal", *BINARY)
 SUFFIXES = (".json", ".csv", ".h")
 MAX_POINTS = 1 << 15  # so that every sample point is exact in binary32
 MAX_TIMES = 2048  # the file's command lists them, and must fit in a shell's argument
-MAX_ROWS = 10**6  # of a table in time
+MAX_ROWS, MAX_PROVEN_ROWS = 10**6, 50_000  # of a table in time
 TIME_DIGITS = 20  # beyond the file's, to which a time is rounded if no decimal holds it
 SUITE = (
     "0.001",
@@ -283,16 +283,14 @@ def _tables(data: str | Sequence[str] | None, suffix: str, solitary: bool) -> li
     return names
 
 
-def _times(times: Any, names: Sequence[str], points: int) -> list[mpq]:
+def _times(times: Any, names: Sequence[str], points: int, most: int) -> list[mpq]:
     if times is None:
         return []
     if not set(names) & set(layout.IN_TIME):
         raise InputError("`times` is for the tables surface and kinematics; add one to `data`")
     values = listed_numbers(times, "`times`", MAX_TIMES)
-    if len(values) * points > MAX_ROWS:
-        raise InputError(
-            f"a table would have over {MAX_ROWS:,} rows; give fewer `times` or `points`"
-        )
+    if len(values) * points > most:
+        raise InputError(f"a table would have over {most:,} rows; give fewer `times` or `points`")
     return values
 
 
@@ -353,7 +351,7 @@ def gold(
     extent = Extent(selection, type, digits, span) if selection.solitary else None
     names = _tables(data, suffix, selection.solitary)
     points = whole_number(points, "`points`", 4, MAX_POINTS)
-    when = _times(times, names, points)
+    when = _times(times, names, points, MAX_PROVEN_ROWS if prove else MAX_ROWS)
     warn_if_rounded(options, digits)
     check_not_input(path, wave)
     check_writable(path)

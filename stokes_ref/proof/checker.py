@@ -7,9 +7,9 @@ certificate does not establish this, and 2 that it can't be read.
 This file alone checks version 1 of the certificate, which is for the scalars in deep, still water.
 Version 2 and --gold need the files checker_*.py beside it.
 
-docs/proof.md derives each numbered step, with these names. All arithmetic is exact, and nothing in
-the certificate is trusted. The wave is a zero (b, y) of the selector's condition C and of
-F = K(by - y²/2) - y(u_q + Ky), where b = c² and y is a cosine series in q.
+docs/proof-deep.md derives each numbered step, with these names. All arithmetic is exact, and
+nothing in the certificate is trusted. The wave is a zero (b, y) of the selector's condition C and
+of F = K(by - y²/2) - y(u_q + Ky), where b = c² and y is a cosine series in q.
 """
 
 import json
@@ -31,6 +31,7 @@ COUNT, TERM = "[1-9][0-9]{0,3}", " -?[0-9a-f]{1,2560}"
 MAX_SIZE, MAX_HINT, MAX_WORK = 2**23, 2**17, 2**32  # limits that bound the time
 MAX_GOLD = 2**28  # bytes
 UNPROVEN, UNREADABLE = 1, 2
+VERDICTS = "the certificate proves nothing", "the gold file is not proven"
 CONDITIONS: dict[str, Any] = {  # C, from b, the crest, the trough, π and the selector's values
     "steepness": lambda b, top, low, pi, s: top - low - 2 * pi * s,
     "ka": lambda b, top, low, pi, a: top - low - 2 * a,
@@ -338,9 +339,9 @@ def established(data: bytes) -> tuple[dict[str, Any], Any]:
 
 def check(data: bytes, gold: bytes | None = None) -> dict[str, Any]:
     """What a certificate proves, with what it proves of a gold file. Raises Rejected."""
-    file = None if gold is None else beside("checker_gold").GoldFile(gold)
+    file = None if gold is None else beside("checker_files").GoldFile(gold)
     proven, wave = established(data)
-    return proven if file is None else {**proven, "gold": file.held_against(proven, wave)}
+    return proven | ({"gold": beside("checker_gold").hold(file, proven, wave)} if file else {})
 
 
 def read(path: str, limit: int) -> bytes:
@@ -358,7 +359,7 @@ def main(words: list[str]) -> int:
         proven = check(read(paths[0], MAX_SIZE), *(read(path, MAX_GOLD) for path in paths[2:]))
     except (Rejected, OSError) as error:
         reason, status = error.args if isinstance(error, Rejected) else (error, UNREADABLE)
-        print(f"the certificate proves nothing: {reason}", file=sys.stderr)
+        print(f"{VERDICTS[len(paths) > 1]}: {reason}", file=sys.stderr)
         return int(status)
     print(json.dumps(proven) if "--json" in words else f"proven: {json.dumps(proven, indent=1)}")
     return 0

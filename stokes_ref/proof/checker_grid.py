@@ -262,7 +262,7 @@ class RoughCopy:
     def tail(self, V: Series, n: int) -> Fraction:
         """A bound on |cos ku - DF(V cos(ku)/k)|/|cos ku| for every k ≥ n, less the drift."""
         at, WV, xV = self.at, self.at.W * V, self.at.x_u * V
-        bits = max(WV.bits, xV.bits) + 1
+        bits = max(WV.bits, xV.bits) + 1  # of WV, x_u V and W·JV, whose two factors share them
         wv, xv = two_sided(WV, bits), two_sided(xV, bits)
         w, v = two_sided(at.W, bits - V.bits - 1), two_sided(V, V.bits + 1)
         product = convolve(list(w.values()), [j * t for j, t in v.items()])

@@ -26,7 +26,7 @@ from .checker_intervals import (
 )
 
 SEARCH_BITS, SEARCH_STEPS = 64, 200  # of the search for a point, which needs no trust
-ZERO, HALF = Fraction(0), Fraction(1, 2)
+ZERO, HALF, REACH = Fraction(0), Fraction(1, 2), Fraction(4)  # the search keeps |Re w| ≤ REACH
 
 
 def exact_scalars(given: dict[str, Fraction]) -> dict[str, Fraction]:
@@ -91,7 +91,7 @@ def scalars(ball: Ball) -> dict[str, Real]:
         "mean_flow_speed": U,
         "current": current,
         "mass_current": current + drift,
-        "volume_flux": U * D * unit,
+        **({"volume_flux": U * D * unit} if depth else {}),
         "bernoulli_constant": B * g * unit / 2,
         "bed_velocity_squared": bed,
         "radiation_stress": 4 * kinetic - 3 * potential + bed * depth,
@@ -125,13 +125,16 @@ class ConformalMap:
         require(error < 1, "step 6: the centre has too few bits")
         real, imag, p, q = [0] * count, [0] * count, 1 << bits, 0
         for k in range(1, count):
-            real[k], imag[k] = p, q = p * a - q * b >> bits, p * b + q * a >> bits
+            p, q = (p * a - q * b) >> bits, (p * b + q * a) >> bits
+            real[k], imag[k] = p, q
             if abs(p) + abs(q) < count:
                 break
         return real, imag, error
 
     def __call__(self, w: Complex) -> list[Complex]:
         """z̃, z̃′ and z̃″ at an exact w, with -2D ≤ Im w ≤ 0."""
+        is_inside = w.imag <= 0 and (self.D is None or w.imag >= -2 * self.D)
+        require(is_inside, "step 6: a guess is outside the strip")
         bits, turned = self.bits, rotation(w.real, self.bits)
         image = ZERO if self.D is None else decay(2 * self.D + w.imag, bits)
         *direct, first = self._powers(turned.conjugate().scaled(decay(-w.imag, bits)))
@@ -153,7 +156,9 @@ def preimage(maps: list[ConformalMap], x: Fraction, y: Fraction | None) -> Compl
     """
 
     def in_water(u: Fraction, v: Fraction) -> Complex:
-        return Complex(u, min(ZERO, v if maps[0].D is None else max(v, -maps[0].D)))
+        return Complex(
+            max(-REACH, min(u, REACH)), min(ZERO, v if maps[0].D is None else max(v, -maps[0].D))
+        )
 
     def newton(z: ConformalMap, w: Complex) -> tuple[Fraction, Complex]:
         """The square of the miss, and the step."""
@@ -223,7 +228,8 @@ class GridWave:
         frequency = 1 / given["period"] if "period" in given else speed / length
         x, on_axis = self._phase(turns - t * frequency)
         level = None if y is None else y / self.unit
-        w = preimage(self._maps, middle(x), None if level is None else middle(level))
+        guess = preimage(self._maps, middle(x), None if level is None else middle(level))
+        w = Complex(guess.real, ZERO) if y is None else guess
         values = self._maps[-1](w)
         miss = largest(values[0].real + w.real - x) + self._bounds[0][0]
         if y is None:

@@ -159,5 +159,7 @@ def columns(A: RoughInverse, bits: int) -> Iterator[checker.Series]:
             while solver and (column := solver.column(j, A.weights)) is None:
                 solver = next(solvers, None)
             if not solver or not column:
-                raise checker.Rejected("a column of the rough inverse is too long", checker.UNPROVEN)
+                raise checker.Rejected(
+                    "a column of the rough inverse is too long", checker.UNPROVEN
+                )
             yield column

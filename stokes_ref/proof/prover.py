@@ -21,7 +21,8 @@ from ..wave.selection import Selection
 from ..wave.wave import Wave, solve_selection
 from . import checker
 from .certificate import Draft, outward
-from .checker_gold import GoldFile
+from .checker_files import GoldFile
+from .checker_gold import hold
 from .checker_intervals import ends
 from .checker_values import GridWave
 from .grid_certificate import GridDraft
@@ -144,7 +145,7 @@ def _checked(data: bytes, gold: bytes | None, places: Places, digits: int) -> Pr
         {name: tuple(ends) for name, ends in proven["enclosures"].items()},
         data.decode("latin-1"),
         *(places.rows(wave, digits) if places else ([], [])),
-        file.held_against(proven, wave) if file else {},
+        hold(file, proven, wave) if file else {},
     )
 
 
@@ -176,7 +177,7 @@ def check(
         reason, status = error.args
         kind = NotProvenError if status == checker.UNPROVEN else FormatError
         remedy = "make it again with prove" if gold is None else "make both again with gold"
-        raise kind(f"the certificate proves nothing: {reason}; {remedy}") from None
+        raise kind(f"{checker.VERDICTS[gold is not None]}: {reason}; {remedy}") from None
 
 
 @isolated
