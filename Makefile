@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test test-slow lint test-oldest test-mpmath-1.4 test-install validate benchmark campaign tables docs
+.PHONY: demo test test-slow lint test-oldest test-mpmath-1.4 test-install validate benchmark campaign tables docs figures
 
 demo: $(VENV)/.package
 	$(BIN)/stokes-ref solve --steepness 0.1
@@ -53,6 +53,11 @@ docs: $(VENV)/.dev
 	tar cf - README.md docs tables/README.md validation/report stokes_ref/proof/checker*.py | tar xf - -C build/pages
 	$(BIN)/mkdocs build -q
 	@echo "Open build/site/index.html"
+
+figures: $(VENV)/.dev
+	$(BIN)/python docs/figures.py
+	$(BIN)/python -m validation.highest > /dev/null
+	$(BIN)/stokes-ref plot profile --speed 1.0922851405 --branch 4 -o docs/steepest.png
 
 $(VENV)/.package: setup.cfg
 	$(PYTHON) -m venv $(VENV)
