@@ -51,7 +51,9 @@ def request(args: argparse.Namespace, number: int) -> Outcome:
     signal.signal(signal.SIGALRM, _hung)
     signal.alarm(SECONDS)
     try:
-        if reach.bed and rng.random() < OTHER_WATERS:
+        if kind.draw:
+            wave = kind.draw(rng, reach)
+        elif reach.bed and rng.random() < OTHER_WATERS:
             wave = over_a_bed_or_on_a_current(rng, reach)
         elif reach.flat:
             wave = in_deep_water(rng, reach, wave.digits)
@@ -80,7 +82,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=2)
     parser.add_argument("--max-digits", type=int, default=300)
     parser.add_argument("--jobs", type=int)
-    parser.add_argument("--only", nargs="+", choices=[kind.check.__name__ for kind in MIX])
+    parser.add_argument("--only", nargs="+", choices=sorted({kind.check.__name__ for kind in MIX}))
     parser.add_argument(
         "--extreme", type=float, default=0.05, help="the share of requests nearest the limits"
     )

@@ -3,28 +3,21 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable
 from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 import stokes_ref
 from stokes_ref.numerics.text import exact, exact_text, parse, scientific, significant
 
-from .comparison import MORE_DIGITS, again, against_a_proof, compare, other_maps, run, twice
-from .draws import Drawn, Reach, points, share
-
-
-def _proof(wave: Drawn, words: str) -> dict[str, Any] | None:
-    """What `prove` prints; None for a speed that is past its stated limit beside an extremum."""
-    try:
-        return run(f"prove {wave.options} {words}")
-    except AssertionError as error:
-        if wave.place == "extremum" and "too near an extremum" in str(error):
-            return None
-        raise
+from .comparison import MORE_DIGITS, again, compare, other_maps, run, twice
+from .draws import Drawn, Reach, points, share, some_time
+from .proofs import against_a_proof, prove, prove_flow, proven_gold
+from .waters import in_range_of_a_proof, long, solitary
 
 
 def solve(rng: Random, wave: Drawn, folder: Path) -> int:
@@ -34,24 +27,7 @@ def solve(rng: Random, wave: Drawn, folder: Path) -> int:
     if wave.least_length:
         least = wave.least_length * (1 - mpq(10) ** (1 - min(wave.digits, 8)))
         assert parse(printed["length"]) >= least, "a longer wave has this period"
-    crest_speed = parse(printed["crest_speed"]) / parse(printed["speed"])
-    if "current" not in printed and parse(printed["ka"]) > 1e-90 and crest_speed > 1e-2:
-        proof = _proof(wave, f"--digits {wave.digits + 3}")
-        count += against_a_proof(printed, proof) if proof else 0
-    return count
-
-
-def prove(rng: Random, wave: Drawn, folder: Path) -> int:
-    """The certificate checks, and its intervals hold the solver's wave from other maps."""
-    path = folder / "certificate.txt"
-    if not (proof := _proof(wave, f"--digits {wave.digits} -o {path}")):
-        return 0
-    assert run(f"check {path}")["enclosures"] == proof["enclosures"], "the check says otherwise"
-    with other_maps():
-        true = run(f"solve {wave.options} --digits {wave.digits + 40}")
-    for name, (low, high) in proof["enclosures"].items():
-        assert parse(low) <= parse(true[name]) <= parse(high), f"{name} is outside its interval"
-    return len(proof["enclosures"])
+    return count + against_a_proof(printed, wave)
 
 
 def evaluate(rng: Random, wave: Drawn, folder: Path) -> int:
@@ -135,7 +111,13 @@ def singularities(rng: Random, wave: Drawn, folder: Path) -> int:
 
 def gold(rng: Random, wave: Drawn, folder: Path) -> int:
     path = folder / f"gold.{rng.choice(['json', 'csv', 'h'])}"
-    run(f"gold {wave.options} --digits {wave.digits} --points 8 -o {path}")
+    words = f"gold {wave.options} --digits {wave.digits} --points 8 -o {path}"
+    if rng.randint(0, 1):
+        times = {some_time(rng, wave.solved(4)) for _ in range(2)}
+        words += (
+            f" --data {rng.choice(['surface', 'kinematics'])} --times={','.join(sorted(times))}"
+        )
+    run(words)
     with other_maps():
         return int(run(f"verify {path} --require {wave.digits}")["rows"])
 
@@ -188,6 +170,27 @@ def verify_flow(rng: Random, wave: Drawn, folder: Path) -> int:
     return int(run(f"verify {path} {named} --require {digits - 1}")["rows"])
 
 
+def export(rng: Random, wave: Drawn, folder: Path) -> int:
+    """The file holds the digits that are printed, against the wave on other maps."""
+    kinds = ["cof", *["openfoam"] * bool(wave.depth), *["swd"] * ("current" not in wave.options)]
+    path, kind = folder / "wave", rng.choice(kinds)
+    modes = f"--modes {rng.randint(2, 60)}" * (not rng.randint(0, 2))
+    try:
+        printed = run(f"export {wave.options} --format {kind} {modes} -o {path}")["digits"]
+    except AssertionError as error:
+        if re.search("status 2: .*(swept back|overflow|range of the format|no digit)", str(error)):
+            return 0
+        raise
+    if printed < 2:  # it is no wave that verify could pass
+        return 0
+    with other_maps():
+        report = run(f"verify {path} {wave.options} --require 1 --no-hints")
+    assert report["digits"] > printed - 0.25, (
+        f"{kind} {modes}: {report['digits']} of {printed} digits"
+    )
+    return int(report["rows"])
+
+
 def extrema(rng: Random, wave: Drawn, folder: Path) -> int:
     words = f"extrema --of {rng.choice(['speed', 'energy'])} --count {rng.randint(1, 3)}"
     return twice(words, wave.digits)
@@ -225,33 +228,45 @@ def tables(rng: Random, wave: Drawn, folder: Path) -> int:
         return int(run(f"verify {folder / 'a.dat'} --require {digits}")["rows"])
 
 
-class Kind(NamedTuple):
+class Request(NamedTuple):
     """A kind of request. A reach with flat = 0 gives only digits: the check has its own wave."""
 
     check: Callable[[Random, Drawn, Path], int]
     weight: float
     usual: Reach
     extreme: Reach | None = None  # nearer the limits, at fewer digits
+    draw: Callable[[Random, Reach], Drawn] | None = None  # of a special kind of wave
 
 
 MIX = [
-    Kind(solve, 45, Reach(30, 7, 300, 3), Reach(990, 23, 20, 7)),
-    Kind(prove, 5, Reach(30, 4, 300), Reach(95, 7, 20)),
-    Kind(evaluate, 18, Reach(30, 6, 300, 2), Reach(300, 14, 20, 4)),
-    Kind(saved, 3, Reach(30, 4, 300, 2)),
-    Kind(uniform, 2, Reach(0, 0, 30)),
-    Kind(branch_point, 6, Reach(6, 4, 300), Reach(48, 14, 20)),
-    Kind(fit, 2, Reach(0, 0, 300)),
-    Kind(density, 3, Reach(6, 4, 60), Reach(48, 8, 15)),
-    Kind(pade, 5, Reach(30, 4, 100), Reach(48, 10, 12)),
-    Kind(singularities, 1, Reach(0, 0, 60)),
-    Kind(gold, 4, Reach(30, 4, 300, 2), Reach(300, 10, 15)),
-    Kind(binary_gold, 2, Reach(30, 4, 1, 1)),
-    Kind(verify, 4, Reach(12, 3, 50), Reach(30, 8, 12)),
-    Kind(verify_flow, 2, Reach(12, 4, 100), Reach(30, 8, 12)),
-    Kind(extrema, 1, Reach(0, 0, 60)),
-    Kind(limit, 1, Reach(0, 0, 20)),
-    Kind(expansion, 1, Reach(0, 0, 1)),
-    Kind(plot, 2, Reach(30, 4, 20), Reach(48, 8, 10)),
-    Kind(tables, 0.5, Reach(0, 0, 1)),
+    Request(solve, 45, Reach(30, 7, 300, 3), Reach(990, 23, 20, 7)),
+    Request(prove, 5, Reach(30, 4, 300), Reach(95, 7, 20)),
+    Request(evaluate, 18, Reach(30, 6, 300, 2), Reach(300, 14, 20, 4)),
+    Request(saved, 3, Reach(30, 4, 300, 2)),
+    Request(uniform, 2, Reach(0, 0, 30)),
+    Request(branch_point, 6, Reach(6, 4, 300), Reach(48, 14, 20)),
+    Request(fit, 2, Reach(0, 0, 300)),
+    Request(density, 3, Reach(6, 4, 60), Reach(48, 8, 15)),
+    Request(pade, 5, Reach(30, 4, 100), Reach(48, 10, 12)),
+    Request(singularities, 1, Reach(0, 0, 60)),
+    Request(gold, 4, Reach(30, 4, 300, 2), Reach(300, 10, 15)),
+    Request(binary_gold, 2, Reach(30, 4, 1, 1)),
+    Request(verify, 4, Reach(12, 3, 50), Reach(30, 8, 12)),
+    Request(verify_flow, 2, Reach(12, 4, 100), Reach(30, 8, 12)),
+    Request(extrema, 1, Reach(0, 0, 60)),
+    Request(limit, 1, Reach(0, 0, 20)),
+    Request(expansion, 1, Reach(0, 0, 1)),
+    Request(plot, 2, Reach(30, 4, 20), Reach(48, 8, 10)),
+    Request(tables, 0.5, Reach(0, 0, 1)),
+    Request(export, 6, Reach(6, 2, 1)),
+    Request(export, 14, Reach(6, 1, 1), draw=in_range_of_a_proof),
+    Request(prove, 15, Reach(30, 1, 100), draw=in_range_of_a_proof),
+    Request(prove_flow, 25, Reach(30, 1, 60), draw=in_range_of_a_proof),
+    Request(proven_gold, 20, Reach(30, 1, 30), draw=in_range_of_a_proof),
+    Request(solve, 14, Reach(12, 1, 12), Reach(30, 3, 4), long),
+    Request(evaluate, 6, Reach(12, 1, 8), draw=long),
+    Request(solve, 14, Reach(5, 1, 30), Reach(5, 9, 6), solitary),
+    Request(evaluate, 8, Reach(5, 1, 12), draw=solitary),
+    Request(gold, 4, Reach(5, 1, 8), draw=solitary),
+    Request(saved, 2, Reach(5, 1, 8), draw=solitary),
 ]

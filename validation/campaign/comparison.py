@@ -23,13 +23,13 @@ NUMBER = re.compile(r"-?\d+\.?\d*(e[+-]\d+)?")
 WIDE = Context(prec=30, Emin=MIN_EMIN, Emax=MAX_EMAX)  # a deep velocity may be 1e-200000000
 
 
-def run(words: str) -> dict[str, Any]:
-    """A command's JSON. Any exit status but 0 is a fault."""
+def run(words: str, expected: int = 0) -> dict[str, Any]:
+    """A command's JSON. Any exit status but the expected one is a fault."""
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = command_line([*words.split(), "--json"])
-    assert not status, f"status {status}: {err.getvalue().strip() or out.getvalue()}"
-    return dict(json.loads(out.getvalue()))
+    assert status == expected, f"status {status}: {err.getvalue().strip() or out.getvalue()}"
+    return dict(json.loads(out.getvalue() or "{}"))
 
 
 @contextlib.contextmanager
@@ -79,9 +79,3 @@ def again(printed: dict[str, Any], words: str, digits: int, is_a_fit: bool = Fal
     assert is_a_fit or printed["digits"] == digits, "other digits than were asked for"
     with other_maps():
         return compare(printed, run(f"{words} --digits {digits + MORE_DIGITS}"))
-
-
-def against_a_proof(printed: dict[str, Any], proof: dict[str, Any]) -> int:
-    """Hold each printed scalar against both ends of its proven interval."""
-    intervals = proof["enclosures"].items()
-    return sum(compare(printed[name], end, name) for name, ends in intervals for end in ends) // 2

@@ -36,15 +36,16 @@ class Drawn:
     digits: int
     depth: mpq | None = None
     least_length: mpq | None = None  # of a wave that is known to have the period
+    is_provable: bool = False  # if so, a refusal to prove it is a fault
 
     def solved(self, digits: int) -> stokes_ref.Wave:
         """The wave itself."""
-        words = self.options.split()
+        words = self.options.replace("--solitary", "").split()
         keywords = {
             name[2:].replace("-", "_"): int(value) if name == "--branch" else value
             for name, value in zip(words[::2], words[1::2])
         }
-        return stokes_ref.solve(**keywords, digits=digits)
+        return stokes_ref.solve(**keywords, solitary="--solitary" in self.options, digits=digits)
 
 
 def share(rng: random.Random, low: int, high: int) -> tuple[str, mpq]:
@@ -86,9 +87,11 @@ def in_deep_water(rng: random.Random, reach: Reach, digits: int) -> Drawn:
     """A wave with no current, by any selector."""
     selector = rng.choice(SELECTORS)
     if selector == "speed":
-        return Drawn(*_by_speed(rng, reach), digits)
-    place, along = share(rng, reach.flat, reach.steep)
-    return Drawn(_by_height(rng, selector, along), PLACES[place], digits)
+        options, place = _by_speed(rng, reach)
+    else:
+        place, along = share(rng, reach.flat, reach.steep)
+        options, place = _by_height(rng, selector, along), PLACES[place]
+    return Drawn(options, place, digits, is_provable=place == "middle")
 
 
 def some_digits(rng: random.Random, most: float) -> int:
@@ -96,18 +99,26 @@ def some_digits(rng: random.Random, most: float) -> int:
     return round(most ** min(rng.uniform(0, 1.1), 1))
 
 
+def some_time(rng: random.Random, wave: stokes_ref.Wave) -> str:
+    """A time within a few periods of 0, or a million periods off."""
+    period = 20 * wave.depth / wave.speed if wave.solitary else wave.period
+    return significant(exact(period) * exact(rng.uniform(-3, 3)) * rng.choice([1, 1, 1, 10**6]), 8)
+
+
 def points(rng: random.Random, drawn: Drawn) -> str:
     """Options of `eval`: beside the crest and the trough, far away, skin deep and very deep."""
     places = 60 if drawn.place in ("flat", "middle") else 24  # the others cost more
     solved = drawn.solved(places)
-    length, words = exact(solved.length), "--modes 4"
+    t = some_time(rng, solved) if rng.randint(0, 2) else "0"
+    length = 30 * drawn.depth if solved.solitary else exact(solved.length)
+    words, crest = f"--t {t}" + " --modes 4" * (not solved.solitary), exact(solved.speed) * parse(t)
     for _ in range(2):
         tiny = 10 ** rng.uniform(-40, 0)
         across = rng.choice([0, exact(tiny), mpq(1, 2) - exact(tiny), exact(rng.uniform(-2, 2))])
-        x = significant(length * (across + rng.choice([0, 0, 0, -1, 10**12])), 55)
+        x = significant(crest + length * (across + rng.choice([0, 0, 0, -1, 10**12])), 55)
         depth = exact(10 ** rng.choice([rng.uniform(20 - places, -3), rng.uniform(-3, 8)]))
         depth *= rng.choice([length, exact(solved.height)])
-        y = significant(exact(solved.elevation(x)) - depth, 58)
+        y = significant(exact(solved.elevation(x, t=t)) - depth, 58)
         if drawn.depth and depth > drawn.depth / 2:  # the bed, or just above it
             y = significant(-drawn.depth * (1 - rng.randint(0, 1) * exact(tiny) / 2), 58)
             depth = drawn.depth / 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 
@@ -18,11 +19,15 @@ from .draws import PI, PLACES, Drawn, Reach, share, some_digits
 STEEP_AND_SHALLOW = 4  # the least reach at which a shallow wave nears its limit
 FLAT_BY_CREST_SPEED = 12  # decades; the 18 digits of a crest speed must tell it from the linear one
 DEPTHS = {"shallow": (0.055, 0.2), "intermediate": (0.2, 3), "deep bed": (3, 3000)}  # kd
+LONG = {"long": (0.00503, 0.055)}
+HIGHEST_SOLITARY = "0.8331990845"  # H/d, rounded down
 
 
-def _depth(rng: Random) -> tuple[str, mpq]:
-    (name,) = rng.choices(list(DEPTHS), (3, 5, 2))
-    low, high = DEPTHS[name]
+def _depth(
+    rng: Random, ranges: dict[str, tuple[float, float]], weights: Sequence[int]
+) -> tuple[str, mpq]:
+    (name,) = rng.choices(list(ranges), weights)
+    low, high = ranges[name]
     return name, parse(f"{low * (high / low) ** rng.random():.4g}")
 
 
@@ -59,18 +64,58 @@ def _nearly_blocked(rng: Random, wave: Drawn, length: mpq, current: str) -> Draw
 
 def over_a_bed_or_on_a_current(rng: Random, reach: Reach) -> Drawn:
     """A wave by any selector. Shallow and steep ones cost the most, and get fewer digits."""
+    water, kd = _depth(rng, DEPTHS, (3, 5, 2))
+    top = mpq(3, 4) if kd < 0.2 and reach.bed < STEEP_AND_SHALLOW else 1
+    return _on(
+        rng,
+        reach._replace(digits=min(reach.digits, 40 * kd + 3), bed=reach.bed if kd > 0.2 else 1),
+        water,
+        kd,
+        top,
+    )
+
+
+def long(rng: Random, reach: Reach) -> Drawn:
+    """A wave of 114 to 1,250 depths."""
+    water, kd = _depth(rng, LONG, (1,))
+    return _on(
+        rng, reach._replace(bed=reach.steep), water, kd, mpq(3, 4) if reach.steep == 1 else 1
+    )
+
+
+def in_range_of_a_proof(rng: Random, reach: Reach) -> Drawn:
+    """A wave over a bed or on a current that `prove` must take. One in ten may be at its edge."""
+    water, kd = _depth(rng, {**DEPTHS, "shallow": (0.1, 0.2)}, (1, 6, 3))
+    top = (mpq(94, 100) if kd >= 0.3 else mpq(79, 100)) * (
+        1 if not rng.randint(0, 9) else mpq(85, 100)
+    )
+    reach = reach._replace(digits=min(reach.digits, 100 * kd), bed=1)
+    wave = _on(rng, reach, water, kd, top)
+    return replace(wave, is_provable="--crest-speed" not in wave.options)
+
+
+def solitary(rng: Random, reach: Reach) -> Drawn:
+    """A solitary wave, in any units."""
+    place, along = share(rng, reach.flat - 1, reach.steep)
+    depth = rng.randint(1, 999) * mpq(10) ** rng.randint(-4, 1)
+    height = significant(parse(HIGHEST_SOLITARY) * along * depth, 14)
+    digits = some_digits(rng, min(reach.digits, 10) if place == "high" else reach.digits)
+    options = f"--solitary --height {height} --depth {exact_text(depth)}"
+    return Drawn(options, f"solitary, {PLACES[place]}", digits, depth)
+
+
+def _on(rng: Random, reach: Reach, water: str, kd: mpq, top: mpq | int) -> Drawn:
+    """A wave on this water, up to the share `top` of the highest."""
     selector = rng.choice(["ka", "steepness", "crest-speed", "length", "period", "blocked"])
-    water, kd = _depth(rng)
-    if selector in ("length", "period", "blocked") and not rng.randint(0, 3):
+    if selector in ("length", "period", "blocked") and water not in LONG and not rng.randint(0, 3):
         water, kd = "no bed", mpq(10**6)
     flat = min(reach.flat, FLAT_BY_CREST_SPEED) if selector == "crest-speed" else reach.flat
-    place, along = share(rng, flat, reach.bed if kd > 0.2 else 1)
-    if kd < 0.2 and reach.bed < STEEP_AND_SHALLOW:
-        along *= mpq(3, 4)
-        place = place.replace("high", "middle")
+    place, along = share(rng, flat, reach.bed)
+    along, place = along * top, place.replace("high", "middle") if top < 0.9 else place
+    selector = "period" if selector == "blocked" and water in LONG else selector
     if selector == "blocked":  # a steep or a long wave has no twin beside it
         kd, along = max(kd, mpq(1, 2)), along * 3 / 4
-    most = min(reach.digits, 40 * float(kd) + 3, 12 if place == "high" else 100)
+    most = min(float(reach.digits), 12 if place == "high" else 100)
     limit, digits = limiting_wave(kd), some_digits(rng, most)
     height, place = exact(limit.height) * along, f"{water}, {PLACES[place]}"
     if selector in ("ka", "steepness", "crest-speed"):
