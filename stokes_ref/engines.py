@@ -23,7 +23,7 @@ from .paper.progressive_waves import GridWave
 from .paper.refinements.mapped_continuation import map_for, on_map
 from .paper.refinements.mapped_newton import SlitWave
 from .progress import report
-from .solver.condition import Condition
+from .solver.condition import WaveCondition
 from .solver.surface import Surface
 from .wave.wave import Wave, check_engine
 
@@ -62,7 +62,7 @@ def to_result(x: Any, digits: int) -> Mpf:
     return to_mp(to_gmpy2(x), digits)
 
 
-def in_the_papers_terms(mp: tools.Context, condition: Condition) -> conditions.Condition:
+def in_the_papers_terms(mp: tools.Context, condition: WaveCondition) -> conditions.Condition:
     """A selector as the paper's solvers take it."""
     value = fraction(condition.value)
     if condition.kind == "speed":

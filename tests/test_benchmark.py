@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from validation import benchmark
-from validation.benchmark import CASES, Run, Target, case_commands
+from validation.benchmark import CASES, Target, Timing, case_commands
 
-RUN = Run(units=30.0, seconds=1.0, peak=50.0, status=0)
+RUN = Timing(units=30.0, seconds=1.0, peak=50.0, status=0)
 
 
 @pytest.mark.parametrize("limit", ["units", "seconds", "peak"])

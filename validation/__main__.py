@@ -12,7 +12,7 @@ from pathlib import Path
 
 from stokes_ref.formats.files import make_folder, write_atomically
 
-from .claims import ABOUT, LAW, MUCH, Claim, Run
+from .claims import ABOUT, LAW, MUCH, PaperClaim, Run
 
 EXPERIMENTS = (
     "tables",
@@ -37,7 +37,7 @@ VERDICTS = {  # for each kind of claim: what is counted, and the words if it hol
 }
 
 
-def _experiment(name: str, run: Run) -> tuple[str, list[Claim], dict[str, str]]:
+def _experiment(name: str, run: Run) -> tuple[str, list[PaperClaim], dict[str, str]]:
     module = import_module(f"validation.{name}")
     start = time.process_time()
     claims = list(module.claims(run))
@@ -45,12 +45,12 @@ def _experiment(name: str, run: Run) -> tuple[str, list[Claim], dict[str, str]]:
     return module.__doc__ or name, claims, run.pictures
 
 
-def _verdict(claim: Claim) -> str:
+def _verdict(claim: PaperClaim) -> str:
     _, good, bad = VERDICTS[claim.kind]
     return good if claim.holds else f"**{bad}**"
 
 
-def _tally(claims: list[Claim]) -> list[str]:
+def _tally(claims: list[PaperClaim]) -> list[str]:
     lines = []
     for kind, (name, _, bad) in VERDICTS.items():
         if verdicts := [claim.holds for claim in claims if claim.kind == kind]:
@@ -58,7 +58,9 @@ def _tally(claims: list[Claim]) -> list[str]:
     return lines
 
 
-def _section(name: str, about: str, claims: list[Claim], pictures: dict[str, str]) -> list[str]:
+def _section(
+    name: str, about: str, claims: list[PaperClaim], pictures: dict[str, str]
+) -> list[str]:
     """The script's docstring gives the heading, and says what was run."""
     title, _, what = about.partition("\n\n")
     rows = [(c.statement, c.ours, c.threshold, _verdict(c)) for c in claims]

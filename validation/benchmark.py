@@ -33,7 +33,7 @@ from stokes_ref.proof import checker
 from stokes_ref.sources import WaveSource
 
 
-class Run(NamedTuple):
+class Timing(NamedTuple):
     """One run of a command."""
 
     units: float  # its time in U
@@ -49,7 +49,7 @@ class Target(NamedTuple):
     peak: float = math.inf  # MB
     seconds: float = math.inf
 
-    def met_by(self, run: Run) -> bool:
+    def met_by(self, run: Timing) -> bool:
         within = run.units <= self.units and run.peak <= self.peak and run.seconds <= self.seconds
         return run.status == 0 and within
 
@@ -135,16 +135,16 @@ def in_units(seconds: float, before: float, after: float) -> float:
     return 2 * seconds / (before + after)
 
 
-def measure(words: str, repeats: int = 5, program: Sequence[str] = STOKES_REF) -> Run:
+def measure(words: str, repeats: int = 5, program: Sequence[str] = STOKES_REF) -> Timing:
     """A run of the command; of a short one, the median of up to so many."""
     command = [sys.executable, "-c", _MEASURE, sys.executable, *program, *shlex.split(words)]
-    runs, after = list[Run](), unit()
+    runs, after = list[Timing](), unit()
     while len(runs) < repeats and (len(runs) % 2 == 0 or sum(run.seconds for run in runs) < 8):
         output = subprocess.run(command, capture_output=True, check=True).stdout
         status, seconds, memory = map(float, output.split())
         before, after = after, unit()
         peak = memory / (2**20 if sys.platform == "darwin" else 1024)
-        runs.append(Run(in_units(seconds, before, after), seconds, peak, int(status)))
+        runs.append(Timing(in_units(seconds, before, after), seconds, peak, int(status)))
     return sorted(runs)[len(runs) // 2]
 
 
@@ -258,12 +258,12 @@ def case_commands(readme: str) -> list[str]:
     return list(dict.fromkeys(commands))
 
 
-def search_cost(words: str, repeats: int) -> Run:
+def search_cost(words: str, repeats: int) -> Timing:
     """What the search adds to `verify`. Its status is 0 if both runs ended alike, and in order."""
     whole, verdict = (measure(f"verify {words}{flag}", repeats) for flag in ("", " --no-hints"))
     is_sound = whole.status == verdict.status and 0 <= whole.status <= 2
     added = whole.units - verdict.units, whole.seconds - verdict.seconds
-    return Run(*added, whole.peak, int(not is_sound))
+    return Timing(*added, whole.peak, int(not is_sound))
 
 
 def search_rows(others: list[str]) -> bool:

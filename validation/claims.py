@@ -31,7 +31,7 @@ LAW = 0.05  # "∝" or "scales as": the exponent, or the constant, is right to t
 
 
 @dataclass(frozen=True)
-class Claim:
+class PaperClaim:
     """A statement, what was measured, the threshold, and whether the measurement meets it.
 
     Its `kind` is "result" for what the paper reports, "formula" for what it prints, and "check"
@@ -47,18 +47,20 @@ class Claim:
     kind: str = "result"
 
 
-def exponent(statement: str, measured: Any, stated: str, where: str) -> Claim:
+def exponent(statement: str, measured: Any, stated: str, where: str) -> PaperClaim:
     """The claim that an exponent has the value of a fraction."""
     holds = abs(measured / mp.convert(Fraction(stated)) - 1) < LAW
-    return Claim(statement, f"{show(measured, 6)}, {where}", f"within {LAW:.0%} of {stated}", holds)
+    return PaperClaim(
+        statement, f"{show(measured, 6)}, {where}", f"within {LAW:.0%} of {stated}", holds
+    )
 
 
-def ours(statement: str, measured: str, threshold: str, holds: bool) -> Claim:
+def ours(statement: str, measured: str, threshold: str, holds: bool) -> PaperClaim:
     """A check of what this package adds to the paper."""
-    return Claim(f"Ours: {statement}", measured, threshold, holds, kind="check")
+    return PaperClaim(f"Ours: {statement}", measured, threshold, holds, kind="check")
 
 
-def agreement(statement: str, good: float, digits: int, how: str = "") -> Claim:
+def agreement(statement: str, good: float, digits: int, how: str = "") -> PaperClaim:
     """The check that a result of ours has so many digits."""
     return ours(statement, f"{good:.1f} digits{how}", f"{digits} digits", good >= digits)
 

@@ -12,7 +12,7 @@ from typing import Any
 from stokes_ref import branch_point, pade
 from stokes_ref.plotting import new_figure
 
-from .claims import LAW, PADE_WAVE, Claim, Run, line, logs, mp, number, ours, show, solve
+from .claims import LAW, PADE_WAVE, PaperClaim, Run, line, logs, mp, number, ours, show, solve
 from .printed import QUAD, table
 
 CREST_SPEEDS = (
@@ -42,11 +42,13 @@ def _decay(panel: Any, counts: Sequence[int], errors: list[Any], *style: str) ->
     )
 
 
-def _against_n(run: Run, panel: Any) -> Iterator[Claim]:
+def _against_n(run: Run, panel: Any) -> Iterator[PaperClaim]:
     counts = range(9, 34, 6)
     errors = [table(count, **PADE_WAVE).largest for count in counts]
     words, is_steady = _decay(panel, counts, errors, "o", f"the paper's way, {QUAD} digits")
-    yield Claim("The error falls like exp(−pN), equation (4.3)", words, f"{LAW:.0%}", is_steady)
+    yield PaperClaim(
+        "The error falls like exp(−pN), equation (4.3)", words, f"{LAW:.0%}", is_steady
+    )
 
     wave = solve(**PADE_WAVE, digits=40 if run.quick else 200)
     counts = range(8, 37, 7) if run.quick else range(10, 201, 38)
@@ -66,7 +68,7 @@ def _miss(rates: list[Any], law: list[Any]) -> Any:
     return max(abs(p / q - 1) for p, q in zip(rates, law))
 
 
-def _against_v_c(panel: Any) -> Iterator[Claim]:
+def _against_v_c(panel: Any) -> Iterator[PaperClaim]:
     heights, by_ours, by_the_map = [], [], []
     for q in CREST_SPEEDS:
         wave = solve(crest_speed=q, digits=40)
@@ -91,7 +93,7 @@ def _against_v_c(panel: Any) -> Iterator[Claim]:
         )
     panel.set(xlabel="v_c", ylabel="p")
     miss = _miss(by_the_paper, _power_law(by_the_paper, near))
-    yield Claim(
+    yield PaperClaim(
         "p ∝ v_c^(1/6) with high precision, equation (4.4)",
         f"for v_c from {show(near[0], 2)} to {show(near[-1], 2)}, p strays by "
         f"{show(100 * miss, 2)}% from the best such law",
@@ -109,7 +111,7 @@ def _against_v_c(panel: Any) -> Iterator[Claim]:
     )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     figure, (errors, rates) = new_figure(2)
     yield from _against_n(run, errors)
     yield from _against_v_c(rates)

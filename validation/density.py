@@ -30,7 +30,7 @@ from .claims import (
     MUCH,
     PADE_WAVE,
     STEEPEST,
-    Claim,
+    PaperClaim,
     Run,
     agreement,
     exponent,
@@ -54,7 +54,7 @@ def _authors_poles(speed: str) -> Poles:
     return Poles(*(list(map(number, column)) for column in (printed.chi, printed.gamma)))
 
 
-def _from_poles(panel: Any) -> Iterator[Claim]:
+def _from_poles(panel: Any) -> Iterator[PaperClaim]:
     wave, worst, gains = solve(**PADE_WAVE, digits=10), [], []
     for count in COUNTS:
         poles = table(count, **PADE_WAVE).poles
@@ -75,7 +75,7 @@ def _from_poles(panel: Any) -> Iterator[Claim]:
         f"against the true density, with N = {listed(COUNTS)}",
     )
     for (end, formula), factors in zip((("first", "(4.11)"), ("last", "(4.12)")), zip(*gains)):
-        yield Claim(
+        yield PaperClaim(
             f"At the {end} pole, {formula} is much more accurate than (4.8b)",
             f"{listed(show(gain, 2) for gain in factors)} times as accurate, with those N",
             f"a factor of {MUCH}",
@@ -83,7 +83,7 @@ def _from_poles(panel: Any) -> Iterator[Claim]:
         )
 
 
-def _in_the_papers_measure() -> Claim:
+def _in_the_papers_measure() -> PaperClaim:
     """The table of N_max stands for the limit. Our spline of ρ² is a cubic through the nearest."""
     counts, finest, errors = (9, *COUNTS[:-1]), table(COUNTS[-1], **PADE_WAVE).poles, []
     for count in counts:
@@ -92,7 +92,7 @@ def _in_the_papers_measure() -> Claim:
         misses = [rho**2 - interpolated_density(mp, finest, chi) ** 2 for chi, rho in inner]
         errors.append(mp.norm(misses) / (count - 2))
     slopes = [line(logs(n), logs(e))[0] for n, e in zip(pairwise(counts), pairwise(errors))]
-    return Claim(
+    return PaperClaim(
         f"Figure 8's error, which is against N = {COUNTS[-1]}, goes like 1/N² for large N",
         f"the slopes between N = {listed(counts)} are {listed(show(s) for s in slopes)}",
         f"the last two within {LAW:.0%} of -2",
@@ -101,7 +101,7 @@ def _in_the_papers_measure() -> Claim:
     )
 
 
-def _two_thirds(panel: Any) -> Iterator[Claim]:
+def _two_thirds(panel: Any) -> Iterator[PaperClaim]:
     for speed in ("1.051", "1.0929", STEEPEST["speed"]):
         poles = _authors_poles(speed)
         rho = density_at_poles(mp, poles)
@@ -117,11 +117,11 @@ def _two_thirds(panel: Any) -> Iterator[Claim]:
     )
 
 
-def _continued(run: Run) -> Iterator[Claim]:
+def _continued(run: Run) -> Iterator[PaperClaim]:
     powers = (2, 4, 8) if run.quick else (2, 4, 8, 16, 32)
     values = density(solve(**PADE_WAVE, digits=8), [1 - mp.mpf(10) ** -n for n in powers])
     slope = line(logs(powers[-2:]), logs([1 - v for v in values[-2:]]))[0]
-    yield Claim(
+    yield PaperClaim(
         "ρ tends to 1 at χ = 1",
         f"{', '.join(f'{show(v, 4)} at 1 − 1e-{n}' for n, v in zip(powers, values))}: 1 − ρ goes "
         f"like |ln(1 − χ)|^{show(slope, 2)}",
@@ -132,7 +132,7 @@ def _continued(run: Run) -> Iterator[Claim]:
     wave = solve(speed="1.051", digits=40)
     series = branch_series(wave, 1)
     b1 = density(wave, number(series.chi_c) + mp.mpf("1e-20")) * mp.mpf("1e10")
-    yield Claim(
+    yield PaperClaim(
         "b₁ = −a₁, equation (5.11)",
         f"−a₁/b₁ = {show(-series.a[1] / b1, 15)}, with b₁ from the density",
         "1, to 10 digits",
@@ -142,7 +142,7 @@ def _continued(run: Run) -> Iterator[Claim]:
     )
 
 
-def _estimates() -> Iterator[Claim]:
+def _estimates() -> Iterator[PaperClaim]:
     """Each of the paper's three ways, on two waves; and then our form of it."""
     found = []
     for options, count in (({"speed": "1.051"}, 25), (PADE_WAVE, COUNTS[-1])):
@@ -169,7 +169,7 @@ def _estimates() -> Iterator[Claim]:
         ),
         ("The fit of (4.13) near the crest gives", 10, series, f", with 20 terms; {others}"),
     ):
-        yield Claim(
+        yield PaperClaim(
             f"{way} χ_c to about 1e-{stated}",
             f"{both(digits)} digits for c = 1.051 and the example{details}",
             f"{ABOUT} × 1e-{stated}",
@@ -183,7 +183,7 @@ def _estimates() -> Iterator[Claim]:
         )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     figure, (errors, shapes) = new_figure(2)
     yield from _from_poles(errors)
     yield _in_the_papers_measure()

@@ -20,7 +20,18 @@ from stokes_ref import Wave, branch_point, density, pade, prove, singularities
 from stokes_ref.cut.density import densities
 from stokes_ref.wave.units import SCALAR_KINDS
 
-from .claims import Claim, Run, agreement, listed, mp, number, ours, shared_digits, solve, verdicts
+from .claims import (
+    PaperClaim,
+    Run,
+    agreement,
+    listed,
+    mp,
+    number,
+    ours,
+    shared_digits,
+    solve,
+    verdicts,
+)
 
 SPARE_DIGITS = 20  # of the fast engine's wave, so that its own error does not count
 
@@ -36,7 +47,9 @@ def is_enclosed(printed: str, ends: tuple[str, str], digits: int) -> bool:
     return Fraction(ends[0]) - half_unit <= Fraction(printed) <= Fraction(ends[1]) + half_unit
 
 
-def from_nothing(digits: int, minutes: int = 60, **options: Any) -> Generator[Claim, None, Wave]:
+def from_nothing(
+    digits: int, minutes: int = 60, **options: Any
+) -> Generator[PaperClaim, None, Wave]:
     """Solve on mpmath, and hold every scalar to the fast engine's and to its proof."""
     wave, seconds = _timed(solve, **options, digits=digits)
     fast = solve(**options, digits=digits + SPARE_DIGITS)
@@ -60,7 +73,7 @@ def _how(result: Any, seconds: float) -> str:
     return f"; {seconds:.0f} s; `wave_source` is “{result.wave_source}”"
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     digits = 30 if run.quick else 200
     yield from from_nothing(digits, speed="1.005")
     wave = yield from from_nothing(digits, speed="1.051")

@@ -8,24 +8,24 @@ from typing import Any
 from stokes_ref import catalogue, cut_integral, cut_sides, uniform
 from stokes_ref.paper.progressive_waves import momentum_residual
 
-from .claims import MUCH, Claim, Run, mp, shared_digits, show, solve
+from .claims import MUCH, PaperClaim, Run, mp, shared_digits, show, solve
 
 DIGITS = 30
 NOISE = "1e-27"  # what the FFT leaves at those digits
 
 
-def _vanishes(statement: str, values: list[Any], known_wrong: bool = False) -> Claim:
+def _vanishes(statement: str, values: list[Any], known_wrong: bool = False) -> PaperClaim:
     worst = max(map(abs, values))
     measured = f"{show(worst, 2)}, at {DIGITS} digits"
-    return Claim(statement, measured, NOISE, worst < mp.mpf(NOISE), known_wrong, "formula")
+    return PaperClaim(statement, measured, NOISE, worst < mp.mpf(NOISE), known_wrong, "formula")
 
 
-def _agrees(statement: str, good: float, digits: int) -> Claim:
+def _agrees(statement: str, good: float, digits: int) -> PaperClaim:
     measured = f"{min(good, digits):.0f} digits of {digits}"
-    return Claim(statement, measured, "all but the last", good > digits - 1, kind="formula")
+    return PaperClaim(statement, measured, "all but the last", good > digits - 1, kind="formula")
 
 
-def _on_the_grid() -> Iterator[Claim]:
+def _on_the_grid() -> Iterator[PaperClaim]:
     wave = solve(speed="1.005", digits=DIGITS)
     motion = uniform.travelling_motion(wave, 128)
     y, c = motion.y, wave.speed
@@ -40,7 +40,7 @@ def _on_the_grid() -> Iterator[Claim]:
     yield _vanishes("x̃ = 0 at w = π/2, as printed after (4.5)", [x_tilde], True)
 
 
-def _on_the_cut() -> Iterator[Claim]:
+def _on_the_cut() -> Iterator[PaperClaim]:
     wave, table = solve(speed="1.051", digits=DIGITS), catalogue.read("paper/speed-1.051")
     chi, zeta = mp.mpf("0.2"), mp.mpc("0.7", "-0.1")
     root, tau = mp.sqrt(1 - chi), mp.sqrt(chi + 1j * zeta)
@@ -58,7 +58,7 @@ def _on_the_cut() -> Iterator[Claim]:
     yield _agrees("The three printed terms of (5.10) are the integral", good, 200)
     sides = cut_sides(wave.at_digits(10), "0.5")
     beside = table.z_tilde(("0.1", "0.5"))
-    yield Claim(
+    yield PaperClaim(
         "z̃ has +πρ on the right of the cut, equation (5.1)",
         f"{show(sides.right, 4)} on the cut; the paper's table gives {show(beside, 4)} at 0.1 to "
         f"its right",
@@ -71,6 +71,6 @@ def _on_the_cut() -> Iterator[Claim]:
     yield _agrees("(5.3), with b = π, is (4.5)", good, DIGITS)
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     yield from _on_the_grid()
     yield from _on_the_cut()

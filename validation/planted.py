@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from stokes_ref import agh, branch_point, follow_poles
 from stokes_ref.plotting import new_figure
 
-from .claims import ABOUT, Claim, Run, mp, show, solve
+from .claims import ABOUT, PaperClaim, Run, mp, show, solve
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     wave, planted = solve(speed="1.051", digits=60), [mp.mpc("0.4", "0.5"), mp.mpc("-0.7", "0.2")]
     u = [mp.pi * (j - 149.5) / 150 for j in range(300)]
     zeta = [mp.tan(w / 2) for w in u]
@@ -39,7 +39,7 @@ def claims(run: Run) -> Iterator[Claim]:
         "−0.7 + 0.2i; their other poles differ, and mark the cut.",
     )
     miss = max(min(abs(pole - p) for p in still) for pole in planted)
-    yield Claim(
+    yield PaperClaim(
         "As N grows, planted poles stand still and the poles of the cut move",
         f"{len(still)} stand still, within {show(miss, 2)} of the 2 planted; {len(moving)} move",
         "just those 2, each nearer to its place than its residue of 1e-6",
@@ -47,7 +47,7 @@ def claims(run: Run) -> Iterator[Claim]:
     )
     turned = agh(zeta, [f * mp.expj(1) for f in own], digits=60, poles=30)  # no symmetry to use
     off, chi = max(abs(p.real) for p in turned.poles), sorted(p.imag for p in turned.poles)
-    yield Claim(
+    yield PaperClaim(
         "Free to lie anywhere, all the poles lie on the imaginary axis between iχ_c and i",
         f"30 poles lie within {show(off, 2)} of it, from χ = {show(chi[0], 5)} to "
         f"{show(chi[-1], 5)}",
@@ -57,7 +57,7 @@ def claims(run: Run) -> Iterator[Claim]:
     rounded = [mp.mpc(show(f.real, 20), show(f.imag, 20)) for f in own]
     fit = agh(zeta, rounded, digits=20, poles=24)
     sizes = [abs(fit.residues[n]) for n in fit.spurious]
-    yield Claim(
+    yield PaperClaim(
         "Poles beyond the data's digits are spurious, with residues at the level of its rounding",
         f"{len(sizes)} of 24 on 20-digit data, with residues up to "
         f"{show(max(sizes, default=0), 2)}",

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from stokes_ref.plotting import new_figure, surface_points
 
-from .claims import MUCH, STEEPEST, Claim, Run, mp, show, solve
+from .claims import MUCH, STEEPEST, PaperClaim, Run, mp, show, solve
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     waves = [
         solve(**options, digits=20)
         for options in ({"speed": "1.082"}, {"speed": "1.091"}, STEEPEST)
@@ -35,7 +35,7 @@ def claims(run: Run) -> Iterator[Claim]:
     )
 
     gaps = [abs(waves[2].elevation(x) - sharp.elevation(x)) for x in ("0", "0.01", "1")]
-    yield Claim(
+    yield PaperClaim(
         "A steep wave is near the limiting profile except beside the crest",
         f"the steepest wave differs from that with Q = 1e-4 by {', '.join(map(show, gaps))} at x "
         f"= 0, 0.01, 1",
@@ -43,7 +43,7 @@ def claims(run: Run) -> Iterator[Claim]:
         MUCH**2 * gaps[2] < MUCH * gaps[1] < gaps[0],
     )
     angle = 180 + 2 * mp.degrees(mp.atan(sharp.slope("1e-4")))
-    yield Claim(
+    yield PaperClaim(
         "The crest tends to a corner of 120°",
         f"{show(angle, 6)}° at x = 1e-4 for Q = 1e-4",
         "to the nearest degree",

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .claims import Claim, Run, mp, ours, show, solve
+from .claims import PaperClaim, Run, mp, ours, show, solve
 
 PUBLISHED = "30.3787"
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     deep = ("1e-4", "1e-5") if run.quick else ("1e-4", "1e-6", "1e-8", "1e-27")
     for where, depth, speeds in (("in deep water", None, deep), ("at kd = 1", 1, ("1e-4",))):
         slopes = [solve(crest_speed=q, depth=depth, digits=16).max_slope_degrees for q in speeds]

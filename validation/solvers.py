@@ -13,13 +13,13 @@ from typing import Any
 from stokes_ref import AccuracyError, uniform
 from stokes_ref.plotting import new_figure
 
-from .claims import MUCH, Claim, Run, line, listed, mp, number, show, solve
+from .claims import MUCH, PaperClaim, Run, line, listed, mp, number, show, solve
 
 REACH, LOWER = "0.1388", "0.0005"
 APPROACH = (("1.06", 256), ("1.085", 512), ("1.092", 1024), ("1.0929", 2048))  # c, and the points
 
 
-def _convergence(run: Run, panels: list[Any]) -> Iterator[Claim]:
+def _convergence(run: Run, panels: list[Any]) -> Iterator[PaperClaim]:
     digits, points = (16, 512) if run.quick else (32, 1024)
     slow = uniform.petviashvili("1.051", points, digits)
     start = uniform.petviashvili("1.051", 64, 2)
@@ -34,7 +34,7 @@ def _convergence(run: Run, panels: list[Any]) -> Iterator[Claim]:
         panel.set(xlabel="step", ylabel="log₁₀ R(y)")
         true = number(solve(speed="1.051", digits=40).steepness)
         units = abs(number(wave.steepness) - true) * 10**digits  # H/λ = 0.1…
-        yield Claim(
+        yield PaperClaim(
             f"{name} converges to the wave c = 1.051",
             f"after {len(wave.residuals) - 1} steps, H/λ is off by {show(units, 2)} of a unit in "
             f"the last of the {digits} digits asked for",
@@ -42,7 +42,7 @@ def _convergence(run: Run, panels: list[Any]) -> Iterator[Claim]:
             units < 1,
         )
     work = {name: wave.linear_steps + len(wave.residuals) for name, wave in fast.items()}
-    yield Claim(
+    yield PaperClaim(
         "Newton-CG and Newton-CR are much faster than Petviashvili",
         f"operator evaluations: {', '.join(f'{n} {w}' for n, w in work.items())}, Petviashvili "
         f"{len(slow.residuals)}",
@@ -51,7 +51,7 @@ def _convergence(run: Run, panels: list[Any]) -> Iterator[Claim]:
     )
 
 
-def _reach(run: Run, panel: Any) -> Iterator[Claim]:
+def _reach(run: Run, panel: Any) -> Iterator[PaperClaim]:
     """Each run starts from a wave that is a little lower, as in the paper's continuation."""
     cases, heights, rates, misses = APPROACH[: 2 if run.quick else None], [], [], []
     for speed, points in cases:
@@ -66,7 +66,7 @@ def _reach(run: Run, panel: Any) -> Iterator[Claim]:
     panel.plot(list(map(float, heights)), list(map(float, rates)), "o-")
     panel.axvline(float(REACH), color="k", ls=":")
     panel.set(xlabel="H/λ", ylabel="digits that a step gains", ylim=(0, None))
-    yield Claim(
+    yield PaperClaim(
         "Petviashvili slows as the wave steepens",
         f"a digit takes {listed(int(mp.nint(1 / rate)) for rate in rates)} steps at H/λ = "
         f"{listed(show(height, 4) for height in heights)}",
@@ -76,7 +76,7 @@ def _reach(run: Run, panel: Any) -> Iterator[Claim]:
     if run.quick:
         return
     end = heights[-1] - rates[-1] / line(heights[-2:], rates[-2:])[0]
-    yield Claim(
+    yield PaperClaim(
         f"Petviashvili reaches H/λ ≲ {REACH}, where that slowing stops it",
         f"the steepest run was at c = {speed}, on {points:,} points, from a wave lower by {LOWER}. "
         f"After {len(wave.residuals) - 1:,} steps it has R(y) = {show(wave.residuals[-1], 2)}, and "
@@ -87,7 +87,7 @@ def _reach(run: Run, panel: Any) -> Iterator[Claim]:
     )
 
 
-def _push() -> Iterator[Claim]:
+def _push() -> Iterator[PaperClaim]:
     near, far = (solve(speed="1.0929", branch=n, digits=10) for n in (1, 2))
     wave = uniform.GridWave(near.speed, near.fourier_coefficients(1024, "u"))
     for text, alpha, kind in (
@@ -100,7 +100,7 @@ def _push() -> Iterator[Claim]:
             ).steepness
         except AccuracyError:
             landed = mp.nan
-        yield Claim(
+        yield PaperClaim(
             f"Pushing the spectrum, {text}, carries the wave over the first maximum of c",
             f"α = 0.003 at c = 1.0929 gives H/λ = {show(landed, 4)}; the two waves have "
             f"{show(near.steepness, 4)} and {show(far.steepness, 4)}",
@@ -111,7 +111,7 @@ def _push() -> Iterator[Claim]:
         )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     figure, panels = new_figure(3)
     yield from _convergence(run, panels)
     yield from _reach(run, panels[2])

@@ -14,7 +14,7 @@ from stokes_ref.paper.spectrum import highest_mode
 from stokes_ref.plotting import new_figure
 
 from .claims import (
-    Claim,
+    PaperClaim,
     Run,
     agreement,
     exponent,
@@ -31,7 +31,7 @@ from .printed import QUAD, as_printed, grid_wave
 GANDZHA_LUKOMSKY = "0.14106348398"
 
 
-def _tail(panel: Any) -> Iterator[Claim]:
+def _tail(panel: Any) -> Iterator[PaperClaim]:
     for speed in ("1.051", "1.082"):
         wave = grid_wave(QUAD, speed=speed)
         y, k_max = list(map(number, wave.coefficients)), as_printed(highest_mode, QUAD, wave)
@@ -53,7 +53,7 @@ def _tail(panel: Any) -> Iterator[Claim]:
     )
 
     y = solve(steepness="0.0994457", digits=40).fourier_coefficients(257, "u")
-    yield Claim(
+    yield PaperClaim(
         "256 modes are more than enough for H/λ = 0.0994457",
         f"mode 256 is {show(y[256], 2)}. If 256 is M, the points, then the last mode is "
         f"{show(y[128], 2)}, which would not do",
@@ -62,7 +62,7 @@ def _tail(panel: Any) -> Iterator[Claim]:
     )
 
 
-def _limit(run: Run, panel: Any) -> Iterator[Claim]:
+def _limit(run: Run, panel: Any) -> Iterator[PaperClaim]:
     top = limit(30 if run.quick else 50)
     waves = [solve(crest_speed=f"1e-{n}", digits=34) for n in range(1, 8 if run.quick else 10)]
     gaps = [number(top.steepness) - wave.steepness for wave in waves]
@@ -70,7 +70,7 @@ def _limit(run: Run, panel: Any) -> Iterator[Claim]:
     panel.loglog(list(map(float, gaps)), list(map(float, heights)), "o-")
     panel.set(xlabel="(H_max − H)/λ", ylabel="v_c")
     delta, where = line(logs(gaps[-2:]), logs(heights[-2:]))[0], f"at v_c = {show(heights[-1], 2)}"
-    yield Claim(
+    yield PaperClaim(
         "The exponent δ of (1.1) is 1.48 ± 0.03",
         f"{show(delta, 9)}, {where}",
         "its stated error",
@@ -80,19 +80,19 @@ def _limit(run: Run, panel: Any) -> Iterator[Claim]:
         value: abs(mp.mpf(value) - top.steepness)
         for value in ("0.1410633", "0.141063", "0.1412", GANDZHA_LUKOMSKY)
     }
-    yield Claim(
+    yield PaperClaim(
         "H_max/λ = 0.1410633 ± 4e-7, equation (3.6)",
         f"{show(top.steepness, top.digits)}, which is {show(errors['0.1410633'], 2)} away",
         "its stated error",
         errors["0.1410633"] <= 4e-7,
     )
-    yield Claim(
+    yield PaperClaim(
         "Williams's 0.141063 is more accurate than Schwartz's 0.1412",
         f"they are off by {show(errors['0.141063'], 2)} and {show(errors['0.1412'], 2)}",
         "a smaller error",
         errors["0.141063"] < errors["0.1412"],
     )
-    yield Claim(
+    yield PaperClaim(
         f"The digits of Gandzha and Lukomsky's {GANDZHA_LUKOMSKY} are in doubt",
         f"to 11 digits the limit is {show(top.steepness, 11)}; theirs is off by "
         f"{show(errors[GANDZHA_LUKOMSKY], 2)}",
@@ -102,7 +102,7 @@ def _limit(run: Run, panel: Any) -> Iterator[Claim]:
     )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     figure, (tail, scaling) = new_figure(2)
     yield from _tail(tail)
     yield from _limit(run, scaling)

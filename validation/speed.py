@@ -11,7 +11,7 @@ from stokes_ref import extrema
 from stokes_ref.plotting import new_figure, speed_curve
 from stokes_ref.solver.deep.landmarks import LIMIT_SPEED, LIMIT_STEEPNESS
 
-from .claims import STEEPEST, Claim, Run, mp, number, show, solve
+from .claims import STEEPEST, PaperClaim, Run, mp, number, show, solve
 
 
 def _draw(run: Run, found: Sequence[Any]) -> None:
@@ -44,11 +44,11 @@ def _draw(run: Run, found: Sequence[Any]) -> None:
     )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     found = extrema("speed", 4 if run.quick else 10, 30)
     _draw(run, found)
     steps = [b.speed - a.speed for a, b in zip(found, found[1:])]
-    yield Claim(
+    yield PaperClaim(
         "c oscillates as the wave nears its limit",
         f"{len(found)} extrema, at H/λ = {', '.join(show(e.steepness, 8) for e in found[:4])}, …; "
         f"each swing is {show(-steps[-2] / steps[-1], 4)} times smaller than the last",
@@ -57,7 +57,7 @@ def claims(run: Run) -> Iterator[Claim]:
     )
     steepest = solve(**STEEPEST, digits=20).steepness
     passed = sum(e.steepness < steepest for e in found)
-    yield Claim(
+    yield PaperClaim(
         "The paper's waves pass both maxima of c and one nontrivial minimum",
         f"{passed} extrema lie below its steepest wave, which has H/λ = {show(steepest, 8)}",
         "3 extrema",

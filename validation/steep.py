@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .claims import STEEPEST, Claim, Run
+from .claims import STEEPEST, PaperClaim, Run
 from .engines import from_nothing
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     yield from from_nothing(20 if run.quick else 60, minutes=10, steepness="0.1372")
     if not run.quick:
         yield from from_nothing(200, speed="1.0929")

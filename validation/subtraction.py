@@ -18,7 +18,7 @@ from stokes_ref.paper.samples import grid_samples
 from stokes_ref.paper.subtraction import grid_check
 from stokes_ref.plotting import new_figure
 
-from .claims import Claim, Run, listed, ours, show, solve, verdicts
+from .claims import PaperClaim, Run, listed, ours, show, solve, verdicts
 from .printed import QUAD, as_printed, grid_wave
 
 WAVE, POLES = {"crest_speed": "0.27"}, 39  # it has χ_c near 0.01; so many poles fit it to 1e-28
@@ -26,11 +26,11 @@ QUICK_WAVE, QUICK_POLES = {"speed": "1.051"}, 22
 PLANTED = "0.2", "1e-8"  # χ and the size
 
 
-def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[Claim]:
+def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[PaperClaim]:
     wave, chi_c = grid_wave(QUAD, **options), branch_point(solve(**options, digits=5)).chi_c
     table = as_printed(grid_table, QUAD, wave, count)
     on_cut = len(on_the_cut(table.poles).chi)
-    yield Claim(
+    yield PaperClaim(
         "The wave has a single cut and no pole (section 4.1)",
         f"for χ_c = {show(chi_c)}, on {wave.points:,} points, {on_cut} of {count} poles lie on the "
         f"cut with positive residues, and leave an error of {show(table.largest, 2)}",
@@ -42,14 +42,14 @@ def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[C
         sizes = [abs(float(rho)) for rho in check.rho]
         panel.loglog(list(map(float, check.chi)), sizes, ".-", label=f"m = {check.order}")
     panel.set(xlabel="χ", ylabel="|new density|")
-    yield Claim(
+    yield PaperClaim(
         "The densities of derivatives 1 to 3 show no singularity inside the cut",
         f"{listed(len(c.spikes) for c in checks)} spikes, on {listed(len(c.chi) for c in checks)} "
         "poles",
         "none",
         not any(check.spikes for check in checks),
     )
-    yield Claim(
+    yield PaperClaim(
         "A singularity inside the cut would show in the new density",
         "; ".join(
             f"m = {c.order} finds those of size {show(c.sensitivity, 1)} that are planted at "
@@ -63,7 +63,7 @@ def _by_the_paper(options: dict[str, str], count: int, panel: Any) -> Iterator[C
     )
 
 
-def _by_ours(wave: Any, panel: Any) -> Iterator[Claim]:
+def _by_ours(wave: Any, panel: Any) -> Iterator[PaperClaim]:
     search, planted = singularities(wave), singularities(wave, plant_branch=PLANTED)
     for result, style, label in ((search, "-", "the wave"), (planted, "--", "with a branch point")):
         check = result.derivative_checks[2]
@@ -92,7 +92,7 @@ def _by_ours(wave: Any, panel: Any) -> Iterator[Claim]:
     )
 
 
-def claims(run: Run) -> Iterator[Claim]:
+def claims(run: Run) -> Iterator[PaperClaim]:
     options, count = (QUICK_WAVE, QUICK_POLES) if run.quick else (WAVE, POLES)
     figure, (densities, differences) = new_figure(2)
     yield from _by_the_paper(options, count, densities)

@@ -10,7 +10,7 @@ from gmpy2 import mpfr, mpq
 
 from ..numerics.precision import PLANNING_BITS, precision
 from ..numerics.text import beside, exact, exact_text, significant
-from ..wave.field import Point
+from ..wave.field import FlowPoint
 from ..wave.mesh import Mesh
 from ..wave.wave import Wave
 
@@ -40,7 +40,7 @@ def surface_row(wave: Wave, x: Any, t: Any = 0) -> dict[str, str]:
     }
 
 
-def _potentials(point: Point, digits: int) -> dict[str, str]:
+def _potentials(point: FlowPoint, digits: int) -> dict[str, str]:
     value, sizes = point.complex_potential, point.potential_sizes()
     return {
         "potential": beside(value.real, sizes[0], digits),

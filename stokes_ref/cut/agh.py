@@ -32,7 +32,7 @@ from ..numerics.precision import (
 )
 from ..numerics.text import check_digits, exact, exact_complex, scientific, whole_number
 from ..pickling import pickled_by_name
-from .recurrence import Recurrence, Samples, gram_schmidt
+from .recurrence import FastRecurrence, WeightedSamples, gram_schmidt
 
 MAX_POLES = 4000
 LEAST_BITS = (
@@ -62,7 +62,7 @@ def precision_for_poles(count: int) -> Any:
     return precision(max(gmpy2.get_context().precision, 5 * count // 2 + LEAST_BITS))
 
 
-def size_from_poles(chi: Sequence[Number], samples: Samples) -> list[mpfr]:
+def size_from_poles(chi: Sequence[Number], samples: WeightedSamples) -> list[mpfr]:
     """|Q| at the nodes, for Q with these zeros. Weights need few digits."""
     with precision(PLANNING_BITS):
         return [
@@ -72,8 +72,8 @@ def size_from_poles(chi: Sequence[Number], samples: Samples) -> list[mpfr]:
 
 
 def reweighted(
-    samples: Samples, count: int, size: list[mpfr], constant: bool, passes: int
-) -> tuple[Recurrence, list[mpfr]]:
+    samples: WeightedSamples, count: int, size: list[mpfr], constant: bool, passes: int
+) -> tuple[FastRecurrence, list[mpfr]]:
     """Repeat until the weighted residual stops falling. Returns the last pass, and its |Q|."""
     before = math.inf
     for _ in range(passes):
@@ -89,7 +89,10 @@ def reweighted(
 
 
 def poles_and_residues(
-    recurrence: Recurrence, guesses: list[Number], samples: Samples, checks: Samples
+    recurrence: FastRecurrence,
+    guesses: list[Number],
+    samples: WeightedSamples,
+    checks: WeightedSamples,
 ) -> Fit:
     """Poles and residues of a pass, and the error of their sum at the check points."""
     accuracy = gmpy2.get_context().precision - SUM_BITS
@@ -112,7 +115,7 @@ def poles_and_residues(
     return Fit(chi, gamma, mpc(level), rms, gmpy2.sqrt(max(errors)))
 
 
-def _with_more_zeros(samples: Samples, size: list[mpfr], more: int) -> list[mpfr]:
+def _with_more_zeros(samples: WeightedSamples, size: list[mpfr], more: int) -> list[mpfr]:
     """|Q| with more zeros, as far from the axis as the nodes are from 0."""
     reach = sorted(abs(z) for z in samples.zeta if z)
     zeros = [reach[(2 * j + 1) * len(reach) // (2 * more)] for j in range(more)]
@@ -120,8 +123,8 @@ def _with_more_zeros(samples: Samples, size: list[mpfr], more: int) -> list[mpfr
 
 
 def fit_count(
-    samples: Samples,
-    checks: Samples,
+    samples: WeightedSamples,
+    checks: WeightedSamples,
     count: int,
     constant: bool = False,
     size: list[mpfr] | None = None,
@@ -133,12 +136,12 @@ def fit_count(
         return poles_and_residues(recurrence, rough_zeros(recurrence.monomials()), samples, checks)
 
 
-def most_poles(samples: Samples) -> int:
+def most_poles(samples: WeightedSamples) -> int:
     """The poles that the nodes can determine with some to spare."""
     return min(MAX_POLES, (len(samples.zeta) * (2 if samples.symmetric else 1) - 2) * 3 // 8)
 
 
-def count_for(samples: Samples, tolerance: mpfr, constant: bool = False) -> int:
+def count_for(samples: WeightedSamples, tolerance: mpfr, constant: bool = False) -> int:
     """The poles that bring the error at the nodes under the tolerance, or the most allowed.
 
     N grows by what the error's fall so far predicts, and by at most a half each time.
@@ -188,7 +191,7 @@ class Rational:
             return to_mp(total + from_mp(self.constant), self.digits)
 
 
-def spurious_poles(fit: Fit, samples: Samples, noise: mpfr) -> list[int]:
+def spurious_poles(fit: Fit, samples: WeightedSamples, noise: mpfr) -> list[int]:
     """The poles whose whole effect at the nodes is within the noise."""
     with precision(PLANNING_BITS):
         return [
@@ -198,17 +201,17 @@ def spurious_poles(fit: Fit, samples: Samples, noise: mpfr) -> list[int]:
         ]
 
 
-def _ascending(samples: Samples) -> list[int]:
+def _ascending(samples: WeightedSamples) -> list[int]:
     return sorted(range(len(samples.zeta)), key=samples.zeta.__getitem__)
 
 
-def hold_out_checks(samples: Samples) -> tuple[Samples, Samples]:
+def hold_out_checks(samples: WeightedSamples) -> tuple[WeightedSamples, WeightedSamples]:
     """Samples to fit, and every third one held out to check."""
     order = _ascending(samples)
     return samples.rows([j for n, j in enumerate(order) if n % 3 != 1]), samples.rows(order[1::3])
 
 
-def fold_symmetric(samples: Samples, noise: mpfr) -> Samples:
+def fold_symmetric(samples: WeightedSamples, noise: mpfr) -> WeightedSamples:
     """The half with ζ > 0, if f(−ζ) = −conj f(ζ) to within the noise; else the samples as given."""
     order, zeta, f = _ascending(samples), samples.zeta, samples.values
     for j, k in zip(order, order[::-1]):
@@ -236,7 +239,7 @@ def agh(
     Raises AccuracyError if the samples can't support the accuracy.
     """
     with precision(bits_for(check_digits(digits)) * 5 // 4 + AMPLE_BITS):
-        given = Samples(
+        given = WeightedSamples(
             [mpfr(exact(z, "ζ")) for z in zeta],
             [mpc(*exact_complex(f, "a value")) for f in values],
             [mpfr(exact(w, "a weight")) for w in ([1] * len(zeta) if weights is None else weights)],
@@ -269,7 +272,9 @@ def agh(
         )
 
 
-def _fewest_poles(samples: Samples, checks: Samples, tolerance: mpfr, constant: bool) -> Fit:
+def _fewest_poles(
+    samples: WeightedSamples, checks: WeightedSamples, tolerance: mpfr, constant: bool
+) -> Fit:
     count = count_for(samples, tolerance / 10, constant)
     for _ in range(8):
         fit = fit_count(samples, checks, count, constant)

@@ -41,7 +41,7 @@ from .agh import (
     size_from_poles,
 )
 from .continued import check_for_the_cut, for_the_cut, rough_branch_height
-from .recurrence import Recurrence, Samples, gram_schmidt
+from .recurrence import FastRecurrence, WeightedSamples, gram_schmidt
 from .table import PoleTable
 
 GUARD_DIGITS = 6
@@ -50,14 +50,14 @@ MAX_PASSES = 30
 CUT_MAP_BITS = 40  # as many as a rough v_c has
 
 
-def _sample(state: State, angles: list[mpfr]) -> Samples:
+def _sample(state: State, angles: list[mpfr]) -> WeightedSamples:
     """f = z̃ − iy₀ at these q, with the weights du of (B 1)."""
     surface, u_q = (
         Surface(state),
         state.map.u_q(PLANNING_BITS + smallness(state.crest_speed_squared) * 2),
     )
     trough = state.y.ends()[1]
-    return Samples(
+    return WeightedSamples(
         [gmpy2.tan(surface.u(q) / 2) for q in angles],
         [mpc(surface.x_tilde(q), state.y(q) - trough) for q in angles],
         [u_q(q) for q in angles],
@@ -65,7 +65,7 @@ def _sample(state: State, angles: list[mpfr]) -> Samples:
     )
 
 
-def _nodes_and_checks(state: State, count: int) -> tuple[Samples, ...]:
+def _nodes_and_checks(state: State, count: int) -> tuple[WeightedSamples, ...]:
     """Midpoints in q to fit, and the points between them, from the crest on, to check."""
     nodes = 4 * count // 3 + 12
     return tuple(
@@ -79,7 +79,7 @@ def first_poles(cut: SlitMap, count: int) -> list[mpfr]:
     return [u_q(pi() * (n + 0.5) / count) / u_q.ends()[1] for n in range(count)]
 
 
-def _sign_changes(recurrence: Recurrence, cut: SlitMap, count: int) -> list[mpfr]:
+def _sign_changes(recurrence: FastRecurrence, cut: SlitMap, count: int) -> list[mpfr]:
     """A guess at each zero of Q. Finding N changes of sign shows that all lie on the cut."""
     for fineness in (2, 8, 32):
         grid = first_poles(cut, fineness * count)

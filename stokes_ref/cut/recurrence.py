@@ -21,7 +21,7 @@ from ..progress import report
 
 
 @dataclass(frozen=True)
-class Samples:
+class WeightedSamples:
     """f at real ζ, with the weights of the least-squares sum.
 
     If `symmetric`, f(−ζ) = −conj f(ζ) and only ζ ≥ 0 is listed. The recurrence is then real.
@@ -32,16 +32,16 @@ class Samples:
     weights: list[mpfr]
     symmetric: bool = False
 
-    def rows(self, chosen: list[int]) -> Samples:
+    def rows(self, chosen: list[int]) -> WeightedSamples:
         """Some of the samples."""
         zeta, values, weights = (
             [f[j] for j in chosen] for f in (self.zeta, self.values, self.weights)
         )
-        return Samples(zeta, values, weights, self.symmetric)
+        return WeightedSamples(zeta, values, weights, self.symmetric)
 
 
 @dataclass(frozen=True)
-class Recurrence:
+class FastRecurrence:
     """The c_nj that build P and Q. With `constant`, 1 comes before F, and deg P = deg Q."""
 
     rows: list[list[Number]]  # row n − 1 has the multiples of g_(n−1), g_(n−2), … in g_n
@@ -111,7 +111,9 @@ def _orthogonalise(
     return rows[1:], g
 
 
-def gram_schmidt(samples: Samples, count: int, size: list[mpfr], constant: bool) -> Recurrence:
+def gram_schmidt(
+    samples: WeightedSamples, count: int, size: list[mpfr], constant: bool
+) -> FastRecurrence:
     """Solve (B 3) for `count` poles; `size` is |Q| of the pass before, at the nodes."""
     one = [gmpy2.sqrt(w) / q for w, q in zip(samples.weights, size)]
     f = [mpc(0, 1) * v * w for v, w in zip(samples.values, one)]
@@ -135,4 +137,4 @@ def gram_schmidt(samples: Samples, count: int, size: list[mpfr], constant: bool)
             lambda g: list(map(mul, t, g)),
             lambda g: [v.conjugate() for v in g],
         )
-    return Recurrence(rows, constant, [abs(g) / w for g, w in zip(last, one)])
+    return FastRecurrence(rows, constant, [abs(g) / w for g, w in zip(last, one)])

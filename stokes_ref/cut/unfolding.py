@@ -28,7 +28,7 @@ from .agh import (
     spurious_poles,
     standing_still,
 )
-from .recurrence import Samples
+from .recurrence import WeightedSamples
 
 
 class Finding(NamedTuple):
@@ -69,7 +69,7 @@ class Unfolding:
         """The singularities of the function that has these values at `self.zeta`."""
         noise = max(map(abs, values)) / mpfr(10) ** self.digits
         samples, checks = hold_out_checks(
-            fold_symmetric(Samples(self.xi, values, [mpfr(1)] * len(values)), noise)
+            fold_symmetric(WeightedSamples(self.xi, values, [mpfr(1)] * len(values)), noise)
         )
         count = count_for(samples, 1000 * noise)
         more, fewer = (
@@ -82,7 +82,7 @@ class Unfolding:
         return self._poles(poles) + self._branch_points(more, fewer, [q for q, _ in poles])
 
     @staticmethod
-    def _in_q(fit: Fit, samples: Samples, noise: mpfr) -> list[mpc]:
+    def _in_q(fit: Fit, samples: WeightedSamples, noise: mpfr) -> list[mpc]:
         doubtful = spurious_poles(fit, samples, 1000 * max(noise, fit.largest))
         return [2 * gmpy2.atan(I * chi) for n, chi in enumerate(fit.chi) if n not in doubtful]
 

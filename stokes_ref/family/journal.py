@@ -16,7 +16,7 @@ from ..formats.files import PathLike, check_writable, read_bytes, write_atomical
 from ..formats.saved import check_version, checksum, parse_json
 from ..numerics.precision import LOG2_10, ceiling
 from ..numerics.text import parse, scientific
-from ..solver.extrapolation import Row
+from ..solver.extrapolation import LimitSample
 
 FORMAT, VERSION = "stokes-ref limit in progress", 1
 
@@ -68,19 +68,19 @@ class Journal:
             text = json.dumps({**body, "sha256": checksum(body)}, indent=1)
             write_atomically(self._path, text + "\n")
 
-    def row(self, name: str, compute: Callable[[], Row]) -> Row:
+    def row(self, name: str, compute: Callable[[], LimitSample]) -> LimitSample:
         """The row of this name, at the working precision. It is computed if it is not there."""
         if name not in self._rows:
             digits = ceiling(gmpy2.get_context().precision / LOG2_10) + 1
             self._rows[name] = [scientific(value, digits) for value in compute()]
             self._write()
-        return Row(*(mpfr(parse(text)) for text in self._rows[name]))
+        return LimitSample(*(mpfr(parse(text)) for text in self._rows[name]))
 
 
 def _are_rows(rows: Any) -> bool:
     return isinstance(rows, dict) and all(
         isinstance(row, list)
-        and len(row) == len(Row._fields)
+        and len(row) == len(LimitSample._fields)
         and all(isinstance(text, str) and parse(text) for text in row)
         for row in rows.values()
     )

@@ -22,7 +22,7 @@ from ..progress import listening, report
 from ..solver.bounds import BOUND_BITS, LEAST_DEPTH, LEEWAY
 from ..solver.continuation import OTHER_MAP, SAME_MAP_BITS, Walker
 from ..solver.deep.water import DEEP
-from ..solver.extrapolation import REMAINDER_POWER, Row, limit_of, row_at
+from ..solver.extrapolation import REMAINDER_POWER, LimitSample, limit_of, row_at
 from ..solver.finite.landmarks import limiting_wave
 from ..solver.finite.water import FiniteWater
 from ..solver.solution import accuracy_for, check_size
@@ -111,7 +111,7 @@ def _steepest_wave(water: Water, digits: int) -> tuple[Water, mpfr]:
     return water, mpfr(2) ** -(_start(digits) + SETS_APART)
 
 
-def _announced_row(title: str, walker: Walker, q2: mpfr, digits: int) -> Row:
+def _announced_row(title: str, walker: Walker, q2: mpfr, digits: int) -> LimitSample:
     """A wave's row, with a title before each report of the solver's progress."""
     outside = copy_context()
     with listening(lambda message: outside.run(report, f"{title}: {message}")):

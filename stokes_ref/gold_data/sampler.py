@@ -11,7 +11,7 @@ from gmpy2 import mpfr, mpq
 from ..formats import gold as layout
 from ..numerics.precision import ceiling, log2, log10
 from ..numerics.text import Coordinate
-from ..wave.field import Field, Point
+from ..wave.field import Field, FlowPoint
 from ..wave.scalars import reported
 from ..wave.wave import Wave
 
@@ -99,7 +99,7 @@ class Sampler:
         travelled = gmpy2.sign(self.wave.values["speed"]) * t / period if t else 0
         return bool(mpq(2 * (turns + (x / length if x else 0) - travelled)).denominator == 1)
 
-    def _potential(self, point: Point, x: mpq | mpfr, t: mpq, on_axis: bool) -> Value:
+    def _potential(self, point: FlowPoint, x: mpq | mpfr, t: mpq, on_axis: bool) -> Value:
         """On an axis only the terms in x and t are left, and they may be rational."""
         scale, chosen, field = self.potential, self.selection, self.wave.field()
         if not on_axis:
@@ -164,7 +164,7 @@ class Sampler:
 
     def _in_fluid(
         self, field: Field, t: mpq, moving: bool = False
-    ) -> Iterator[tuple[Point, list[Cell]]]:
+    ) -> Iterator[tuple[FlowPoint, list[Cell]]]:
         """The rows of the flow at the time t. The top point at each x follows the surface."""
         step, head = short(self.height / 256, 1), self.height * self.wave.values["gravity"]
         speed = _orbital_speed(self.wave) / 4

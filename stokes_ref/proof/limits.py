@@ -20,7 +20,7 @@ from ..numerics.precision import (
     smallness,
 )
 from ..numerics.text import check_digits, parse
-from ..solver.condition import Condition, Depth
+from ..solver.condition import Depth, WaveCondition
 from ..solver.deep import slitmap
 from ..solver.deep.water import DEEP
 from ..solver.finite import guesses
@@ -82,7 +82,7 @@ def check_grid_range(water: Water, q2: mpfr) -> None:
     if reach and (kd or 0) <= parse(MOST_KD):
         with precision(PLANNING_BITS):
             ka = mpq(water.limit().height) * reach[0] / 200
-            edge = water.estimate(Condition("ka", ka, depth=Depth("1/k", kd) if kd else None))
+            edge = water.estimate(WaveCondition("ka", ka, depth=Depth("1/k", kd) if kd else None))
         if edge * STEEPNESS_LEEWAY <= q2 and 1 - mpq(q2) >= parse(LEAST_KA) * 1.9:
             return
     (deep, steep), (shallow, gentle) = GRID_RANGE

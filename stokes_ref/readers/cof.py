@@ -22,14 +22,14 @@ from ..numerics.text import Written, significant
 from .column import Column
 from .header import Claim, claims_of, failed, take_statements
 from .sheet import Document, modes_sheet
-from .table import Table
+from .table import FileTable
 
 MAX_MODES = 2000
 _ROLES = ("length", "height", "wavenumber", "period", "speed", "mass_current", "current")
 DEEPEST = 10**5  # CN-Stream's depths beyond this stand for deep water
 
 
-def _start(table: Table) -> tuple[int, list[tuple[int, str]]] | None:
+def _start(table: FileTable) -> tuple[int, list[tuple[int, str]]] | None:
     """The first row of coefficients, and the fields before it."""
     fields: list[tuple[int, str]] = []
     for row in range(min(len(table.rows), 12)):
@@ -40,12 +40,12 @@ def _start(table: Table) -> tuple[int, list[tuple[int, str]]] | None:
     return None
 
 
-def is_cof(table: Table) -> bool:
+def is_cof(table: FileTable) -> bool:
     """Whether the rows begin with nine or eleven numbers, and go on in numbered pairs."""
     return _start(table) is not None
 
 
-def _coefficients(table: Table, rows: range, first: int) -> tuple[list[int], Column]:
+def _coefficients(table: FileTable, rows: range, first: int) -> tuple[list[int], Column]:
     numbers = []
     for j, row in enumerate(rows, first):
         line, fields = table.lines[row], table.fields(row)
@@ -66,7 +66,7 @@ def _less_the_speed(total: Claim, speed: Written) -> Claim:
     return total._replace(text=significant(value, digits), number=half).times(mpq(2))
 
 
-def cof_document(table: Table) -> Document:
+def cof_document(table: FileTable) -> Document:
     """The file's two series, and its numbers as claims."""
     if (found := _start(table)) is None:
         raise FormatError("a .cof file begins with nine or eleven numbers; write it again")

@@ -19,7 +19,7 @@ from .headings import NEAREST, are_units, names_in
 from .ledger import Ledger, Unused, shortened
 from .limits import check_rows
 from .names import Name, name_of
-from .table import Table
+from .table import FileTable
 
 MAX_TITLES = 2000  # lines above the rows that are not comments
 MAX_TRANSPOSED, LEAST_TRANSPOSED = 12, 8  # the rows and the columns of a transposed table
@@ -138,7 +138,7 @@ def _is_footer(fields: list[str], dialect: Dialect, width: int) -> bool:
     return is_word and not (len(fields) == width and any(_numeric(fields, dialect)))
 
 
-def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
+def read_table(ledger: Ledger, dialect: Dialect | None = None) -> FileTable:
     """Take the rows. Between them, a line is a row unless it is a comment or heads a block."""
     sample = _sample(ledger)
     dialect = dialect or dialect_of(sample)
@@ -176,14 +176,14 @@ def read_table(ledger: Ledger, dialect: Dialect | None = None) -> Table:
     gaps = [str(line) for line in empty if line < lines[-1]]
     name = shortened(f"empty row{'s at lines' if gaps[1:] else ' at line'} {', '.join(gaps[:50])}")
     unused = (Unused(name, is_excused=True),) if gaps else ()
-    return _with_counts(Table(lines, rows, ledger, dialect, unused=unused), titles)
+    return _with_counts(FileTable(lines, rows, ledger, dialect, unused=unused), titles)
 
 
 def _numbers_columns(fields: list[str]) -> bool:
     return bool(fields) and fields == [str(j) for j in range(len(fields))]
 
 
-def _with_counts(table: Table, titles: dict[int, list[str]]) -> Table:
+def _with_counts(table: FileTable, titles: dict[int, list[str]]) -> FileTable:
     """Take the lines above the rows that count them, or that number the columns as pandas does."""
     for line, fields in titles.items():
         if len(fields) == 1 and fields[0].isdecimal():
@@ -208,7 +208,7 @@ def _has_label(fields: list[str]) -> bool:
     return len(fields) > 2 and numbers and name_of(fields[0]).role is not None
 
 
-def _without_counts(table: Table) -> Table:
+def _without_counts(table: FileTable) -> FileTable:
     """The table less a first row that gives its shape, or that numbers its columns from 0."""
     first, rest = table.fields(0), len(table.rows) - 1
     second = table.fields(1) if rest > 2 else []
@@ -227,7 +227,7 @@ def _without_counts(table: Table) -> Table:
     return replace(table, lines=table.lines[1:], rows=table.rows[1:], notes=notes)
 
 
-def _upright(table: Table) -> Table:
+def _upright(table: FileTable) -> FileTable:
     """The table with a point a row, if it has one in each column: a few long or named rows."""
     count = len(table.rows)
     if not 2 <= count <= MAX_TRANSPOSED:
@@ -256,7 +256,7 @@ def _upright(table: Table) -> Table:
     )
 
 
-def arranged(table: Table) -> Table:
+def arranged(table: FileTable) -> FileTable:
     """The table with a point in each row. One whose header names its columns is so already."""
     width = len(table.fields(0))
     is_named = any(names_in(text, width) for _, text in table.header()[-NEAREST:])

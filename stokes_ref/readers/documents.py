@@ -28,7 +28,7 @@ from .octave import is_octave, octave_variables
 from .placing import AS_WRITTEN, Placing, placed
 from .sheet import Document
 from .swd import is_swd, swd_document
-from .table import Table
+from .table import FileTable
 from .tanks import tank_table
 from .tecplot import is_tecplot, tecplot_table
 from .variables import Variables, table_of
@@ -36,7 +36,9 @@ from .wave_properties import is_wave_properties, wave_properties_document
 from .workbook import is_workbook, workbook_table
 
 Columns = str | list[str] | None
-Unnamed = tuple[Table, Columns]  # a table, and the names that are still to be put on its columns
+Unnamed = tuple[
+    FileTable, Columns
+]  # a table, and the names that are still to be put on its columns
 _ZIP = b"PK\x03\x04"
 _ARRAYS = {
     b"\x93NUMPY": from_npy,
@@ -129,7 +131,7 @@ def read_document(
     return placed(gold.with_its_type(document, text), placing)
 
 
-def read_any_table(path: PathLike, columns: Columns = None) -> Table:
+def read_any_table(path: PathLike, columns: Columns = None) -> FileTable:
     """The rows of a file in any general format, whatever kind of data they make.
 
     The table's `names` are those of `columns`, or else the file's; None if neither gives any.

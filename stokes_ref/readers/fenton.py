@@ -20,7 +20,7 @@ from .fields import SPACES
 from .header import Claim
 from .ledger import Ledger, Unused
 from .sheet import Document, Sheet, modes_sheet
-from .table import Table
+from .table import FileTable
 
 _VALUE = r"\s*([^\s,°\ufffd]+)"
 _HEADER = {
@@ -115,9 +115,9 @@ def _take_quantities(ledger: Ledger, is_deep: bool) -> list[Claim]:
     return [c._replace(role=None) if c.role in unknown else c for c in claims]
 
 
-def _take_table(ledger: Ledger, width: int) -> Table:
+def _take_table(ledger: Ledger, width: int) -> FileTable:
     rows = ledger.take_matches(r"^\s*[^#\s](?:[^#]|(?<=\.)#)*")
-    table = Table([line for line, _ in rows], [match[0] for _, match in rows], ledger, SPACES)
+    table = FileTable([line for line, _ in rows], [match[0] for _, match in rows], ledger, SPACES)
     for row, line in enumerate(table.lines):
         if len([SPACES.finite(line, field) for field in table.fields(row)]) != width:
             raise FormatError(f"line {line} should have {width} numbers; write the file again")

@@ -12,7 +12,7 @@ from .column import Column, converted
 from .limits import check_numbers
 from .names import Name
 from .placing import Placing
-from .table import Table
+from .table import FileTable
 from .units import Unit, unit_of
 from .unnamed import ambiguous
 
@@ -21,11 +21,11 @@ Gauge = dict[str, Cell]  # by role
 NOT_FOUND = -(10**15)  # or less: for no value, programs write −1e15, −1e20 or −1e300
 
 
-def _is_not_found(table: Table, index: int) -> bool:
+def _is_not_found(table: FileTable, index: int) -> bool:
     return all(table.number(row, index).value <= NOT_FOUND for row in range(len(table.rows)))
 
 
-def scored_names(table: Table, names: list[Name], placing: Placing) -> list[Name]:
+def scored_names(table: FileTable, names: list[Name], placing: Placing) -> list[Name]:
     """The names, with no role for a gauge that is not scored, or for what only some gauges have.
 
     Numbered elevations go before numbered velocities and pressures, unless these have a height.
@@ -53,7 +53,7 @@ def _fixed(value: mpq) -> Cell:
     return lambda _: number
 
 
-def _cell(table: Table, index: int, factor: mpq) -> Cell:
+def _cell(table: FileTable, index: int, factor: mpq) -> Cell:
     def cell(row: int) -> Written:
         number = table.number(row, index)
         if table.places and number.value <= NOT_FOUND:
@@ -66,7 +66,7 @@ def _cell(table: Table, index: int, factor: mpq) -> Cell:
     return cell
 
 
-def gauges_of(table: Table, names: list[Name], metres: mpq, placing: Placing) -> list[Gauge]:
+def gauges_of(table: FileTable, names: list[Name], metres: mpq, placing: Placing) -> list[Gauge]:
     """Each gauge's columns and place, in this unit of length and in seconds. A table may be one."""
     gauges = []
     for label in dict.fromkeys(name.gauge for name in names if name.role and name.gauge) or [""]:

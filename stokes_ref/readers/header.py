@@ -112,7 +112,7 @@ def _shift(factor: mpq) -> int:
     return power + (mpq(10) ** power < factor)
 
 
-class Statement(NamedTuple):
+class NamedValue(NamedTuple):
     """A name with a value, which is a number or a placeholder for one."""
 
     name: str
@@ -149,13 +149,13 @@ def _named(words: list[str]) -> tuple[str, str | None]:
     return " ".join(words[-3:]), None
 
 
-def statement_of(label: str, line: int, text: str, unit: str = "") -> Statement:
+def statement_of(label: str, line: int, text: str, unit: str = "") -> NamedValue:
     """What the words before a value name. A number among them ends what came before."""
     label = label.strip(" \t\"'")
     is_subscript = re.search(r"\b\w_\w+$", label)  # the s of H_s is no unit
     label, beside = (label, "") if is_subscript else split_unit(label)
     words = re.sub(r"""^.*(?:\s|^)[\d.]+\s|["'(\[&]|//|\bis\b""", " ", label).split()[-6:]
-    return Statement(*_named(words), line, text, unit or beside)
+    return NamedValue(*_named(words), line, text, unit or beside)
 
 
 def _number(line: int, text: str) -> Written | None:
@@ -180,7 +180,7 @@ def _value(line: int, text: str, sign: re.Match[str]) -> tuple[str, str, int] | 
     return (value, unit, end) if _number(line, value) and not _GOES_ON.match(text, end) else None
 
 
-def statements_in(line: int, text: str) -> tuple[list[Statement], str]:
+def statements_in(line: int, text: str) -> tuple[list[NamedValue], str]:
     """A line's statements, and the rest of it."""
     found, rest, start = [], [], 0
     for sign in islice(_SIGN.finditer(text), MAX_IN_A_LINE):
@@ -219,9 +219,9 @@ def with_sign(text: str) -> str:
     return f"{bare['label']} = {bare['value']} {bare['unit']}"
 
 
-def take_statements(ledger: Ledger) -> list[Statement]:
+def take_statements(ledger: Ledger) -> list[NamedValue]:
     """Take every ``name = number`` that is left in the ledger."""
-    taken: list[Statement] = []
+    taken: list[NamedValue] = []
     for line, text in ledger.left():
         found, rest = statements_in(line, with_sign(text))
         if len(taken) + len(found) > MAX_STATEMENTS:
@@ -236,7 +236,7 @@ def _is_absent(role: str | None, text: str) -> bool:
     return role in _ABSENT and re.fullmatch(_ABSENT[role], text, re.I) is not None
 
 
-def failed(statements: list[Statement]) -> list[Unused]:
+def failed(statements: list[NamedValue]) -> list[Unused]:
     """The statements of a NaN, an overflow or an infinity that `claims_of` does not refuse."""
     return [
         Unused(shortened(f"{name} = {text}"))
@@ -245,7 +245,7 @@ def failed(statements: list[Statement]) -> list[Unused]:
     ]
 
 
-def claims_of(statements: list[Statement]) -> list[Claim]:
+def claims_of(statements: list[NamedValue]) -> list[Claim]:
     """The statements as claims. L, d, h and T are firm only beside a height.
 
     Raises FormatError if a known name has a NaN, or a firm one has no finite number.

@@ -7,7 +7,7 @@ import re
 from ..numerics.text import scan
 from .fields import is_missing, starts_a_number
 from .names import Name, name_of, numbered
-from .table import Table
+from .table import FileTable
 from .units import split_unit, unit_of
 from .unnamed import ambiguous
 
@@ -94,7 +94,7 @@ def _rest(line: str, names: list[Name]) -> str:
     return line
 
 
-def _take(table: Table, heading: tuple[int, str], names: list[Name]) -> list[Name]:
+def _take(table: FileTable, heading: tuple[int, str], names: list[Name]) -> list[Name]:
     """Take the line of names and that of units, wherever they are repeated."""
     rests = {heading[1]: _rest(heading[1], names)}
     for line, text in table.header()[-NEAREST:]:
@@ -108,7 +108,7 @@ def _take(table: Table, heading: tuple[int, str], names: list[Name]) -> list[Nam
     return names
 
 
-def take_names(table: Table) -> list[Name] | None:
+def take_names(table: FileTable) -> list[Name] | None:
     """The names that the header gives the columns, with their units."""
     above, widths = table.header()[-NEAREST:], table.widths
     # R gives its index no name, and a last column of remarks may be empty in every row.
@@ -124,7 +124,7 @@ def take_names(table: Table) -> list[Name] | None:
     return None
 
 
-def check_no_names(table: Table) -> None:
+def check_no_names(table: FileTable) -> None:
     """Refuse a header that names columns, but too many or too few of them."""
     for line, text in table.header()[:NEAREST]:
         if (names := names_in(text)) and all(name.role for name in names):

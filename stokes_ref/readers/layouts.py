@@ -22,7 +22,7 @@ from .poles import pole_sheet
 from .preface import take_preface
 from .roles import ALONG_CRESTS, Roles, kind_of, missing_vertical
 from .sheet import ACROSS, COORDINATES, SCORED, Document, Kind, Sheet
-from .table import Table
+from .table import FileTable
 from .units import unit_of
 from .unnamed import SAMPLE, ambiguous
 
@@ -42,7 +42,7 @@ _WANTED |= {"scalars": SCALARS, "poles": ("chi", "gamma")}
 _ROW_COUNTS = ("n", "nx", "nt", "np", "points", "npoints", "npts", "rows", "nrows", "samples")
 
 
-def _is_in_metres(table: Table, names: list[Name], claims: list[Claim], metres: mpq) -> bool:
+def _is_in_metres(table: FileTable, names: list[Name], claims: list[Claim], metres: mpq) -> bool:
     """Whether columns with no unit are in metres, though the claims are in a unit of `metres`."""
     stated, roles = by_role(claims), [name.role for name in names]
     if "height" not in stated:
@@ -55,7 +55,7 @@ def _is_in_metres(table: Table, names: list[Name], claims: list[Claim], metres: 
 
 
 def _unit_of_length(
-    table: Table, names: list[Name], claims: list[Claim]
+    table: FileTable, names: list[Name], claims: list[Claim]
 ) -> tuple[mpq | None, list[str]]:
     """The unit on which the columns agree, or else the claims; where they differ, the metre."""
     units = {name: unit_of(name.unit) for name in names if name.role}
@@ -77,7 +77,7 @@ def _unit_of_length(
 
 
 def _with_blocks(
-    table: Table, gauges: list[Gauge], claims: list[Claim]
+    table: FileTable, gauges: list[Gauge], claims: list[Claim]
 ) -> tuple[list[Gauge], list[Claim]]:
     """The gauges with the coordinates that head blocks of rows, and the other claims."""
     if table.first_line or set(gauges[0]) & set(SCALARS):
@@ -90,7 +90,7 @@ def _with_blocks(
     return gauges, claims
 
 
-def _unread_heads(table: Table, claims: list[Claim]) -> list[str]:
+def _unread_heads(table: FileTable, claims: list[Claim]) -> list[str]:
     """The lines between the rows with a number that gave the rows no coordinate."""
     lines = {claim.line for claim in claims if not (claim.role and claim.firm)}
     lines |= {line for line, text in table.ledger.left() if holds_number(text)}
@@ -134,7 +134,7 @@ def _standing(claims: list[Claim], sheet: Sheet, rows: int) -> list[Claim]:
     ]
 
 
-def _unused_columns(table: Table, names: list[Name], used: set[str]) -> list[Unused]:
+def _unused_columns(table: FileTable, names: list[Name], used: set[str]) -> list[Unused]:
     """The columns that are in no sheet, but for an index."""
     spare = [j for j, name in enumerate(names) if name.role not in used and j not in table.copies]
     if spare[:1] == [0] and names[0].role in (None, "k") and table.is_index(0):
@@ -160,7 +160,7 @@ def _scored(
     return dict(wanted)
 
 
-def table_document(table: Table, chosen: str | list[str] | None, placing: Placing) -> Document:
+def table_document(table: FileTable, chosen: str | list[str] | None, placing: Placing) -> Document:
     """A table in any of the layouts."""
     options = take_preface(table.ledger)
     stated = stated_names(table, chosen)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..errors import InputError
 from .headings import check_no_names, take_names
 from .names import Name, chosen_name, listed, name_of, numbered
-from .table import Table
+from .table import FileTable
 from .units import split_unit
 from .unnamed import SAMPLE, ambiguous, guess_roles
 
@@ -24,12 +24,12 @@ def _beside_each_other(names: list[Name]) -> list[Name]:
     return names
 
 
-def _for_each_column(table: Table, names: list[Name]) -> list[Name]:
+def _for_each_column(table: FileTable, names: list[Name]) -> list[Name]:
     """The names, and an empty one for each column of remarks after them."""
     return names + [Name("")] * (table.widths[-1] - len(names))
 
 
-def _chosen(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name]:
+def _chosen(table: FileTable, chosen: str | list[str], own: list[Name]) -> list[Name]:
     """The names of --columns. A column keeps the file's own name, and its unit if that can be."""
     names = [chosen_name(word) for word in listed(chosen)]
     if table.places and len(names) not in table.widths:  # the names of one probe serve for all
@@ -53,7 +53,7 @@ def _chosen(table: Table, chosen: str | list[str], own: list[Name]) -> list[Name
     ]
 
 
-def stated_names(table: Table, chosen: str | list[str] | None) -> list[Name] | None:
+def stated_names(table: FileTable, chosen: str | list[str] | None) -> list[Name] | None:
     """The names that the user or the file gives; None if neither does."""
     names = take_names(table) if table.names is None else numbered(table.names)
     if chosen is not None:
@@ -66,7 +66,7 @@ def stated_names(table: Table, chosen: str | list[str] | None) -> list[Name] | N
     return _for_each_column(table, _beside_each_other(names))
 
 
-def guessed_names(table: Table, has_y0: bool, are_gauges: bool) -> list[Name]:
+def guessed_names(table: FileTable, has_y0: bool, are_gauges: bool) -> list[Name]:
     """Names for the columns, from their shape; or of a time and gauges, if the user says so."""
     width = table.widths[0]
     if are_gauges:

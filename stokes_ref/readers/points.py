@@ -16,7 +16,7 @@ from .documents import read_any_table
 from .header import Claim, claims_of, take_statements
 from .ledger import shortened
 from .names import Name, name_of
-from .table import Table
+from .table import FileTable
 from .units import Unit, unit_of
 
 AXES = ("x", "y", "z", "t")
@@ -33,7 +33,7 @@ class PointTable:
     notes: list[str]
 
 
-def _names(table: Table, notes: list[str]) -> dict[str, tuple[int, Name]]:
+def _names(table: FileTable, notes: list[str]) -> dict[str, tuple[int, Name]]:
     """The index and the name of each column that is a coordinate."""
     names, width = table.names, len(table.fields(0))
     if names is None and width == 1:  # a lone name is no heading to the other readers
@@ -68,7 +68,7 @@ def _check_units(names: dict[str, tuple[int, Name]], notes: list[str]) -> None:
     ]
 
 
-def _stated(table: Table, role: str, claims: list[Claim]) -> list[Written]:
+def _stated(table: FileTable, role: str, claims: list[Claim]) -> list[Written]:
     """A coordinate that lines such as "# t = 2" give to blocks of rows; or one time for all."""
     heads = block_heads(role, claims, table.lines)
     if heads and not table.first_line:

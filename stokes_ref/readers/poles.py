@@ -21,7 +21,7 @@ from .headings import take_names
 from .ledger import Ledger
 from .preface import POLE_EVIDENCE
 from .sheet import Sheet
-from .table import Table
+from .table import FileTable
 
 MAX_POLES = 5000
 
@@ -41,7 +41,7 @@ class PoleFile:
     notes: dict[str, str]
 
 
-def checked(table: Table, chi: Column, claims: list[Claim]) -> Written:
+def checked(table: FileTable, chi: Column, claims: list[Claim]) -> Written:
     """y₀, once the poles are known to be usable."""
     trough = by_role(claims).get("trough")
     if trough is None:
@@ -62,7 +62,7 @@ def _digits(column: Column) -> int:
     return max(1, sorted(column.digits)[len(column.digits) * 3 // 4])
 
 
-def pole_sheet(table: Table, chi: Column, gamma: Column, claims: list[Claim]) -> Sheet:
+def pole_sheet(table: FileTable, chi: Column, gamma: Column, claims: list[Claim]) -> Sheet:
     """The poles, with y₀ in every row. The rounding is relative, as they span many decades."""
     y0, digits = checked(table, chi, claims).value, min(_digits(chi), _digits(gamma))
     values = {"chi": chi.values, "gamma": gamma.values, "y0": [y0] * len(table.rows)}

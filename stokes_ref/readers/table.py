@@ -13,7 +13,7 @@ from ..errors import FormatError
 from ..numerics.text import Written
 from .column import Column
 from .fields import TABS, Dialect, is_missing, starts_a_number
-from .header import Statement
+from .header import NamedValue
 from .ledger import Ledger, Unused, holds_number
 from .limits import MAX_COLUMNS, check_rows
 from .names import Name
@@ -22,7 +22,7 @@ FIRST_ROWS = 20  # from which a column is judged to be one of numbers
 
 
 @dataclass(frozen=True)
-class Table:
+class FileTable:
     """A file's rows. What is left of its lines is in `ledger`.
 
     `names` are given where the format itself names the columns. `notes` say how the file was read.
@@ -35,7 +35,7 @@ class Table:
     dialect: Dialect = TABS
     names: list[Name] | None = None
     notes: tuple[str, ...] = ()
-    statements: tuple[Statement, ...] = ()
+    statements: tuple[NamedValue, ...] = ()
     unused: tuple[Unused, ...] = ()
     first_line: int = 0  # of the file's rows, if `lines` counts something else
     places: dict[str, tuple[mpq, ...]] = field(default_factory=dict)  # of each gauge: x, y and z

@@ -18,7 +18,7 @@ from .delimited import read_table
 from .fields import SPACES
 from .ledger import Ledger
 from .names import Name, name_of, numbered
-from .table import Table
+from .table import FileTable
 
 HEAD = 200_000  # characters, in which a format must show itself
 Places = dict[str, tuple[mpq, ...]]
@@ -51,7 +51,9 @@ def _by_axis(rows: list[tuple[int, list[str]]]) -> Places:
     )
 
 
-def _with_gauges(table: Table, places: Places, roles: tuple[str | None, ...], word: str) -> Table:
+def _with_gauges(
+    table: FileTable, places: Places, roles: tuple[str | None, ...], word: str
+) -> FileTable:
     """The table of a time, and then these columns for each gauge."""
     if table.widths[0] != 1 + len(places) * len(roles):
         raise FormatError(
@@ -62,7 +64,7 @@ def _with_gauges(table: Table, places: Places, roles: tuple[str | None, ...], wo
     return replace(table, names=[Name("t", "t"), *names], places=places)
 
 
-def _is_shifted_copy(table: Table, index: int) -> bool:
+def _is_shifted_copy(table: FileTable, index: int) -> bool:
     """Whether a column is the one before it plus a constant, to their rounding."""
     low, high = -math.inf, math.inf
     for row in range(len(table.rows)):
@@ -72,7 +74,7 @@ def _is_shifted_copy(table: Table, index: int) -> bool:
     return low <= high
 
 
-def _interface_heights(table: Table, places: Places) -> Table:
+def _interface_heights(table: FileTable, places: Places) -> FileTable:
     """hB, above the bed, is scored. hL, above the location, is used if it says the same."""
     table = _with_gauges(table, places, ("eta", None), "location")
     names = [
@@ -84,7 +86,7 @@ def _interface_heights(table: Table, places: Places) -> Table:
     return replace(table, names=names, copies=copies, is_from_bed=True, notes=(note,))
 
 
-def _openfoam(ledger: Ledger) -> Table:
+def _openfoam(ledger: Ledger) -> FileTable:
     """The files of `probes`, and height.dat and position.dat of `interfaceHeight`."""
     stated = ledger.take_matches(_FOAM_PLACE)
     places = (
@@ -110,7 +112,7 @@ def _openfoam(ledger: Ledger) -> Table:
     return _with_gauges(table, places, roles, "probe")
 
 
-def _waves2foam(ledger: Ledger) -> Table:
+def _waves2foam(ledger: Ledger) -> FileTable:
     """Under the names, the rows at the times −1, −2 and −3 hold x, y and z."""
     rows, marks = [], list[str]()
     for line, text in ledger.left():
@@ -124,7 +126,7 @@ def _waves2foam(ledger: Ledger) -> Table:
     return _with_gauges(read_table(ledger, SPACES), _by_axis(rows), ("eta",), "gauge")
 
 
-def _reef3d(ledger: Ledger) -> Table:
+def _reef3d(ledger: Ledger) -> FileTable:
     """Numbered places stand under a line of x_coord. A probe has a file to itself."""
     ledger.take_matches(r"^(number of gauges|\w+ Probe ID):\s*\d+\s*$")
     stated, heading, width = [], list[str](), 0
@@ -150,7 +152,7 @@ def _reef3d(ledger: Ledger) -> Table:
     return replace(table, names=[Name("t", "t"), *names])
 
 
-def _openfast(ledger: Ledger) -> Table:
+def _openfast(ledger: Ledger) -> FileTable:
     """A line of channels, and one of their units. The file does not say where its points are."""
     ledger.take_matches(r"(?i)^\s*((these )?predictions were generated|linked with) .*")
     names = []
@@ -176,7 +178,7 @@ _READERS = {
 }
 
 
-def tank_table(text: str, ledger: Ledger) -> Table | None:
+def tank_table(text: str, ledger: Ledger) -> FileTable | None:
     """The file's table, if one of these programs wrote it."""
     readers = (read for mark, read in _READERS.items() if re.search(mark, text[:HEAD], re.M))
     return next((read(ledger) for read in readers), None)

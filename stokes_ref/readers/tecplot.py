@@ -14,7 +14,7 @@ from .fields import SPACES
 from .ledger import Ledger
 from .limits import check_numbers, check_rows
 from .names import Name, name_of
-from .table import Table
+from .table import FileTable
 
 _NUMBER = r"[-+]?\.?\d[\d.eEdD+-]*"
 _QUOTED = r'"[^"]{0,999}"'
@@ -171,7 +171,7 @@ def _own_rows(zone: _Zone, width: int) -> tuple[Sequence[int], list[str]]:
     return lines, rows
 
 
-def tecplot_table(ledger: Ledger) -> Table:
+def tecplot_table(ledger: Ledger) -> FileTable:
     """All the zones as one table, with a column t if they state their times."""
     names, zones = _take_zones(ledger)
     is_timed = any(zone.time for zone in zones)
@@ -197,4 +197,4 @@ def tecplot_table(ledger: Ledger) -> Table:
         for zone, rows in zip(zones, read):
             SPACES.finite(zone.line, zone.time or "")
             rows[:] = (f"{zone.time}\t{row}" for row in rows)
-    return Table(lines, [row for rows in read for row in rows], ledger, names=names)
+    return FileTable(lines, [row for rows in read for row in rows], ledger, names=names)

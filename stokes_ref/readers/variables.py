@@ -12,11 +12,11 @@ from ..errors import FormatError, InputError
 from ..numerics.text import shorten
 from .delimited import MAX_TRANSPOSED
 from .fields import TABS, is_missing
-from .header import Statement, statement_of, take_statements
+from .header import NamedValue, statement_of, take_statements
 from .ledger import Ledger, Unused, holds_number, shortened
 from .limits import MAX_COLUMNS, check_numbers, check_rows, check_variables
 from .names import LEFT_OUT, Name, chosen_name, listed, name_of, numbered
-from .table import Table
+from .table import FileTable
 
 _BY_POSITION = "each line in this report is a position in the arrays, from 1"
 _AXES = ("t", "phase", "z", "y", "x")  # the order of axes that neither names nor lengths tell apart
@@ -181,7 +181,7 @@ def _is_number(text: str) -> bool:
     return is_missing(text) or TABS.number(text[:200]) is not None
 
 
-def _stated(full: str, variable: Variable) -> tuple[list[Statement], bool]:
+def _stated(full: str, variable: Variable) -> tuple[list[NamedValue], bool]:
     """What a variable that is no column states, and whether a number is left in it."""
     if variable.cells is None:
         return [], True
@@ -199,7 +199,7 @@ def _stated(full: str, variable: Variable) -> tuple[list[Statement], bool]:
 
 def _rest(
     variables: Variables, used: set[str], left_out: set[str]
-) -> tuple[list[Statement], list[Unused]]:
+) -> tuple[list[NamedValue], list[Unused]]:
     """The variables that are no columns. A group whose arrays are all unused states nothing."""
 
     def group(full: str) -> str:
@@ -219,7 +219,7 @@ def _rest(
     return statements, unused
 
 
-def table_of(variables: Variables, columns: str | list[str] | None) -> tuple[Table, bool]:
+def table_of(variables: Variables, columns: str | list[str] | None) -> tuple[FileTable, bool]:
     """The variables as one table, and whether --columns was used up in picking them.
 
     The columns are the variables that are picked, or else the arrays with known names. If fewer
@@ -246,7 +246,7 @@ def table_of(variables: Variables, columns: str | list[str] | None) -> tuple[Tab
         raise FormatError("the file holds no real numbers; give a profile, spectrum, flow or table")
     rows = ["\t".join(cells) for cells in zip(*texts)]
     statements, unused = _rest(variables, {name.text for name in names}, set(picks))
-    table = Table(
+    table = FileTable(
         range(1, len(rows) + 1),
         rows,
         names=names,

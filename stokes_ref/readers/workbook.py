@@ -17,11 +17,11 @@ from ..numerics.text import shorten
 from .binary import library, opened_zip
 from .delimited import read_table
 from .fields import TABS
-from .header import Statement, take_statements
+from .header import NamedValue, take_statements
 from .headings import NEAREST, names_in
 from .ledger import Ledger, Unused, holds_number, shortened
 from .limits import check_numbers, check_rows, too_large
-from .table import Table
+from .table import FileTable
 
 
 def is_workbook(data: bytes) -> bool:
@@ -58,7 +58,7 @@ def _named_roles(text: str) -> set[str]:
     return {name.role for line in lines for name in names_in(line) or () if name.role}
 
 
-def workbook_table(data: bytes) -> Table:
+def workbook_table(data: bytes) -> FileTable:
     """The rows of a workbook. A formula counts as the value that was saved with it."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of styles and extensions that openpyxl does not keep
@@ -67,7 +67,7 @@ def workbook_table(data: bytes) -> Table:
     main = max(texts, key=lambda title: (texts[title][0], holds_number(texts[title][1])))
     _, text = texts.pop(main)
     table, roles = read_table(Ledger(text), TABS), _named_roles(text)
-    statements, others = list[Statement](), list[Unused]()
+    statements, others = list[NamedValue](), list[Unused]()
     for title, (_, text) in texts.items():
         if len(roles & _named_roles(text)) > 1:
             raise FormatError(

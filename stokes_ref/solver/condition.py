@@ -40,7 +40,7 @@ class Depth(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Condition:
+class WaveCondition:
     """The equation that picks a wave, and the depth if there is a bed.
 
     A speed also needs the number of its branch. A period T depends on the current U, which is

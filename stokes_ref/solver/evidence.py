@@ -19,7 +19,7 @@ from ..numerics.precision import ROUNDING_BITS, log10, pi, precision
 from ..numerics.series import Series
 from ..numerics.text import scientific
 from ..pickling import pickled_by_name
-from .condition import Condition, Outline
+from .condition import Outline, WaveCondition
 from .continuation import has_one_crest
 from .equation import State
 from .maps import SPARE_MODES
@@ -75,7 +75,7 @@ def bernoulli_defect(state: State) -> mpfr:
     )
 
 
-def single_wave_checks(state: State, condition: Condition) -> dict[str, mpfr]:
+def single_wave_checks(state: State, condition: WaveCondition) -> dict[str, mpfr]:
     """The measures that need no second wave. Raises AccuracyError if this is not a Stokes wave."""
     with state.working():
         q2, height = state.crest_speed_squared, state.height()
@@ -145,7 +145,7 @@ def gather_evidence(
     first: State,
     second: State,
     both_scalars: tuple[dict[str, mpfr], dict[str, mpfr]],
-    condition: Condition,
+    condition: WaveCondition,
     digits: int,
 ) -> Evidence:
     """The evidence for `first`, given its recomputation. Raises AccuracyError if it falls short."""

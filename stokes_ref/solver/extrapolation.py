@@ -27,7 +27,7 @@ REMAINDER_POWER = 2.704  # of q2; it is 3μ/2, and only plans the waves
 _OVER_THE_CREST = ("spectrum_tail", "bernoulli", "condition")  # measures whose scale is Q²
 
 
-class Row(NamedTuple):
+class LimitSample(NamedTuple):
     """What the extrapolation takes from one wave."""
 
     crest_speed: mpfr
@@ -48,7 +48,7 @@ def oscillation_frequency() -> mpfr:
     return 6 * kappa / pi
 
 
-def row_at(walker: Walker, q2: mpfr, digits: int) -> Row:
+def row_at(walker: Walker, q2: mpfr, digits: int) -> LimitSample:
     """The row of the wave with this q2, checked to `digits`.
 
     The solver measures errors against the size of the crest, and a row only against the whole
@@ -58,12 +58,12 @@ def row_at(walker: Walker, q2: mpfr, digits: int) -> Row:
     measures = single_wave_checks(state, walker.water.pinned_at(q2))
     require({**measures, **{name: measures[name] * q2 for name in _OVER_THE_CREST}}, state, digits)
     square = state.crest_speed_squared
-    return Row(
+    return LimitSample(
         gmpy2.sqrt(square), state.height() + square / 2, state.mean_flow_squared, state.mean_y()
     )
 
 
-def limit_of(rows: list[Row]) -> LimitingWave:
+def limit_of(rows: list[LimitSample]) -> LimitingWave:
     """The wave at Q = 0, from three rows or more."""
     speeds, *columns = (list(column) for column in zip(*rows))
     frequency = oscillation_frequency()

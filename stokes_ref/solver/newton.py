@@ -7,7 +7,7 @@ import math
 from ..errors import ConvergenceError
 from ..numerics.precision import PLANNING_BITS, ROUNDING_BITS, log2, precision
 from ..progress import report
-from .condition import Condition
+from .condition import WaveCondition
 from .equation import State
 
 ROUGH = 20  # the least accuracy, in bits, to which a step of Newton's method is solved
@@ -26,7 +26,7 @@ def _ladder(accuracy: int, margin: int) -> list[int]:
     return rungs
 
 
-def converge(state: State, condition: Condition, accuracy: int, known: float = 0) -> State:
+def converge(state: State, condition: WaveCondition, accuracy: int, known: float = 0) -> State:
     """The wave near `state` that meets the condition, good to about `accuracy` bits.
 
     Accuracy is relative to the wave's smallest scale: Q² if it is steep, H if it is low.

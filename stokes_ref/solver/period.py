@@ -34,7 +34,7 @@ from .bounds import (
     TooShallow,
     greatest_height,
 )
-from .condition import Condition, Depth, Outline
+from .condition import Depth, Outline, WaveCondition
 from .continuation import continue_to, has_one_crest
 from .equation import State
 from .newton import LOOSE, ROUGH, converge
@@ -53,7 +53,7 @@ class Trial(NamedTuple):
 
 
 @lru_cache(maxsize=4)  # the checks, the guess and the solver each ask
-def _greatest(water: Water, condition: Condition, least: mpfr) -> mpfr:
+def _greatest(water: Water, condition: WaveCondition, least: mpfr) -> mpfr:
     if greatest_height(water) < least:
         return mpfr(0)
     low, high = least, mpfr(1)
@@ -67,7 +67,7 @@ def _greatest(water: Water, condition: Condition, least: mpfr) -> mpfr:
 class Dispersion:
     """What the bounds say of one condition on the period. Use it at BOUND_BITS or more."""
 
-    def __init__(self, water: Water, condition: Condition) -> None:
+    def __init__(self, water: Water, condition: WaveCondition) -> None:
         self.water, self.condition = water, condition
         self.frequency = 2 * pi() * gmpy2.sqrt(condition.value)
         self.current = self.frequency * condition.drift / (2 * pi())  # U/√(gH)
@@ -141,10 +141,10 @@ class Dispersion:
         )
         return bool(-self.current < (here - beside) / (a * step) * 3 / 4)
 
-    def pinned_at(self, a: mpfr) -> Condition:
+    def pinned_at(self, a: mpfr) -> WaveCondition:
         """The condition that picks the wave of height a, whatever its period."""
         depth = self.condition.depth
-        return Condition("ka", mpq(a) / 2, depth=depth and Depth("1/k", mpq(depth.kd(a))))
+        return WaveCondition("ka", mpq(a) / 2, depth=depth and Depth("1/k", mpq(depth.kd(a))))
 
     def by_newton(self) -> State | None:
         """A rough wave at the first root, if that is far from blocking."""
@@ -182,10 +182,10 @@ class Dispersion:
             raise self.refusal()
 
 
-class _Search(Dispersion):
+class _PeriodSearch(Dispersion):
     """The search for the first root, with solved waves."""
 
-    def __init__(self, water: Water, condition: Condition) -> None:
+    def __init__(self, water: Water, condition: WaveCondition) -> None:
         super().__init__(water, condition)
         self.state: State | None = None
         self._mapped_for = mpfr(0)
@@ -279,19 +279,19 @@ class _Search(Dispersion):
         raise ConvergenceError("the wavelength of this period was not found; please report it")
 
 
-def check_period(water: Water, condition: Condition) -> None:
+def check_period(water: Water, condition: WaveCondition) -> None:
     """Raise NoWave if the bounds alone show that no wave has the period."""
     with precision(BOUND_BITS):
         Dispersion(water, condition).check()
 
 
-def likely_height(water: Water, condition: Condition) -> mpfr:
+def likely_height(water: Water, condition: WaveCondition) -> mpfr:
     """A guess at the kH of the wave with the period."""
     with precision(BOUND_BITS):
         return Dispersion(water, condition).likely
 
 
-def locate_period(water: Water, condition: Condition) -> tuple[State, Condition]:
+def locate_period(water: Water, condition: WaveCondition) -> tuple[State, WaveCondition]:
     """The longest wave of the period, roughly. Raises NoWave if there is none."""
     with precision(BOUND_BITS):
         dispersion = Dispersion(water, condition)
@@ -299,7 +299,7 @@ def locate_period(water: Water, condition: Condition) -> tuple[State, Condition]
         state = dispersion.by_newton()
     if state is None:
         with precision(SEARCH_BITS):
-            search = _Search(water, condition)
+            search = _PeriodSearch(water, condition)
             state, looseness = search.narrowed(*search.bracket())
         condition = replace(condition, looseness=looseness)
         state = converge(state, condition, ROUGH + looseness)

@@ -10,7 +10,7 @@ from gmpy2 import mpfr, mpq
 
 from ..errors import AccuracyError, InputError
 from ..numerics.precision import AMPLE_BITS, bits_for, from_fixed, to_fixed
-from .condition import Condition
+from .condition import WaveCondition
 from .continuation import OTHER_MAP, step_to
 from .equation import State
 from .evidence import SPARE_DIGITS, Evidence, gather_evidence, require, single_wave_checks
@@ -63,7 +63,11 @@ def carried_bits(accuracy: int) -> int:
 
 
 def solve_on_map(
-    start: State, condition: Condition, accuracy: int, shrink: mpq | int = 1, known: int = STEPPED
+    start: State,
+    condition: WaveCondition,
+    accuracy: int,
+    shrink: mpq | int = 1,
+    known: int = STEPPED,
 ) -> State:
     """The wave near `start`, on the map that suits it or on one with a lower slit.
 
@@ -79,14 +83,14 @@ def solve_on_map(
     return converge(state, condition, accuracy, known)
 
 
-def both_maps(water: Water, condition: Condition, accuracy: int) -> tuple[State, State]:
+def both_maps(water: Water, condition: WaveCondition, accuracy: int) -> tuple[State, State]:
     """The wave, and its recomputation on another map at higher precision."""
     rough, condition = water.locate(condition)
     first, finer = solve_on_map(rough, condition, accuracy), accuracy + RECOMPUTATION_BITS
     return first, solve_on_map(first, condition, finer, OTHER_MAP, carried_bits(finer))
 
 
-def _on_its_own_water(state: State, condition: Condition) -> State:
+def _on_its_own_water(state: State, condition: WaveCondition) -> State:
     """The state, with no trace of the estimate of its depth that the solver started from."""
     with state.working():
         return replace(state, water=state.water.under(condition, state.height()))
@@ -102,7 +106,7 @@ def as_stored(state: State) -> State:
 def checked_solution(
     first: State,
     second: State,
-    condition: Condition,
+    condition: WaveCondition,
     digits: int,
     values: dict[str, mpfr] | None = None,
 ) -> Solution:
@@ -118,7 +122,7 @@ def checked_solution(
 
 
 def stored_solution(
-    state: State, condition: Condition, digits: int, evidence: Evidence
+    state: State, condition: WaveCondition, digits: int, evidence: Evidence
 ) -> Solution:
     """A wave that was read from a file. The checks that need no second wave are run again."""
     state = _on_its_own_water(state, condition)
@@ -127,7 +131,7 @@ def stored_solution(
     return Solution(state, scalars(state), branch, evidence)
 
 
-def solve_mapped(water: Water, condition: Condition, digits: int) -> Solution:
+def solve_mapped(water: Water, condition: WaveCondition, digits: int) -> Solution:
     """Solve to `digits`. If the evidence falls short, try once more with more guard bits."""
 
     def attempt(accuracy: int) -> Solution:

@@ -15,7 +15,7 @@ from gmpy2 import mpfr, mpq
 from ..numerics.precision import smallness
 
 if TYPE_CHECKING:
-    from .condition import Condition
+    from .condition import WaveCondition
     from .equation import State
     from .interior import Interior
     from .maps import ConformalMap
@@ -48,10 +48,10 @@ class Water(ABC):
         """The highest wave, from stored landmarks. It bounds input, and is never a result."""
 
     @abstractmethod
-    def check(self, condition: Condition) -> None:
+    def check(self, condition: WaveCondition) -> None:
         """Raise NoWave if the bounds show that no wave meets a condition on its height."""
 
-    def under(self, condition: Condition, height: mpfr) -> Water:
+    def under(self, condition: WaveCondition, height: mpfr) -> Water:
         """The water under a wave of this height. Beside a period, the height fixes kd."""
         return self
 
@@ -60,7 +60,7 @@ class Water(ABC):
         """Where a wave is in the family."""
 
     @abstractmethod
-    def pinned_at(self, q2: mpfr) -> Condition:
+    def pinned_at(self, q2: mpfr) -> WaveCondition:
         """The condition that picks the wave with this q2."""
 
     def lost_bits(self, q2: mpfr) -> int:
@@ -68,11 +68,11 @@ class Water(ABC):
         return 3 * smallness(q2) // 2 + 2 * smallness(1 - q2)
 
     @abstractmethod
-    def estimate(self, condition: Condition) -> mpfr:
+    def estimate(self, condition: WaveCondition) -> mpfr:
         """A first guess at the q2 that a condition picks, with no wave computed."""
 
     @abstractmethod
-    def locate(self, condition: Condition) -> tuple[State, Condition]:
+    def locate(self, condition: WaveCondition) -> tuple[State, WaveCondition]:
         """A rough wave from which Newton's method can't miss, and the condition's looseness."""
 
     @abstractmethod
@@ -88,7 +88,7 @@ class Water(ABC):
         return None
 
     @abstractmethod
-    def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+    def newton_step(self, state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
         """One step, solved to 2^−bits. Returns the new state, and how far it moved over B."""
 
     @abstractmethod
@@ -100,13 +100,13 @@ class Water(ABC):
         """The series that give z and w inside the fluid, cut to `bits`."""
 
     @abstractmethod
-    def branch(self, state: State, condition: Condition, accuracy: int) -> int | None:
+    def branch(self, state: State, condition: WaveCondition, accuracy: int) -> int | None:
         """The stretch of monotone speed on which a wave lies, if they are numbered here."""
 
     def own_scalars(self, state: State) -> dict[str, mpfr]:
         """The scalars that a wave has only on this kind of water."""
         return {}
 
-    def own_checks(self, state: State, condition: Condition) -> dict[str, mpfr]:
+    def own_checks(self, state: State, condition: WaveCondition) -> dict[str, mpfr]:
         """The measures of the evidence that only this kind of water has."""
         return {}

@@ -42,7 +42,7 @@ from ..paper.refinements.scalars import scalars as mapped_scalars
 from ..paper.scalars import scalars
 from ..paper.tools import Context
 from ..progress import report
-from ..solver.condition import Condition
+from ..solver.condition import WaveCondition
 from ..solver.continuation import OTHER_MAP
 from ..solver.deep.slitmap import SlitMap, branch_height_floor
 from ..solver.deep.water import DEEP
@@ -77,7 +77,7 @@ def _fits(points: int, digits: int, has_start: bool) -> bool:
     return points <= most_points and points * digits <= most_size
 
 
-def uniform_grid_serves(condition: Condition, digits: int, has_start: bool) -> bool:
+def uniform_grid_serves(condition: WaveCondition, digits: int, has_start: bool) -> bool:
     """Whether a wave is within the limits of the paper's grid."""
     working = digits + SPARE_DIGITS + GUARD_DIGITS
     return _fits(points_for(DEEP.estimate(condition), working), working, has_start)
@@ -120,7 +120,7 @@ def _by_petviashvili(
 
 
 def _solved(
-    mp: Context, condition: Condition, digits: int, method: str, start: GridWave | None
+    mp: Context, condition: WaveCondition, digits: int, method: str, start: GridWave | None
 ) -> GridWave:
     """Petviashvili's only parameter is c, so for any other selector Newton's method finds c."""
     wanted = in_the_papers_terms(mp, condition)
@@ -138,7 +138,7 @@ def _solved(
 
 
 def _on_the_map(
-    mp: Context, condition: Condition, digits: int, method: str, start: Wave | None
+    mp: Context, condition: WaveCondition, digits: int, method: str, start: Wave | None
 ) -> SlitWave:
     wanted, linear = in_the_papers_terms(mp, condition), LINEAR_SOLVERS[method]
     rough = (
@@ -159,7 +159,7 @@ def _as_state(wave: GridWave | SlitWave, bits: int) -> State:
 
 
 def solve_by_the_paper(
-    condition: Condition, digits: int, method: str, grid: str, engine: str, start: Wave | None
+    condition: WaveCondition, digits: int, method: str, grid: str, engine: str, start: Wave | None
 ) -> Solution:
     """Solve by one of the paper's methods, from nothing or from a wave."""
     working, q2 = digits + SPARE_DIGITS + GUARD_DIGITS, DEEP.estimate(condition)

@@ -104,7 +104,7 @@ class Spectrum(Kind):
         return [(3.14 * j / (2 * count),) for j in range(2 * count - 1)]
 
 
-class Flow(Kind):
+class FlowSamples(Kind):
     """Samples inside the fluid. Rows with an elevation and no y lie on the surface.
 
     A point outside the fluid is moved to its edge, and the distance counts as an error in y.
@@ -215,5 +215,5 @@ KINDS: dict[str, Kind] = {
     "gauge": Profile(),
     "conformal": Conformal(),
     "spectrum": Spectrum(),
-    "flow": Flow(),
+    "flow": FlowSamples(),
 }

@@ -16,7 +16,7 @@ from gmpy2 import mpfr, mpq
 from ..errors import ConvergenceError, StokesError
 from ..numerics.precision import AMPLE_BITS, DOUBLE_BITS, bits_for, log2, precision
 from ..solver.bounds import LEAST_DEPTH, TooShallow
-from ..solver.condition import Condition
+from ..solver.condition import WaveCondition
 from ..solver.deep.water import DEEP
 from ..solver.equation import State
 from ..solver.evidence import Evidence
@@ -127,8 +127,8 @@ class Solutions:
     def __init__(self, digits: int) -> None:
         self.digits, self.bits = digits, bits_for(digits) + 2 * AMPLE_BITS
         self.nudge = mpfr(2) ** -(bits_for(digits) // 2)
-        self._made: dict[Condition, tuple[Solution, Reference]] = {}
-        self._anchor: Condition | None = None  # of the last wave that was started afresh
+        self._made: dict[WaveCondition, tuple[Solution, Reference]] = {}
+        self._anchor: WaveCondition | None = None  # of the last wave that was started afresh
 
     @classmethod
     def first(cls, digits: int) -> Solutions:
@@ -182,7 +182,7 @@ class Solutions:
         return found.viewer(shape)()
 
 
-def _distance(one: Condition, other: Condition) -> Any:
+def _distance(one: WaveCondition, other: WaveCondition) -> Any:
     """The largest relative change between two conditions, if they are of one kind."""
     first, second = ((c.kind, c.branch, c.depth and c.depth.over) for c in (one, other))
     if first != second:

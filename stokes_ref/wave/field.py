@@ -84,19 +84,19 @@ class Field:
         with precision(self.bits):
             return -self.values["speed"] * self.slope(x, t)
 
-    def on_surface(self, x: mpq, t: mpq = 0) -> Point:
+    def on_surface(self, x: mpq, t: mpq = 0) -> FlowPoint:
         """The flow at the surface."""
         with self.working(x, self.travel(t)):
             r, sign = self._folded(x, t)
             q = self.flow.surface.x.inverse(r)
             z = mpc(x / self.units.of("length"), self.state.y(q))
-            return Point(self, self.flow.interior.on_surface(q), sign, z, t)
+            return FlowPoint(self, self.flow.interior.on_surface(q), sign, z, t)
 
     def allowance(self, rounding: mpfr, size: mpfr) -> mpfr:
         """How far outside the fluid a point may lie, beside an edge that is known to `size`."""
         return min(rounding, ROUNDING_CAP * self.height) + size / mpq(10) ** self.digits
 
-    def point(self, x: Coordinate, y: Coordinate, t: Coordinate = START) -> Point:
+    def point(self, x: Coordinate, y: Coordinate, t: Coordinate = START) -> FlowPoint:
         """The flow at (x, y). Raises InputError for a point in the air or under the bed."""
         with self.working(x.value, y.value, self.travel(t.value)):
             unit, bed = self.units.of("length"), self.flow.bed
@@ -107,7 +107,7 @@ class Field:
                 raise self._outside(x, y, bed, "under the bed", "below it; choose y at least")
             if level < surface:
                 z = mpc(x.value / unit, max(level, bed))
-                return Point(self, self.flow.invert_z(mpc(r, z.imag)), sign, z, t.value)
+                return FlowPoint(self, self.flow.invert_z(mpc(r, z.imag)), sign, z, t.value)
             slope = abs(self.flow.surface.y_q(q) / self.state.x_q(q))
             rounding = y.rounding + (x.rounding + abs(self.travel(t.rounding))) * slope
             if level - surface > self.allowance(rounding / unit, self.height):
@@ -126,7 +126,7 @@ class Field:
             f"{significant(edge, min(self.digits, 12))}"
         )
 
-    def conformal(self, u: mpq, v: mpq, t: mpq = 0) -> tuple[mpc, Point]:
+    def conformal(self, u: mpq, v: mpq, t: mpq = 0) -> tuple[mpc, FlowPoint]:
         """z at w = u + iv, and the flow there."""
         check_in_lower_half(v)
         with self.working(u, v, self.travel(t)):
@@ -136,11 +136,11 @@ class Field:
                 raise InputError(f"w is under the bed; choose Im w of at least {shown}")
             r, sign = self._folded(u, t)
             L = self.flow.invert_w(mpc(r, max(v / unit, lowest)))
-            z = mpc(u, v) + Point(self, L, sign, mpc(0), t).z_tilde * unit
-            return z, Point(self, L, sign, z / unit, t)
+            z = mpc(u, v) + FlowPoint(self, L, sign, mpc(0), t).z_tilde * unit
+            return z, FlowPoint(self, L, sign, z / unit, t)
 
 
-class Point:
+class FlowPoint:
     """The flow at the nondimensional point z, in the fixed frame, at the time t."""
 
     def __init__(self, field: Field, L: mpc, sign: int, z: mpc, t: mpq) -> None:

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ..errors import InputError, option
 from ..formats.command import CURRENTS, NUMBERS, OPTIONS, SELECTORS, arguments
 from ..numerics.text import exact_parameter, exact_text, parse
-from ..solver.condition import Condition, Depth
+from ..solver.condition import Depth, WaveCondition
 from ..solver.deep.water import DEEP
 from ..solver.finite.water import FiniteWater
 from ..solver.water import Water
@@ -63,18 +63,18 @@ class Selection:
         """The water that a periodic wave travels on."""
         return DEEP if self.depth is None else FiniteWater.for_condition(self.condition())
 
-    def condition(self) -> Condition:
+    def condition(self) -> WaveCondition:
         """The nondimensional equation that picks the wave, with its depth if it is periodic."""
         if self.solitary:
-            return Condition("solitary", self.value / self.depth)
+            return WaveCondition("solitary", self.value / self.depth)
         if self.name == "speed":
-            return Condition("speed", self.value**2, self.branch or 1)
+            return WaveCondition("speed", self.value**2, self.branch or 1)
         if self.name == "crest_speed":
-            return Condition("crest_speed", self.value**2, depth=self._depth("1/k", 1))
+            return WaveCondition("crest_speed", self.value**2, depth=self._depth("1/k", 1))
         if self.name == "ka":
-            return Condition("ka", self.value, depth=self._depth("1/k", 1))
+            return WaveCondition("ka", self.value, depth=self._depth("1/k", 1))
         if self.period is not None:
-            return Condition(
+            return WaveCondition(
                 "period",
                 self.value / (self.gravity * self.period**2),
                 depth=self._depth("height", self.value),
@@ -82,7 +82,7 @@ class Selection:
                 drift_carries_mass=self.mass_current is not None,
             )
         depth = self._depth("wavelength", self.length) if self.length else self._depth("1/k", 1)
-        return Condition("steepness", self.value / (self.length or 1), depth=depth)
+        return WaveCondition("steepness", self.value / (self.length or 1), depth=depth)
 
     def _depth(self, over: Any, length: mpq | int) -> Depth | None:
         return None if self.depth is None else Depth(over, self.depth / length)

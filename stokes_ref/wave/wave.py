@@ -26,7 +26,7 @@ from ..numerics.text import (
     whole_number,
 )
 from ..pickling import recipe
-from ..solver.condition import Condition
+from ..solver.condition import WaveCondition
 from ..solver.equation import State
 from ..solver.evidence import SPARE_DIGITS, Evidence
 from ..solver.finite.stripmap import StripMap
@@ -37,7 +37,7 @@ from ..solver.solution import Solution, solve_mapped
 from ..solver.spectrum import MAX_MODE, cosine_coefficients
 from .arrays import each
 from .existence import check_fits, explaining
-from .field import FIELD_DIGITS, Field, Point
+from .field import FIELD_DIGITS, Field, FlowPoint
 from .mesh import as_arrays
 from .scalars import cancelled_digits, in_units, on_the_whole_line, reported, with_current
 from .selection import Selection, refuse_solitary
@@ -46,7 +46,7 @@ from .units import Units
 METHODS = ("newton-cg", "newton-cr", "petviashvili")
 GRIDS = ("mapped", "uniform")
 ENGINES = ("gmpy2", "mpmath")
-Solver = Callable[[Condition, int], Solution]
+Solver = Callable[[WaveCondition, int], Solution]
 MAX_FAR = 1000  # decades of wavelengths, each of which costs one more digit of c or λ
 DOUBLE_DIGITS = 17
 SURPLUS_DIGITS = 30  # a wave with so many more than a mesh needs is slower than one solved anew
@@ -285,7 +285,7 @@ class Wave:
     def _for_doubles(self) -> Wave:
         return self.lean(DOUBLE_DIGITS)
 
-    def point(self, x: Any, y: Any, t: Any = 0) -> Point:
+    def point(self, x: Any, y: Any, t: Any = 0) -> FlowPoint:
         """The flow at one point, as mpfr numbers."""
         across, up, when = coordinate(x, "x"), coordinate(y, "y"), coordinate(t, "t")
         return self.field(across.value, up.value, when.value).point(across, up, when)
@@ -302,10 +302,10 @@ class Wave:
 
         return each(one, x, t)
 
-    def _in_fluid(self, read: Callable[[Point], Any], x: Any, y: Any, t: Any) -> Any:
+    def _in_fluid(self, read: Callable[[FlowPoint], Any], x: Any, y: Any, t: Any) -> Any:
         return each(lambda *at: self._out(read(self.point(*at))), x, y, t)
 
-    def _conformal(self, read: Callable[[mpc, Point], mpc], w: Any, t: Any) -> Any:
+    def _conformal(self, read: Callable[[mpc, FlowPoint], mpc], w: Any, t: Any) -> Any:
         def one(value: Any, time: Any) -> Mpf:
             at = *exact_complex(value, "w"), exact(time, "t")
             return self._out(read(*self.field(*at).conformal(*at)))

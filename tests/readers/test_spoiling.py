@@ -17,7 +17,7 @@ from support import solved
 import stokes_ref
 from stokes_ref.verification import found
 from validation.files import binary_writers, programs, text_writers, writers
-from validation.files.table import Table
+from validation.files.table import TrueTable
 
 WAVE = {"height": "2.5", "length": "60", "depth": "20", "gravity": "9.81", "current": "0.3"}
 OTHER = {"height": "2.6", "length": "62", "depth": "21", "gravity": "9.8", "current": "0.4"}
@@ -54,7 +54,7 @@ def table_of(wave, kind):
         columns = {"x [m]": x, "eta [mm]": [eta * 1000 for eta in columns["eta"]]}
     header = {name: f"{float(getattr(wave, name)):g}" for name in WAVE}
     footer = dict(zip(("speed", "period"), texts([wave.speed, wave.period])))
-    return Table({name: texts(values) for name, values in columns.items()}, header, footer)
+    return TrueTable({name: texts(values) for name, values in columns.items()}, header, footer)
 
 
 def titled(table):
@@ -102,7 +102,7 @@ def specimens():
             WAVE if writer is text_writers.json_records else {},
         )
         if writer.__module__ == binary_writers.__name__ or writer is text_writers.gzipped:
-            pack = partial(lambda write, text: write(Table(*json.loads(text))), writer)
+            pack = partial(lambda write, text: write(TrueTable(*json.loads(text))), writer)
             yield writer.__name__, partial(as_members, kind), pack, options
         else:
             yield writer.__name__, partial(as_text, writer, kind), str.encode, options

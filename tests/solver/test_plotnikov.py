@@ -14,7 +14,7 @@ from stokes_ref.solver.plotnikov import SLACK
 @pytest.mark.parametrize(("step", "depth", "scalars"), [(deep, None, 1), (finite, 1, 2)])
 def test_the_preconditioner_s_block_is_the_matrix_on_the_first_modes(step, depth, scalars):
     state = solved(ka="0.3", depth=depth, digits=12).solution.state
-    system = step.Linearisation(state, 60).system
+    system = step.DeepLinearisation(state, 60).system
     for k, row in enumerate(system._leading_block(5)):
         unit = [mpz(j == k) << 40 for j in range(scalars + system.modes)]
         column = [entry >> 40 - ENTRY_BITS for entry in system._apply(unit)]
@@ -25,7 +25,7 @@ def test_the_preconditioner_s_block_is_the_matrix_on_the_first_modes(step, depth
 @pytest.mark.parametrize("bits_per_mode", [1, 2, 3])
 def test_a_right_side_is_met_on_all_modes_however_slowly_it_falls(bits_per_mode):
     """A wave's own modes fall by 2.0 bits each here, and a guess's may fall more slowly."""
-    system = deep.Linearisation(solved(steepness="0.1", digits=80).solution.state, 240).system
+    system = deep.DeepLinearisation(solved(steepness="0.1", digits=80).solution.state, 240).system
     bits = 60 + SLACK
     rows = [mpz(1) << bits >> bits_per_mode * k for k in range(system.modes)]
     met = system._apply(system.solution(Series(rows, bits), 60).terms)[1:]

@@ -5,22 +5,22 @@ from __future__ import annotations
 import io
 from typing import Any
 
-from .table import Table, comment, name_and_unit
+from .table import TrueTable, comment, name_and_unit
 
 
-def _stated(table: Table) -> dict[str, float]:
+def _stated(table: TrueTable) -> dict[str, float]:
     return {name: float(text) for name, text in table.stated.items()}
 
 
-def _arrays(table: Table) -> list[tuple[str, str, list[float]]]:
+def _arrays(table: TrueTable) -> list[tuple[str, str, list[float]]]:
     return [(*name_and_unit(name), list(map(float, v))) for name, v in table.columns.items()]
 
 
-def _variables(table: Table) -> dict[str, Any]:
+def _variables(table: TrueTable) -> dict[str, Any]:
     return {**_stated(table), **{name: values for name, _, values in _arrays(table)}}
 
 
-def npz(table: Table) -> bytes:
+def npz(table: TrueTable) -> bytes:
     import numpy
 
     numpy.savez_compressed(buffer := io.BytesIO(), **_variables(table))
@@ -34,15 +34,15 @@ def _mat(variables: dict[str, Any]) -> bytes:
     return buffer.getvalue()
 
 
-def mat(table: Table) -> bytes:
+def mat(table: TrueTable) -> bytes:
     return _mat(_variables(table))
 
 
-def mat_struct(table: Table) -> bytes:
+def mat_struct(table: TrueTable) -> bytes:
     return _mat({"run": _variables(table)})
 
 
-def xlsx(table: Table) -> bytes:
+def xlsx(table: TrueTable) -> bytes:
     import openpyxl
 
     book = openpyxl.Workbook()
@@ -54,7 +54,7 @@ def xlsx(table: Table) -> bytes:
     return buffer.getvalue()
 
 
-def hdf5(table: Table) -> bytes:
+def hdf5(table: TrueTable) -> bytes:
     import h5py
 
     with h5py.File(buffer := io.BytesIO(), "w") as file:
@@ -65,7 +65,7 @@ def hdf5(table: Table) -> bytes:
     return buffer.getvalue()
 
 
-def _netcdf(table: Table, version: str) -> bytes:
+def _netcdf(table: TrueTable, version: str) -> bytes:
     import netCDF4
 
     file = netCDF4.Dataset("in memory", "w", format=version, memory=1)
@@ -78,9 +78,9 @@ def _netcdf(table: Table, version: str) -> bytes:
     return bytes(file.close())
 
 
-def netcdf3(table: Table) -> bytes:
+def netcdf3(table: TrueTable) -> bytes:
     return _netcdf(table, "NETCDF3_CLASSIC")
 
 
-def netcdf4(table: Table) -> bytes:
+def netcdf4(table: TrueTable) -> bytes:
     return _netcdf(table, "NETCDF4")

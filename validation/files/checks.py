@@ -10,7 +10,7 @@ from typing import Any
 
 from stokes_ref.cli.main import main as stokes_ref
 
-from .trials import Trial
+from .trials import FileTrial
 
 ALLOWED_EXCESS = 0.5  # the digits by which a spoiled file may score over its truth
 
@@ -24,7 +24,7 @@ def _verify(path: Path, words: list[str]) -> dict[str, Any]:
     return json.loads(out.getvalue())
 
 
-def check(file: Trial, path: Path) -> tuple[str, float]:
+def check(file: FileTrial, path: Path) -> tuple[str, float]:
     """What became of a file, and by how much it scored over its truth.
 
     Raises AssertionError if it is misjudged. The search may find nothing, so a sound file must

@@ -9,7 +9,7 @@ Columns = dict[str, list[str]]
 _LABELS = {"height": "H", "length": "L", "gravity": "g", "steepness": "H/L", "speed": "c"}
 
 
-class Table(NamedTuple):
+class TrueTable(NamedTuple):
     """A name may have a unit, as "x [mm]" does, and so may a stated number, as "3 mm" does."""
 
     columns: Columns
@@ -26,7 +26,7 @@ class Table(NamedTuple):
         return {name: text.split()[0] for name, text in {**self.header, **self.footer}.items()}
 
 
-Writer = Callable[[Table], bytes]
+Writer = Callable[[TrueTable], bytes]
 
 
 def name_and_unit(name: str) -> tuple[str, str]:
@@ -43,7 +43,7 @@ def comment(numbers: dict[str, str], mark: str = "#") -> str:
     return f"{mark} {pairs}\n" if pairs else ""
 
 
-def instants(table: Table) -> dict[str, Columns]:
+def instants(table: TrueTable) -> dict[str, Columns]:
     """The other columns at each time, which is the first column."""
     (_, times), *others = table.columns.items()
     return {

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .draws import STANDARD_GRAVITY, WAVES, Data, draw, mild_wave, spoiled
 from .programs import PROGRAMS, columns_of, error_of_series, numbers_of
-from .table import Columns, Table
+from .table import Columns, TrueTable
 from .units import stated_in, with_units
 from .writers import writer_for
 
@@ -18,7 +18,7 @@ UNSAID = 0.3  # the chance that a sound file leaves a convention unstated
 STATED_FAULT = 0.4  # the chance that a file which states numbers to check is spoiled in one of them
 
 
-class Trial(NamedTuple):
+class FileTrial(NamedTuple):
     """A file's bytes, the options that go with it, and its true digits."""
 
     description: str
@@ -69,7 +69,7 @@ def _footer(rng: random.Random, data: Data, source: str) -> dict[str, float]:
     return {name: float(getattr(data.solved, name)) for name in rng.sample(names, 2)}
 
 
-def _of_a_table(rng: random.Random, seed: int, digits: int, size: float) -> Trial:
+def _of_a_table(rng: random.Random, seed: int, digits: int, size: float) -> FileTrial:
     """A spoiled file states every convention, or its score would be low for that reason alone.
 
     Its footer is spoiled only beside options, since a header's rounding excuses some error.
@@ -95,13 +95,13 @@ def _of_a_table(rng: random.Random, seed: int, digits: int, size: float) -> Tria
     elif size:
         fault, column, values[column] = spoiled(rng, data, size, is_named)
     texts = _texts(data, values, digits)
-    table = Table(
+    table = TrueTable(
         {f"{name} [{units[name]}]" if name in units else name: v for name, v in texts.items()},
         stated_in(unit, header),
         stated_in(unit, {name: f"{value:.{digits - 1}e}" for name, value in footer.items()}),
     )
     writer = writer_for(rng, data.kind, table)
-    return Trial(
+    return FileTrial(
         f"{data.kind}, {writer.__name__}, {fault or 'sound'}: {data.wave} {data.conventions}",
         writer(table),
         _words(options),
@@ -112,7 +112,7 @@ def _of_a_table(rng: random.Random, seed: int, digits: int, size: float) -> Tria
     )
 
 
-def _of_a_program(rng: random.Random, seed: int, digits: int, size: float) -> Trial:
+def _of_a_program(rng: random.Random, seed: int, digits: int, size: float) -> FileTrial:
     """Its header has all the digits of a double, so that its rounding excuses nothing."""
     (chosen, wave), program = mild_wave(seed, rng.randrange(WAVES // 4)), rng.choice(PROGRAMS)
     numbers, columns = numbers_of(wave), columns_of(program, wave, rng.choice([12, 16, 20]))
@@ -134,7 +134,7 @@ def _of_a_program(rng: random.Random, seed: int, digits: int, size: float) -> Tr
     else:
         error = error_of_series(wave, *([float(v) / columns[n][1] for v in texts[n]] for n in "AB"))
     options = {n: chosen[n] for n in program.options if size or rng.random() > UNSAID}
-    return Trial(
+    return FileTrial(
         f"series, {program.write.__name__}, {fault or 'sound'}: {chosen}",
         program.write(numbers, texts),
         _words(options),
@@ -144,7 +144,7 @@ def _of_a_program(rng: random.Random, seed: int, digits: int, size: float) -> Tr
     )
 
 
-def trial(seed: int, number: int) -> Trial:
+def trial(seed: int, number: int) -> FileTrial:
     """The file of this number. The odd ones are spoiled, by a fault of a random relative size."""
     rng = random.Random(f"{seed}/{number}")
     digits, make = (

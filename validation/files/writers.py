@@ -6,7 +6,7 @@ import random
 
 from . import binary_writers as binary
 from . import text_writers as text
-from .table import Table, Writer, name_and_unit
+from .table import TrueTable, Writer, name_and_unit
 
 WITH_COMMENTS: list[Writer] = [
     *(text.csv, text.gzipped, text.spreadsheet, text.savetxt, text.fortran, text.pandas),
@@ -16,7 +16,7 @@ WITH_UNITS: list[Writer] = [text.json_arrays, binary.hdf5, binary.netcdf3, binar
 WITHOUT_UNITS: list[Writer] = [text.octave, binary.npz, binary.mat, binary.mat_struct]
 
 
-def writer_for(rng: random.Random, kind: str, table: Table) -> Writer:
+def writer_for(rng: random.Random, kind: str, table: TrueTable) -> Writer:
     """A format that loses nothing of the table. Those made for its kind get half of the draws."""
     units = {name_and_unit(name)[1] for name in table.columns} - {"", "deg"}
     stated_units = {value.partition(" ")[2] for value in table.header.values()} - {""}

@@ -10,7 +10,7 @@ from gmpy2 import mpfr, mpq
 from ...numerics.precision import pi, precision, smallness
 from ...numerics.roots import secant
 from ...numerics.text import parse
-from ..condition import Condition
+from ..condition import WaveCondition
 from ..continuation import GUESS_BITS, Walker, continue_to, guess_from_height
 from ..equation import State
 from ..newton import ROUGH, converge
@@ -24,7 +24,7 @@ SEARCH_BITS = 8  # to which the search places Q on its branch
 TRIAL_BITS = 24  # the most that the waves of that search need
 
 
-def _branch(water: Water, condition: Condition) -> tuple[Branch, mpfr, int]:
+def _branch(water: Water, condition: WaveCondition) -> tuple[Branch, mpfr, int]:
     """The branch of a speed, the speed's phase on it, and its looseness there."""
     speed = condition.speed()
     branch = Branch(water, condition.branch, speed)
@@ -34,10 +34,10 @@ def _branch(water: Water, condition: Condition) -> tuple[Branch, mpfr, int]:
         return branch, branch.phase(speed), looseness
 
 
-def estimate(water: Water, condition: Condition) -> mpfr:
+def estimate(water: Water, condition: WaveCondition) -> mpfr:
     """A first guess at Q², with no wave computed."""
     if condition.drift:
-        condition = Condition("ka", mpq(likely_height(water, condition)) / 2)
+        condition = WaveCondition("ka", mpq(likely_height(water, condition)) / 2)
     if condition.kind == "crest_speed":
         return mpfr(condition.value, GUESS_BITS + smallness(1 - condition.value))
     if condition.kind == "speed":
@@ -51,7 +51,7 @@ def estimate(water: Water, condition: Condition) -> mpfr:
         return guess_from_height(condition.value / limiting_value(condition.kind), top, last_slope)
 
 
-def _locate_speed(water: Water, condition: Condition) -> tuple[State, Condition]:
+def _locate_speed(water: Water, condition: WaveCondition) -> tuple[State, WaveCondition]:
     """Find Q on the branch by the secant method, so that the wave can't be the speed's twin."""
     (branch, goal, looseness), walker = _branch(water, condition), Walker(water)
     bits = 3 * looseness + PHASE_BITS
@@ -73,7 +73,7 @@ def _locate_speed(water: Water, condition: Condition) -> tuple[State, Condition]
     return state, replace(condition, looseness=looseness)
 
 
-def locate(water: Water, condition: Condition) -> tuple[State, Condition]:
+def locate(water: Water, condition: WaveCondition) -> tuple[State, WaveCondition]:
     """A rough wave, and the condition that picks the exact one."""
     if condition.drift:
         return locate_period(water, condition)

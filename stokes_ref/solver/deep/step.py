@@ -16,7 +16,7 @@ from ...numerics.krylov import dot
 from ...numerics.precision import ROUNDING_BITS, ceiling, log2, precision, smallness
 from ...numerics.preconditioner import ENTRY_BITS, clear_of_zero
 from ...numerics.series import Series, width
-from ..condition import Condition, Outline, gradient
+from ..condition import Outline, WaveCondition, gradient
 from ..equation import State
 from ..plotnikov import SLACK, BorderedSystem, Plotnikov
 
@@ -25,7 +25,7 @@ MOST_ROUNDS = 8  # after the first; Newton's next step takes up whatever they le
 SHARP_BITS = 128  # below a q2 of 2 to the minus this, the guard bits no longer hide v's long tail
 
 
-class Linearisation:
+class DeepLinearisation:
     """The linear equation at one state, and what its vectors mean."""
 
     def __init__(self, state: State, resolution: int) -> None:
@@ -60,7 +60,7 @@ def _diagonal(linear: Plotnikov) -> list[int]:
     return clear_of_zero([int(k) - mean for k in symbol], floor)
 
 
-def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+def newton_step(state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
     """Cancel the residual, and then move along the family's tangent to meet the condition.
 
     A long step does both twice, each time for half of its bits. The tangent then needs only
@@ -73,7 +73,7 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
     step takes more rounds, until one finds nothing to mend. And v's modes then fall more slowly
     than a wave's; so v has room for more, which the rounds use if they need it.
     """
-    linear = Linearisation(state, bits + max(smallness(state.q2) - SHARP_BITS, 0) // 2)
+    linear = DeepLinearisation(state, bits + max(smallness(state.q2) - SHARP_BITS, 0) // 2)
     finer = bits + SLACK + smallness(state.q2)  # Pᵀ magnifies the rounding
     residual, state = state.rounded(finer).residual(), state.rounded(bits + SLACK)
     with state.working():
@@ -107,7 +107,7 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
 def family_direction(state: State, accuracy: int) -> tuple[Series, mpfr]:
     """dy/dQ² at fixed q, and dc²/dQ², along the family of waves."""
     bits = accuracy + state.lost_bits
-    linear = Linearisation(state, bits)
+    linear = DeepLinearisation(state, bits)
     with precision(bits + SLACK):
         tangent = linear.system.tangent(0, bits)
         changes = linear.changes(tangent)

@@ -10,7 +10,7 @@ from ...numerics.precision import ROUNDING_BITS, SUM_BITS, precision
 from ...numerics.series import Series
 from ...numerics.text import parse
 from ..bounds import check_share
-from ..condition import Condition
+from ..condition import WaveCondition
 from ..equation import State
 from ..maps import ConformalMap
 from ..newton import ROUGH
@@ -36,26 +36,26 @@ class DeepWater(Water):
         speed = parse(LIMIT_SPEED)
         return LimitingWave(2 * limiting_value("ka"), mpfr(speed**2), None)
 
-    def check(self, condition: Condition) -> None:
+    def check(self, condition: WaveCondition) -> None:
         if condition.drift:
             check_period(self, condition)
         else:
             with precision(LIMIT_BITS):
                 check_share(self, condition.value / limiting_value(condition.kind))
 
-    def under(self, condition: Condition, height: mpfr) -> Water:
+    def under(self, condition: WaveCondition, height: mpfr) -> Water:
         return _OnACurrent() if condition.drift else DEEP
 
     def q2(self, state: State) -> mpfr:
         return state.crest_speed_squared
 
-    def pinned_at(self, q2: mpfr) -> Condition:
-        return Condition("crest_speed", mpq(q2))
+    def pinned_at(self, q2: mpfr) -> WaveCondition:
+        return WaveCondition("crest_speed", mpq(q2))
 
-    def estimate(self, condition: Condition) -> mpfr:
+    def estimate(self, condition: WaveCondition) -> mpfr:
         return locate.estimate(self, condition)
 
-    def locate(self, condition: Condition) -> tuple[State, Condition]:
+    def locate(self, condition: WaveCondition) -> tuple[State, WaveCondition]:
         return locate.locate(self, condition)
 
     def map_for(self, q2: mpfr, shrink: mpq | int = 1, near: State | None = None) -> SlitMap:
@@ -88,7 +88,7 @@ class DeepWater(Water):
             y = (y + Series.of([level], bits)).rounded(ROUGH + lost + SLACK + 8)
             return State(self, new_map, y, q2 + 2 * y.ends()[0], old.tangents if old else ())
 
-    def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+    def newton_step(self, state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
         return step.newton_step(state, condition, bits)
 
     def mean_flow_squared(self, state: State) -> mpfr:
@@ -97,7 +97,7 @@ class DeepWater(Water):
     def interior(self, state: State, bits: int) -> DeepInterior:
         return DeepInterior(state, bits)
 
-    def branch(self, state: State, condition: Condition, accuracy: int) -> int:
+    def branch(self, state: State, condition: WaveCondition, accuracy: int) -> int:
         return condition.branch if condition.kind == "speed" else branch_of(state, accuracy)
 
 

@@ -8,7 +8,7 @@ from gmpy2 import mpfr, mpq
 
 from ...numerics.precision import pi, precision, smallness
 from ..bounds import BOUND_BITS
-from ..condition import Condition
+from ..condition import WaveCondition
 from ..continuation import continue_to, guess_from_height
 from ..equation import State
 from ..newton import LOOSE, ROUGH, converge
@@ -17,7 +17,7 @@ from ..water import Water
 from .guesses import q2_for
 
 
-def height_of(water: Water, condition: Condition) -> mpfr:
+def height_of(water: Water, condition: WaveCondition) -> mpfr:
     """The kH that a condition on the height or the period asks for; of a period, roughly."""
     if condition.kind == "period":
         return likely_height(water, condition)
@@ -30,7 +30,7 @@ def _below_flat(water: Water, crest_speed_squared: mpq) -> mpfr:
         return 1 - crest_speed_squared / water.linear_speed_squared()
 
 
-def estimate(water: Water, depth: mpq, condition: Condition) -> mpfr:
+def estimate(water: Water, depth: mpq, condition: WaveCondition) -> mpfr:
     """A first guess at q2, with no wave computed. Q² falls from c₀² much as in deep water."""
     if condition.kind == "crest_speed":
         fall = _below_flat(water, condition.value)
@@ -45,7 +45,7 @@ def estimate(water: Water, depth: mpq, condition: Condition) -> mpfr:
         return q2_for(flat * guess_from_height(height / top, 2 * top / flat), height, depth)
 
 
-def locate(water: Water, condition: Condition) -> tuple[State, Condition]:
+def locate(water: Water, condition: WaveCondition) -> tuple[State, WaveCondition]:
     """A rough wave, and the condition that picks the exact one.
 
     A low wave's height is c₀² − Q², so its crest speed fixes it only loosely beside its depth.

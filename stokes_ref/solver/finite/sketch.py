@@ -17,7 +17,7 @@ from gmpy2 import mpq
 from ...errors import ConvergenceError
 from ...numerics.precision import PLANNING_BITS, precision, smallness
 from ...numerics.roots import invert_increasing
-from ..condition import Condition
+from ..condition import WaveCondition
 from .guesses import DEEP_ENOUGH, branch_height_floor, cnoidal
 from .water import FiniteWater
 
@@ -100,7 +100,7 @@ class Sketcher:
         with precision(PLANNING_BITS + smallness(height)):
             water = FiniteWater(mpq(depth))
             q2, low = (
-                water.estimate(Condition("ka", mpq(h) / 2))
+                water.estimate(WaveCondition("ka", mpq(h) / 2))
                 for h in (height, min(height, 0.6 * top))
             )
             wanted = min(self._decay / branch_height_floor(q2, water.depth), self._most)

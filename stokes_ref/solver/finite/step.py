@@ -26,7 +26,7 @@ from ...numerics.krylov import dot
 from ...numerics.precision import PLANNING_BITS, ROUNDING_BITS, ceiling, log2, precision, smallness
 from ...numerics.preconditioner import ENTRY_BITS, clear_of_zero
 from ...numerics.series import Series, width
-from ..condition import Condition, Depth, Outline, gradient
+from ..condition import Depth, Outline, WaveCondition, gradient
 from ..deep.slitmap import SlitMap
 from ..deep.water import DEEP
 from ..equation import State
@@ -43,7 +43,7 @@ class Change(NamedTuple):
     deepened: mpfr  # δD
 
 
-class Linearisation:
+class StripLinearisation:
     """The linear equation at one state, and what its vectors mean."""
 
     def __init__(self, state: State, resolution: int) -> None:
@@ -88,14 +88,14 @@ def _diagonal(linear: Plotnikov) -> list[int]:
         return clear_of_zero([int((s - level) * one) for s in symbol], int(floor * one))
 
 
-def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+def newton_step(state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
     """Cancel the residual, and then move along both tangents to meet the condition and depth."""
     strip, depth = cast(StripMap, state.map), cast(Depth, condition.depth)
     finer = bits + SLACK + smallness(state.q2)  # Pᵀ magnifies the rounding
     if strip.h < strip.D and finer + 2 * strip.crowding_bits < strip.D:
         return _far_above_the_bed(state, condition, bits)
     state = replace(state, map=strip.resolved_to(max(bits + SLACK, state.y.bits)))
-    linear, fine = Linearisation(state, bits), state.rounded(finer)
+    linear, fine = StripLinearisation(state, bits), state.rounded(finer)
     with fine.working():
         step = linear.system.solution(linear.system.right_side(fine.residual(), bits), bits)
         outline = Outline.of(fine)
@@ -123,7 +123,9 @@ def newton_step(state: State, condition: Condition, bits: int) -> tuple[State, m
         return replace(moved, y=y, tangents=tuple(tangents)), distance
 
 
-def _moved(state: State, linear: Linearisation, step: Series, mass: mpfr) -> tuple[State, mpfr]:
+def _moved(
+    state: State, linear: StripLinearisation, step: Series, mass: mpfr
+) -> tuple[State, mpfr]:
     """The state after a step, on the map of its new D; and how far it moved, in units of B."""
     strip, bits, change = cast(StripMap, state.map), state.y.bits, linear.changes(step, mass)
     if not abs(change.deepened) < strip.D / 4:
@@ -138,7 +140,7 @@ def _moved(state: State, linear: Linearisation, step: Series, mass: mpfr) -> tup
     return replace(state, map=new_map, y=state.y + shift, B=state.B + change.outline.B), distance
 
 
-def _far_above_the_bed(state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+def _far_above_the_bed(state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
     """Where exp(−D) is lost in the rounding, the map and the step are those of deep water."""
     strip, depth = cast(StripMap, state.map), cast(Depth, condition.depth)
     deep = State(DEEP, SlitMap(strip.h), state.y, state.B)

@@ -12,7 +12,7 @@ from ...numerics.precision import PLANNING_BITS, ROUNDING_BITS, SUM_BITS, precis
 from ...numerics.series import Series
 from ...numerics.text import parse
 from ..bounds import BOUND_BITS, check_share
-from ..condition import Condition, Depth
+from ..condition import Depth, WaveCondition
 from ..equation import State
 from ..maps import ConformalMap
 from ..newton import ROUGH
@@ -31,7 +31,7 @@ class FiniteWater(Water):
     """Water of mean depth kd = `depth`.
 
     That number plans the work, and names the family that continuation follows. A result's depth
-    is the one in its Condition, which may not be rational.
+    is the one in its condition, which may not be rational.
     """
 
     depth: mpq
@@ -39,13 +39,13 @@ class FiniteWater(Water):
     guard_bits = SUM_BITS  # a long wave pays dearly for more, and its evidence needs none
 
     @classmethod
-    def for_condition(cls, condition: Condition) -> Water:
+    def for_condition(cls, condition: WaveCondition) -> Water:
         """The water of a condition. A period fixes it only roughly before the wave is solved."""
         with precision(BOUND_BITS):
             any_depth = cls(mpq(1))
             return any_depth.under(condition, locate.height_of(any_depth, condition))
 
-    def under(self, condition: Condition, height: mpfr) -> FiniteWater:
+    def under(self, condition: WaveCondition, height: mpfr) -> FiniteWater:
         depth = cast(Depth, condition.depth)
         if depth.over == "1/k":
             return FiniteWater(depth.ratio)
@@ -58,7 +58,7 @@ class FiniteWater(Water):
     def limit(self) -> LimitingWave:
         return limiting_wave(self.depth)
 
-    def check(self, condition: Condition) -> None:
+    def check(self, condition: WaveCondition) -> None:
         if condition.kind == "period":
             check_period(self, condition)
         else:
@@ -69,17 +69,17 @@ class FiniteWater(Water):
         with state.working():
             return state.crest_speed_squared / state.B
 
-    def pinned_at(self, q2: mpfr) -> Condition:
-        return Condition("q2", mpq(q2), depth=Depth("1/k", self.depth))
+    def pinned_at(self, q2: mpfr) -> WaveCondition:
+        return WaveCondition("q2", mpq(q2), depth=Depth("1/k", self.depth))
 
     def lost_bits(self, q2: mpfr) -> int:
         """In shallow water y is of the size of d."""
         return super().lost_bits(q2) + smallness(self.depth)
 
-    def estimate(self, condition: Condition) -> mpfr:
+    def estimate(self, condition: WaveCondition) -> mpfr:
         return locate.estimate(self, self.depth, condition)
 
-    def locate(self, condition: Condition) -> tuple[State, Condition]:
+    def locate(self, condition: WaveCondition) -> tuple[State, WaveCondition]:
         return locate.locate(self, condition)
 
     def slit_for(self, q2: mpfr, shrink: mpq | int) -> mpfr:
@@ -104,7 +104,7 @@ class FiniteWater(Water):
     def carried(self, state: State, new_map: ConformalMap, accuracy: int) -> State:
         return guesses.carried(state, cast(StripMap, new_map), accuracy)
 
-    def newton_step(self, state: State, condition: Condition, bits: int) -> tuple[State, mpfr]:
+    def newton_step(self, state: State, condition: WaveCondition, bits: int) -> tuple[State, mpfr]:
         return step.newton_step(state, condition, bits)
 
     def mean_flow_squared(self, state: State) -> mpfr:
@@ -117,7 +117,7 @@ class FiniteWater(Water):
     def interior(self, state: State, bits: int) -> StripInterior:
         return StripInterior(state, bits)
 
-    def branch(self, state: State, condition: Condition, accuracy: int) -> None:
+    def branch(self, state: State, condition: WaveCondition, accuracy: int) -> None:
         return None
 
     def own_scalars(self, state: State) -> dict[str, mpfr]:
@@ -129,7 +129,7 @@ class FiniteWater(Water):
             "bed_velocity_squared": bed_velocity_squared(state),
         }
 
-    def own_checks(self, state: State, condition: Condition) -> dict[str, mpfr]:
+    def own_checks(self, state: State, condition: WaveCondition) -> dict[str, mpfr]:
         """The mean depth is D − ⟨y⟩, provided that the map takes one period to one period."""
         strip, wanted = cast(StripMap, state.map), cast(Depth, condition.depth).kd(state.height())
         stretch = strip.u_q(state.y.bits).coefficients()[0]

@@ -19,7 +19,7 @@ from ...numerics.precision import (
 )
 from ...numerics.series import Series
 from ...numerics.text import scientific
-from ..condition import Condition
+from ..condition import WaveCondition
 from ..continuation import OTHER_MAP, continue_to
 from ..equation import State
 from ..evidence import SPARE_DIGITS, Evidence, recorded, require, single_wave_checks
@@ -123,7 +123,7 @@ def _checked(first: State, second: State, ratio: mpq, digits: int) -> Solution:
 
 
 def stored_solitary(
-    state: State, condition: Condition, digits: int, evidence: Evidence
+    state: State, condition: WaveCondition, digits: int, evidence: Evidence
 ) -> Solution:
     """A wave that was read from a file. The checks that need no second wave are run again."""
     water = SolitaryWater.of(state)
@@ -135,7 +135,7 @@ def stored_solitary(
     return Solution(state, values, None, evidence)
 
 
-def solve_solitary(condition: Condition, digits: int) -> Solution:
+def solve_solitary(condition: WaveCondition, digits: int) -> Solution:
     """The wave of this H/d. If the evidence falls short, try once more with more guard bits."""
     ratio = condition.value
 

@@ -19,7 +19,7 @@ from ...numerics.roots import invert_increasing
 from ...numerics.series import Series
 from ...numerics.text import parse
 from ..bounds import BOUND_BITS, LEEWAY
-from ..condition import Condition, Depth
+from ..condition import Depth, WaveCondition
 from ..continuation import guess_from_height
 from ..equation import State
 from ..finite.landmarks import lengthened
@@ -97,9 +97,9 @@ class SolitaryWater(FiniteWater):
         with state.working():
             return cls(mpq(mpfr(cast(StripMap, state.map).D - state.mean_y(), MAP_BITS)))
 
-    def condition(self, ratio: mpq) -> Condition:
+    def condition(self, ratio: mpq) -> WaveCondition:
         """What picks the wave of this H/d."""
-        return Condition("solitary", ratio, depth=Depth("1/k", self.depth))
+        return WaveCondition("solitary", ratio, depth=Depth("1/k", self.depth))
 
     def drawn_out(self, short: State, accuracy: int, shrink: mpq | int = 1) -> State:
         """A wave from a shorter water, on this one; good to `accuracy` bits if its tail was."""
@@ -113,13 +113,13 @@ class SolitaryWater(FiniteWater):
         slit = self.slit_for(old.q2, shrink)
         return self.carried(old, StripMap.for_slit(slit, in_fixed_point(D, y.bits)), accuracy)
 
-    def under(self, condition: Condition, height: mpfr) -> SolitaryWater:
+    def under(self, condition: WaveCondition, height: mpfr) -> SolitaryWater:
         return self
 
-    def estimate(self, condition: Condition) -> mpfr:
+    def estimate(self, condition: WaveCondition) -> mpfr:
         return estimate(condition.value)
 
-    def own_checks(self, state: State, condition: Condition) -> dict[str, mpfr]:
+    def own_checks(self, state: State, condition: WaveCondition) -> dict[str, mpfr]:
         """The trough is 2a too high, where a cosh(κs/d) is the tail at a distance s from it.
 
         So the surface rises by more than that within 2d/κ of the trough.
