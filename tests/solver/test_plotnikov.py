@@ -11,10 +11,13 @@ from stokes_ref.solver.finite import step as finite
 from stokes_ref.solver.plotnikov import SLACK
 
 
-@pytest.mark.parametrize(("step", "depth", "scalars"), [(deep, None, 1), (finite, 1, 2)])
-def test_the_preconditioner_s_block_is_the_matrix_on_the_first_modes(step, depth, scalars):
+@pytest.mark.parametrize(
+    ("linearisation", "depth", "scalars"),
+    [(deep.DeepLinearisation, None, 1), (finite.StripLinearisation, 1, 2)],
+)
+def test_the_preconditioner_s_block_is_the_matrix_on_the_first_modes(linearisation, depth, scalars):
     state = solved(ka="0.3", depth=depth, digits=12).solution.state
-    system = step.DeepLinearisation(state, 60).system
+    system = linearisation(state, 60).system
     for k, row in enumerate(system._leading_block(5)):
         unit = [mpz(j == k) << 40 for j in range(scalars + system.modes)]
         column = [entry >> 40 - ENTRY_BITS for entry in system._apply(unit)]
