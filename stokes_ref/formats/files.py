@@ -15,6 +15,7 @@ from ..errors import FormatError, InputError
 
 MAX_BYTES = 256 * 2**20
 MAX_LINKS = 40  # as many as Linux follows
+RIVAL_WRITERS = 20  # of one file at one time
 PathLike = str | os.PathLike[str]
 
 
@@ -90,7 +91,11 @@ def _draft_prefix(target: Path) -> str:
 
 @contextmanager
 def _draft(target: Path) -> Iterator[tuple[Path, BinaryIO]]:
-    """A new file beside the target, which is gone afterward unless it has been renamed."""
+    """A new file beside the target, which is gone afterward unless it has been renamed.
+
+    Any older draft of the target is removed.
+    """
+    remove_drafts(target.parent, [target.name])
     draft = target.with_name(f"{_draft_prefix(target)}-{os.urandom(6).hex()}.draft")
     try:
         with open(draft, "xb") as stream:
@@ -105,7 +110,8 @@ def remove_drafts(folder: Path, names: Iterable[str]) -> None:
     prefixes = {_draft_prefix(folder / name) for name in names}
     for draft in folder.glob(".stokes-ref-*.draft"):
         if draft.name.rpartition("-")[0] in prefixes:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):  # it may be another user's
+                draft.unlink()
 
 
 def check_writable(path: PathLike) -> None:
@@ -168,6 +174,9 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         elif _is_stream(path):
             Path(path).write_bytes(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            for _ in range(RIVAL_WRITERS):  # each takes the others' drafts for a killed run's
+                with suppress(FileNotFoundError):
+                    return _replace(Path(os.path.realpath(path)), data)
+            raise _unwritable(path, "other runs are writing it too")
     except OSError as error:
         raise _unwritable(path, error.strerror) from None

@@ -9,6 +9,7 @@ import pytest
 from support import shell, solved
 
 from stokes_ref import InputError, gold, load, sweep
+from stokes_ref.formats.files import write_atomically
 
 
 @pytest.fixture(autouse=True)
@@ -25,6 +26,31 @@ def test_a_sweep_removes_only_its_own_drafts(tmp_path):
     assert len(list(tmp_path.glob(".*.draft"))) == 3
     sweep(tmp_path, ka="0.1", digits=5)
     assert sorted(tmp_path.glob(".*.draft")) == sorted(theirs)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "solve --ka 0.1 --digits 5 -o out.json",
+        "gold --ka 0.1 --digits 5 --points 4 --prove --certificate c.txt -o out.csv",
+        "limit --digits 1 --resume out.json",
+    ],
+)
+def test_a_rerun_clears_the_draft_of_a_killed_run(run, tmp_path, words):
+    crash = "import os; from stokes_ref.cli.main import process; os.fsync = os._exit; process()"
+    subprocess.run([sys.executable, "-c", crash, *words.split()])
+    assert len(list(tmp_path.glob(".*.draft"))) == 1
+    assert run(words)[0] == 0 and not list(tmp_path.glob(".*"))
+
+
+def test_a_writer_whose_draft_a_rival_removes_writes_again(tmp_path, monkeypatch):
+    def rival(descriptor):
+        monkeypatch.undo()
+        write_atomically(tmp_path / "a", "theirs")
+
+    monkeypatch.setattr(os, "fsync", rival)
+    write_atomically(tmp_path / "a", "ours")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["ours"]
 
 
 @pytest.mark.parametrize(
