@@ -24,6 +24,7 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 from stokes_ref import InputError
+from stokes_ref.family.journal import Journal
 from stokes_ref.proof import checker
 from stokes_ref.readers.documents import read_document
 
@@ -96,6 +97,10 @@ def read(path: Path) -> str:
     try:
         if path.name.startswith("certificate"):
             checker.check(path.read_bytes())
+        elif path.name.startswith("limit-in-progress"):
+            Journal(path, {"digits": 3, "solitary": False})
+        elif path.name.startswith("proven"):
+            checker.check((DATA / "certificate-v2.txt").read_bytes(), path.read_bytes())
         else:
             read_document(path)
     except checker.Rejected as error:
