@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from .wave.loading import load
     from .wave.wave import Wave
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
 
 forward_gone_modules()
 
