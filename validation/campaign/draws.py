@@ -115,7 +115,8 @@ def points(rng: random.Random, drawn: Drawn) -> str:
     for _ in range(2):
         tiny = 10 ** rng.uniform(-40, 0)
         across = rng.choice([0, exact(tiny), mpq(1, 2) - exact(tiny), exact(rng.uniform(-2, 2))])
-        x = significant(crest + length * (across + rng.choice([0, 0, 0, -1, 10**12])), 55)
+        far = 10**3 if "long" in drawn.place else 10**12  # each decade costs the wave a digit
+        x = significant(crest + length * (across + rng.choice([0, 0, 0, -1, far])), 55)
         depth = exact(10 ** rng.choice([rng.uniform(20 - places, -3), rng.uniform(-3, 8)]))
         depth *= rng.choice([length, exact(solved.height)])
         y = significant(exact(solved.elevation(x, t=t)) - depth, 58)

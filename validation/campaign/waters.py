@@ -19,7 +19,7 @@ from .draws import PI, PLACES, Drawn, Reach, share, some_digits
 STEEP_AND_SHALLOW = 4  # the least reach at which a shallow wave nears its limit
 FLAT_BY_CREST_SPEED = 12  # decades; the 18 digits of a crest speed must tell it from the linear one
 DEPTHS = {"shallow": (0.055, 0.2), "intermediate": (0.2, 3), "deep bed": (3, 3000)}  # kd
-LONG = {"long": (0.00503, 0.055)}
+LONG = {"long": (0.02, 0.055), "longest": (0.00503, 0.02)}
 HIGHEST_SOLITARY = "0.8331990845"  # H/d, rounded down
 
 
@@ -76,10 +76,11 @@ def over_a_bed_or_on_a_current(rng: Random, reach: Reach) -> Drawn:
 
 
 def long(rng: Random, reach: Reach) -> Drawn:
-    """A wave of 114 to 1,250 depths."""
-    water, kd = _depth(rng, LONG, (1,))
+    """A wave of 114 to 1,250 depths. The longest cost the most, and are fewer and lower."""
+    water, kd = _depth(rng, LONG, (4, 1))
+    top = mpq(2, 5) if water == "longest" else mpq(3, 4) if reach.steep == 1 else 1
     return _on(
-        rng, reach._replace(bed=reach.steep), water, kd, mpq(3, 4) if reach.steep == 1 else 1
+        rng, reach._replace(bed=reach.steep, digits=min(reach.digits, 300 * kd)), water, kd, top
     )
 
 
