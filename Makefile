@@ -48,10 +48,11 @@ tables:
 	@echo "This takes 25 minutes or more: the limit to 200 digits takes that long on one core."
 	$(BIN)/stokes-ref tables --make tables
 
+# mkdocs must not be run with -q, which hides its warnings from its own strict mode.
 docs: $(VENV)/.dev
 	rm -rf build/pages && mkdir -p build/pages
 	tar cf - README.md docs tables/README.md validation/report stokes_ref/proof/checker*.py | tar xf - -C build/pages
-	$(BIN)/mkdocs build -q
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 	@echo "Open build/site/index.html"
 
 figures: $(VENV)/.dev

@@ -1,47 +1,76 @@
 # `make docs` copies the pages into build/pages, in the layout of the repository, and runs this.
+# The site loads nothing from the network, and works when it is opened as files.
 site_name: stokes_ref
 docs_dir: build/pages
 site_dir: build/site
 use_directory_urls: false
 strict: true
+exclude_docs: |
+  /docs/**/*.py
+  __pycache__/
 theme:
-  name: readthedocs
-  highlightjs: false
+  name: material
+  font: false
+  icon:
+    logo: material/waves
+  palette:
+    primary: blue grey
+    accent: blue
+  features:
+    - navigation.sections
+    - navigation.footer
+    - search.highlight
+extra_css:
+  - docs/site/style.css
+hooks:
+  - docs/site/mathml.py
+  - docs/site/offline.py
 nav:
   - Home: README.md
-  - Use:
-      - docs/conventions.md
+  - Check your code:
       - docs/verify.md
       - docs/simulator.md
       - docs/gold.md
-      - docs/export.md
-      - docs/depth.md
-      - docs/solitary.md
-      - docs/proof.md
-      - docs/formats.md
-      - docs/python.md
-      - docs/reference.md
-      - tables/README.md
+      - Export a wave: docs/export.md
   - The paper:
       - docs/paper.md
       - docs/as-printed.md
       - docs/equations.md
       - docs/errata.md
       - validation/report/README.md
+  - Look up:
+      - docs/conventions.md
+      - docs/depth.md
+      - docs/solitary.md
+      - docs/formats.md
+      - tables/README.md
+      - docs/python.md
+      - docs/reference.md
   - Audit:
       - docs/accuracy.md
       - docs/method.md
-      - docs/proof-deep.md
-      - docs/proof-depth.md
+      - docs/proof.md
+      - The proof in deep water: docs/proof-deep.md
+      - The proof over a bed: docs/proof-depth.md
       - docs/speed.md
       - docs/code.md
 markdown_extensions:
   - toc:
+      permalink: true
+      toc_depth: 3
       slugify: !!python/name:markdown.extensions.toc.slugify_unicode
+  - pymdownx.highlight
+  - pymdownx.superfences:
+      custom_fences:
+        - name: math
+          class: math
+          format: !!python/name:pymdownx.superfences.fence_code_format
 validation:
   anchors: warn
+  omitted_files: warn
 plugins:
-  - search
+  - search:
+      separator: '[\s,:;!=\[\]()"`/_.-]+'
   - mkdocstrings:
       handlers:
         python:
@@ -50,6 +79,7 @@ plugins:
             filters: ["!^_"]
             heading_level: 3
             members_order: source
+            separate_signature: true
             show_root_heading: true
             show_root_full_path: false
             show_source: false

@@ -1,9 +1,12 @@
 """The examples in the README and the docs run as they stand; "..." matches any text."""
 
 import doctest
+import html
 import re
+import runpy
 import shlex
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -45,3 +48,24 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_formulas_are_written_so_that_github_shows_them_too(page):
+    prose = re.sub(r"^```.*?^```$", "", page.read_text("utf-8"), flags=re.S | re.M)
+    for line in prose.splitlines():
+        formulas = re.findall(r"\$`([^`]+)`\$", line)
+        assert line.count("$`") == len(formulas), f"broken across lines: {line}"
+        assert not (formulas and line.startswith("#")), f"in a heading: {line}"
+        assert not (line.startswith("|") and "|" in "".join(formulas)), f"a bar in a table: {line}"
+
+
+@pytest.mark.parametrize("latex", [r"\nosuch x", r"\frac{a}", "{a", "a^", r"a \\ b", "a & b"])
+def test_the_site_refuses_a_formula_that_it_cannot_typeset(latex):
+    pytest.importorskip("latex2mathml")
+    errors = pytest.importorskip("mkdocs.exceptions")
+    typeset = runpy.run_path(str(ROOT / "docs/site/mathml.py"))["on_page_content"]
+    page = SimpleNamespace(file=SimpleNamespace(src_uri="page.md"))
+    assert "<msup>" in typeset("$<code>x^2</code>$", page)
+    with pytest.raises(errors.PluginError, match="page.md: can't typeset"):
+        typeset(f"$<code>{html.escape(latex)}</code>$", page)
