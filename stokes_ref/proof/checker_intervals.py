@@ -53,7 +53,10 @@ class Interval:
         return self * (1 / enclosed(other, self.bits))
 
     def __rtruediv__(self, other: Real) -> Real:
-        require(self.low > 0 or self.high < 0, "the radius is too wide to give a divisor a sign")
+        require(
+            self.low > 0 or self.high < 0,
+            "the radius is too wide for this place and time, or for a speed so near 0",
+        )
         up = 2 * self.bits
         low, high = (1 << up) // self.high, -(-(1 << up) // self.low)
         return Interval(low, high, -self.scale - up, self.bits) * other

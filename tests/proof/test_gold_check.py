@@ -216,6 +216,10 @@ def test_a_large_number_in_an_unproven_column_excuses_no_short_decimal():
         (".json", b'"flow":', b'"flow": [], "flow":', "a name twice"),
         (".json", b'"numbers": "binary32"', b'"numbers": "binary64"', "its type is not"),
         (".json", b"--depth 8", b"--depth 9 --depth 8", "a name twice"),
+        (".json", b'"evidence": {', b'"evidence": {"all": "proven",', "words of its own"),
+        (".json", b"Proven", b"Pr\\u043even", "a character that gold never writes"),
+        (".json", b"--depth 8", b"xxdepth 8", "its command is not"),
+        (".json", b'"volume_flux"', b'"flux"', "not those of its wave"),
         (".h", b"gold_trough", b"gold_crest", "a name twice"),
         (".h", b"char *const stokes_gold_speed", b"float stokes_gold_speed", "a line of C"),
         (".h", b"const int", b"const char", "a line of C"),
@@ -230,6 +234,29 @@ def test_a_large_number_in_an_unproven_column_excuses_no_short_decimal():
 def test_a_file_that_overstates_or_could_be_read_in_two_ways_fails(suffix, old, new, reason):
     proof, gold = made("decimal" if suffix == ".h" else "binary32", suffix)
     assert reason in verdict(gold.replace(old, new, 1), proof)
+
+
+def test_a_coordinate_that_only_reads_back_to_a_float_is_not_exact():
+    assert "no exact coordinate" in verdict(file_of("flow", flow_row("0.1", "-1")))
+
+
+def test_a_point_far_up_in_the_air_fails():
+    row = {"x": "5", "y": "1e999", "u": "0", "v": "0", "pressure": "0"}
+    assert verdict(file_of("flow", row, "decimal")).startswith("step 6: a point is not")
+
+
+def test_an_unproven_cell_of_a_csv_file_cannot_hide_its_neighbours():
+    y_0 = GoldFile(made("binary32", ".json")[1]).tables["spectrum"]["y_k"][0]
+    row = {"k": "0", "eta_k": "0", "y_k": y_0}
+    assert passes(file_of("spectrum", row, suffix=".csv"))
+    for cell in ('"0', "none", "0\f"):
+        assert "unreadable" in verdict(file_of("spectrum", row | {"eta_k": cell}, suffix=".csv"))
+
+
+def test_a_byte_order_mark_counts_toward_the_size(monkeypatch):
+    gold = file_of("flow", flow_row("5", "-1"), suffix=".csv")
+    monkeypatch.setattr("stokes_ref.proof.checker_files.MAX_GOLD", len(gold))
+    assert passes(gold) and "too large" in verdict(b"\xef\xbb\xbf" + gold[:-2])
 
 
 def test_a_csv_file_with_a_column_twice_fails():
