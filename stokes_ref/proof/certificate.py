@@ -56,7 +56,7 @@ def claim(value: mpfr, digits: int) -> list[str]:
     return [significant(end * step, shown + (abs(end) > 10**shown)) for end in ends]
 
 
-def fields(f: checker.Series) -> list[str]:
+def fields(f: checker.ExactSeries) -> list[str]:
     """A series as the fields of its line."""
     return [str(f.bits), *(f"{term:x}" for term in f.terms)]
 
@@ -77,8 +77,8 @@ class Draft:
             self._residual = state.rounded(bits).residual()
             self._defect = abs(wave.selection.condition().defect(Outline.of(state)))
         self.centre = (
-            checker.Series([rho], bits),
-            checker.Series([b], bits),
+            checker.ExactSeries([rho], bits),
+            checker.ExactSeries([b], bits),
             plain(state.y.rounded(bits)),
         )
         self.lines = {
@@ -90,10 +90,10 @@ class Draft:
             {n: claim(wave.values[n], digits) for n in checker.SCALARS.split() + sizes}
         )
         self.lines.update(rough_bits=["1"], columns=["1"])
-        for name, f in zip(checker.SERIES, (*self.centre, *[checker.Series([0] * 4, 1)] * 4)):
+        for name, f in zip(checker.SERIES, (*self.centre, *[checker.ExactSeries([0] * 4, 1)] * 4)):
             self._put(name, f)
 
-    def _put(self, name: str, f: checker.Series) -> None:
+    def _put(self, name: str, f: checker.ExactSeries) -> None:
         self.lines[name] = fields(f)
 
     def text(self) -> str:
@@ -104,7 +104,7 @@ class Draft:
         """The checker's own B and X, as the draft stands, at a rough copy of so many bits."""
         rho, b, y = self.centre
         self.lines["rough_bits"] = [str(bits)]
-        rough = checker.Point(rho, b.rounded(bits), y.rounded(bits), bits)
+        rough = checker.SlitPoint(rho, b.rounded(bits), y.rounded(bits), bits)
         return checker.Derivative(checker.Certificate(self.text().encode()), rough)
 
     def add_hints(self, block: int, lost: int) -> None:

@@ -68,31 +68,33 @@ def convolve(a: list[int], b: list[int]) -> list[int]:
     return [int.from_bytes(data[j : j + slot], "big") - half for j in range(0, len(data), slot)]
 
 
-class Series:
+class ExactSeries:
     """The sum of terms[k] cos(kq) / 2^bits. Every operation but `rounded` is exact."""
 
     def __init__(self, terms: list[int], bits: int = 0) -> None:
         self.terms, self.bits = terms, bits
 
-    def __add__(self, other: "Series") -> "Series":
+    def __add__(self, other: "ExactSeries") -> "ExactSeries":
         bits = max(self.bits, other.bits)
         pairs = zip_longest(self.terms, other.terms, fillvalue=0)
-        return Series([(a << bits - self.bits) + (b << bits - other.bits) for a, b in pairs], bits)
+        return ExactSeries(
+            [(a << bits - self.bits) + (b << bits - other.bits) for a, b in pairs], bits
+        )
 
-    def __sub__(self, other: "Series") -> "Series":
-        return self + Series([-term for term in other.terms], other.bits)
+    def __sub__(self, other: "ExactSeries") -> "ExactSeries":
+        return self + ExactSeries([-term for term in other.terms], other.bits)
 
-    def __mul__(self, other: "Series") -> "Series":
+    def __mul__(self, other: "ExactSeries") -> "ExactSeries":
         """cos(kq) cos(jq) is half of cos((k + j)q) + cos((k - j)q), and the cosine is even."""
         both_ways = [*other.terms[:0:-1], 2 * other.terms[0], *other.terms[1:]]
         terms = [0] * (len(self.terms) + len(other.terms) - 1)
         for mode, term in enumerate(convolve(self.terms, both_ways), 1 - len(other.terms)):
             terms[abs(mode)] += term
-        return Series(terms, self.bits + other.bits + 1)
+        return ExactSeries(terms, self.bits + other.bits + 1)
 
-    def rounded(self, bits: int) -> "Series":
+    def rounded(self, bits: int) -> "ExactSeries":
         terms = [((term << (bits + 1) >> self.bits) + 1) >> 1 for term in self.terms]
-        return Series(terms[: 1 + max(k * bool(term) for k, term in enumerate(terms))], bits)
+        return ExactSeries(terms[: 1 + max(k * bool(term) for k, term in enumerate(terms))], bits)
 
     def norm(self, p: int) -> Fraction:
         return Fraction(sum((1 + k) ** p * abs(t) for k, t in enumerate(self.terms)), 2**self.bits)
@@ -102,7 +104,7 @@ class Series:
         even, odd = sum(self.terms[::2]), sum(self.terms[1::2])
         return Fraction(even + odd, 2**self.bits), Fraction(even - odd, 2**self.bits)
 
-    def mean_with(self, other: "Series") -> Fraction:
+    def mean_with(self, other: "ExactSeries") -> Fraction:
         twice = sum(map(mul, self.terms, other.terms)) + self.terms[0] * other.terms[0]
         return Fraction(twice, 2 ** (self.bits + other.bits + 1))
 
@@ -138,11 +140,11 @@ class Certificate:
         require(min(*self.values, self.radius) > 0, "a value is not positive", UNREADABLE)
         self.rough_bits, self.columns = map(int, field["rough_bits"] + field["columns"])
 
-    def series(self, name: str) -> Series:
+    def series(self, name: str) -> ExactSeries:
         bits, *terms = self.field[name]
-        return Series([int(term, 16) for term in terms], int(bits))
+        return ExactSeries([int(term, 16) for term in terms], int(bits))
 
-    def condition(self, b: Fraction, y: Series, pi: Fraction = Fraction(3)) -> Fraction:
+    def condition(self, b: Fraction, y: ExactSeries, pi: Fraction = Fraction(3)) -> Fraction:
         """C. Its differences, and so its derivatives, do not depend on π."""
         return CONDITIONS[self.selector](b, *y.ends(), pi, *self.values)
 
@@ -155,10 +157,10 @@ def pi_bounds(bits: int) -> tuple[Fraction, Fraction]:
     return Fraction(total, 2**bits), Fraction(total + 2 * bits + 5, 2**bits)
 
 
-class Point:
+class SlitPoint:
     """Step 1. A point (b, y), with K and u_q to `bits`. Each of those is within `epsilon`."""
 
-    def __init__(self, rho: Series, b: Series, y: Series, bits: int) -> None:
+    def __init__(self, rho: ExactSeries, b: ExactSeries, y: ExactSeries, bits: int) -> None:
         require(0 < rho.ends()[0] <= Fraction(15, 16), "rho is not in (0, 15/16]", UNREADABLE)
         one, powers, gamma = 1 << bits, [1 << bits], 1 / (1 - rho.ends()[0])
         while power := powers[-1] * rho.terms[0] >> rho.bits:
@@ -167,42 +169,46 @@ class Point:
         cosh = [one * one + p * p for p in powers]  # 2 rho^k cosh(kh), where rho = exp(-h)
         sech = [2 * p * one * one // c for p, c in zip(powers, cosh)]
         self.deficit = [d for p, c in zip(powers, cosh) if (d := 2 * p * p * one // c)]  # 1 - tanh
-        u_q = Series([one, *(2 * s * (-1) ** k for k, s in enumerate(sech) if k)], bits)
+        u_q = ExactSeries([one, *(2 * s * (-1) ** k for k, s in enumerate(sech) if k)], bits)
         self.epsilon = 4 * gamma * (len(powers) + 1 + gamma) ** 2 / one
         self.bits, self.b, self.y, self.s = bits, b, y, 1 + b.norm(0) + y.norm(2)
         self.c2, self.x_q, self.W = b.ends()[0], u_q + self.K(y), b - y - y
 
-    def K(self, f: Series) -> Series:
+    def K(self, f: ExactSeries) -> ExactSeries:
         """cos(kq) is multiplied by k tanh(kh)."""
         pairs = enumerate(zip(f.terms, self.deficit + [0] * len(f.terms)))
-        return Series([k * ((t << self.bits) - d * t) for k, (t, d) in pairs], f.bits + self.bits)
+        return ExactSeries(
+            [k * ((t << self.bits) - d * t) for k, (t, d) in pairs], f.bits + self.bits
+        )
 
 
-def fall(y: Series) -> Series:
+def fall(y: ExactSeries) -> ExactSeries:
     """-y_q/sin(q). In sin(kq)/sin(q), the modes k - 1, k - 3, ... have 2, and the mode 0 has 1."""
     terms = [0] * (len(y.terms) + 1)
     for k in range(len(y.terms) - 1, 0, -1):
         terms[k - 1] = terms[k + 1] + 2 * k * y.terms[k]
-    return Series([terms[0] // 2, *terms[1:]], y.bits)
+    return ExactSeries([terms[0] // 2, *terms[1:]], y.bits)
 
 
-def check_shape(cert: Certificate, rough: Point, distance: Fraction) -> None:
+def check_shape(cert: Certificate, rough: SlitPoint, distance: Fraction) -> None:
     """Step 2. W, x_q and the fall are positive at every point within `distance` of `rough`."""
     eta = 2 * distance + rough.epsilon * rough.s
     for name, f in (("S", rough.W), ("g_run", rough.x_q), ("g_fall", fall(rough.y))):
         g = cert.series(name)
-        defect = (f * (g * g) - Series([1])).norm(0) + g.norm(0) ** 2 * eta
+        defect = (f * (g * g) - ExactSeries([1])).norm(0) + g.norm(0) ** 2 * eta
         require(defect < 1, f"step 2: {name} does not show that the wave has the right shape")
 
 
-def residual(cert: Certificate, centre: Point, square: Series) -> Fraction:
+def residual(cert: Certificate, centre: SlitPoint, square: ExactSeries) -> Fraction:
     """Step 3. A bound on |C| + ‖F‖₁ at the centre, where y² is `square`."""
-    F = centre.K(centre.y * centre.b - square * Series([1], 1)) - centre.x_q * centre.y
+    F = centre.K(centre.y * centre.b - square * ExactSeries([1], 1)) - centre.x_q * centre.y
     C = max(abs(cert.condition(centre.c2, centre.y, pi)) for pi in pi_bounds(centre.bits))
     return C + F.norm(1) + 2 * centre.epsilon * centre.s**2
 
 
-def squares(cert: Certificate, centre: Point, square: Series, side: int) -> dict[str, Fraction]:
+def squares(
+    cert: Certificate, centre: SlitPoint, square: ExactSeries, side: int
+) -> dict[str, Fraction]:
     """Step 4. Bounds on the scalars' squares in the ball: lower if `side` is -1, upper if 1."""
 
     def near(value: Fraction, error: Fraction) -> Fraction:
@@ -239,7 +245,7 @@ class Derivative:
     Entry 0 of a vector is the change of b, or of C. Entry j > 0 is mode j - 1, with the weight j².
     """
 
-    def __init__(self, cert: Certificate, rough: Point) -> None:
+    def __init__(self, cert: Certificate, rough: SlitPoint) -> None:
         self.cert, self.rough, self.S, X = cert, rough, cert.series("S"), cert.series("X")
         self.A, self.Psi = rough.W * self.S, rough.x_q * self.S * self.S
         size = isqrt(len(X.terms))
@@ -248,24 +254,24 @@ class Derivative:
         degree = max(len(self.A.terms) + len(self.S.terms), len(self.Psi.terms))
         self.least_columns = degree + max(self.n, len(rough.deficit))
         self.X = [X.terms[j : j + size] for j in range(0, len(X.terms), size)]
-        sums = [Series(X.terms[j + size :: size], X.bits).norm(2) for j in range(size)]
+        sums = [ExactSeries(X.terms[j + size :: size], X.bits).norm(2) for j in range(size)]
         self.sums = [total + Fraction(abs(x), 2**X.bits) for total, x in zip(sums, self.X[0])]
         norm = max(1 + Fraction(1, self.n), *(x / max(j, 1) for j, x in enumerate(self.sums)))
         self.LR = norm * prod(max(Fraction(1), self.S.norm(p)) for p in (1, 2))
 
-    def _change(self, db: int, dy: Series) -> Fraction:
+    def _change(self, db: int, dy: ExactSeries) -> Fraction:
         """The change of C. It is linear in b, and in y, so this is a derivative if one is zero."""
         b, y = self.rough.c2, self.rough.y
         return self.cert.condition(b + db, y + dy) - self.cert.condition(b, y)
 
-    def column(self, j: int) -> tuple[Fraction, Series]:
+    def column(self, j: int) -> tuple[Fraction, ExactSeries]:
         """B times the j-th unit vector."""
         K, S, A = self.rough.K, self.S, self.A
         if j == 0:
-            return self._change(1, Series([0])), K(self.rough.y) * S
-        mode = Series([0] * (j - 1) + [1])
+            return self._change(1, ExactSeries([0])), K(self.rough.y) * S
+        mode = ExactSeries([0] * (j - 1) + [1])
         twice = K(mode * A) * S + K(mode * S) * A
-        return self._change(0, mode * S), Series(twice.terms, twice.bits + 1) - mode * self.Psi
+        return self._change(0, mode * S), ExactSeries(twice.terms, twice.bits + 1) - mode * self.Psi
 
     def defect(self, j: int) -> Fraction:
         """The norm of column j of I - XB over its weight, rounded up. Past n, X divides by k."""
@@ -280,10 +286,10 @@ class Derivative:
 
     def tail(self, k: int) -> Fraction:
         """A bound on `defect` for the mode k and all above it."""
-        E = self.A * self.S - Series([1])
+        E = self.A * self.S - ExactSeries([1])
         require(1 <= Fraction(k, self.least_columns) <= 5, "step 5: too few columns, or too many")
         E_sum, Psi_sum = (f.norm(0) + 2 * f.norm(1) / k + f.norm(2) / k**2 for f in (E, self.Psi))
-        ends = [abs(self._change(0, Series([1, sign], 1))) for sign in (1, -1)]  # 1 at one end
+        ends = [abs(self._change(0, ExactSeries([1, sign], 1))) for sign in (1, -1)]  # 1 at one end
         through_C = self.sums[0] * sum(ends) * self.S.norm(0) / k**2
         return (1 + Fraction(1, self.n)) * (E_sum + Psi_sum / k) + through_C
 
@@ -294,7 +300,7 @@ def check_version_1(data: bytes) -> dict[str, Any]:
     (rho, b, y), bits, r = map(cert.series, ("rho", "b", "y")), cert.rough_bits, cert.radius
     size = len(y.terms) * max(bits, y.bits, b.bits)
     require(size <= MAX_SIZE and b.norm(0) + y.norm(0) < 16, "b or y is too large", UNREADABLE)
-    rough = Point(rho, b.rounded(bits), y.rounded(bits), bits)
+    rough = SlitPoint(rho, b.rounded(bits), y.rounded(bits), bits)
     require(len(rough.x_q.terms) * bits <= MAX_HINT, "the rough copy is too large", UNREADABLE)
     distance = r + (b - rough.b).norm(0) + (y - rough.y).norm(2)
     check_shape(cert, rough, distance)
@@ -302,7 +308,7 @@ def check_version_1(data: bytes) -> dict[str, Any]:
     width = max(map(abs, B.Psi.terms + cert.series("X").terms)).bit_length() + B.Psi.bits + B.bits
     work = cert.columns * (cert.columns + B.n**2) * width
     require(work <= MAX_WORK, "its columns are too many", UNREADABLE)
-    centre, square = Point(rho, b, y, y.bits), y * y
+    centre, square = SlitPoint(rho, b, y, y.bits), y * y
     room = 1 - B.LR * residual(cert, centre, square) / r
     require(room > 0, "step 3: the residual is too large for the radius")
     least, most = (squares(cert, centre, square, side) for side in (-1, 1))
@@ -329,7 +335,7 @@ def beside(name: str) -> Any:
 
 
 def established(data: bytes) -> tuple[dict[str, Any], Any]:
-    """The claims of a certificate, once they are proven; and for version 2, its GridWave."""
+    """The claims of a certificate, once they are proven; and for version 2, its EnclosedWave."""
     if data.split(maxsplit=3)[:3] != [b"stokes_ref", b"certificate", b"2"]:
         return check_version_1(data), None
     wave = beside("checker_values").established(data)

@@ -15,7 +15,7 @@ from .checker import number, require
 from .checker_files import COLUMNS, DECIMAL, HEXADECIMAL, GoldFile, Table, matched, readable
 from .checker_grid import scalar_names
 from .checker_intervals import Real, around, ends, largest
-from .checker_values import GridWave, exact_scalars
+from .checker_values import EnclosedWave, exact_scalars
 
 # Each binary type: its bits, and the exponents of its least unit and of overflow.
 BINARY = {
@@ -93,7 +93,7 @@ def coordinate(text: str, numbers: str) -> Fraction:
     return value
 
 
-def true_rows(file: GoldFile, name: str, wave: GridWave) -> Iterator[dict[str, Real]]:
+def true_rows(file: GoldFile, name: str, wave: EnclosedWave) -> Iterator[dict[str, Real]]:
     """The true values of each row of a table."""
     table = file.tables[name]
     for j, cells in enumerate(zip(*table.values())):
@@ -111,7 +111,7 @@ def true_rows(file: GoldFile, name: str, wave: GridWave) -> Iterator[dict[str, R
             yield wave.flow(at["x"], at["y"], at.get("t", Fraction(0)))
 
 
-def sizes(values: Table, wave: GridWave) -> dict[str, Fraction]:
+def sizes(values: Table, wave: EnclosedWave) -> dict[str, Fraction]:
     """For each column, the largest value of its kind, or the wave's own size if that is larger."""
     U, g, unit = largest(wave.scalars["mean_flow_speed"]), wave.g, largest(wave.unit)
     H, found = 2 * largest(wave.scalars["ka"]) * unit, dict[str, Fraction]()
@@ -129,7 +129,7 @@ def sizes(values: Table, wave: GridWave) -> dict[str, Fraction]:
     return found
 
 
-def hold_table(file: GoldFile, name: str, wave: GridWave) -> list[str]:
+def hold_table(file: GoldFile, name: str, wave: EnclosedWave) -> list[str]:
     """The columns of a table that are proven."""
     values = {key: file.tables[name][key] for key in COLUMNS[name][1].split() if key != "eta_k"}
     size = sizes(values, wave)
@@ -160,7 +160,7 @@ def _between(low: str, high: str) -> Real:
     return around((a + b) / 2, (b - a) / 2, 4 * max(len(low), len(high)) + 64)
 
 
-def hold(file: GoldFile, proven: dict[str, Any], wave: GridWave | None) -> dict[str, Any]:
+def hold(file: GoldFile, proven: dict[str, Any], wave: EnclosedWave | None) -> dict[str, Any]:
     """How many values are proven, and the columns that are not. Version 1 has no `wave`."""
     words = proven["wave"].split()
     given = dict(zip(words[::2], map(number, words[1::2])))

@@ -18,7 +18,7 @@ from .checker import (
     SCALARS,
     TERM,
     UNREADABLE,
-    Series,
+    ExactSeries,
     convolve,
     fall,
     number,
@@ -86,29 +86,29 @@ class GridCertificate:
         require(is_sound, f"its line {name} is missing or malformed", UNREADABLE)
         return words[1:]
 
-    def _series(self, name: str, repeat: str, limit: int = MAX_HINT) -> Series:
+    def _series(self, name: str, repeat: str, limit: int = MAX_HINT) -> ExactSeries:
         bits, *terms = self._take(name, f"{COUNT}({TERM}){repeat}", limit)
         require(len(terms) * int(bits) <= limit, f"its line {name} is too large", UNREADABLE)
-        return Series([int(term, 16) for term in terms], int(bits))
+        return ExactSeries([int(term, 16) for term in terms], int(bits))
 
 
-def low_norm(f: Series) -> Fraction:
+def low_norm(f: ExactSeries) -> Fraction:
     """|f|, the norm of F."""
     return Fraction(sum((OMEGA + k) * abs(t) for k, t in enumerate(f.terms)), OMEGA << f.bits)
 
 
-def high_norm(f: Series) -> Fraction:
+def high_norm(f: ExactSeries) -> Fraction:
     """‖f‖, the norm of y."""
-    return low_norm(Series([(1 + k) * t for k, t in enumerate(f.terms)], f.bits))
+    return low_norm(ExactSeries([(1 + k) * t for k, t in enumerate(f.terms)], f.bits))
 
 
-def term(f: Series, k: int) -> Fraction:
+def term(f: ExactSeries, k: int) -> Fraction:
     return Fraction(f.terms[k] if k < len(f.terms) else 0, 2**f.bits)
 
 
-def scaled(f: Series, factor: Series) -> Series:
+def scaled(f: ExactSeries, factor: ExactSeries) -> ExactSeries:
     """f times a series of one term."""
-    return Series([t * factor.terms[0] for t in f.terms], f.bits + factor.bits)
+    return ExactSeries([t * factor.terms[0] for t in f.terms], f.bits + factor.bits)
 
 
 def bed_table(D: Fraction | None, bits: int) -> list[tuple[Real, Real]]:
@@ -131,7 +131,7 @@ def bed_table(D: Fraction | None, bits: int) -> list[tuple[Real, Real]]:
 class GridPoint:
     """Step 1. A point (B, D, y), with K, K′ and Ky to `bits`. `epsilon` bounds their errors."""
 
-    def __init__(self, B: Series, D: Fraction | None, y: Series, bits: int) -> None:
+    def __init__(self, B: ExactSeries, D: Fraction | None, y: ExactSeries, bits: int) -> None:
         self.B, self.y, self.bits, self.table = B, y, bits, bed_table(D, bits)
         self.excess, self.rate = (
             [0, *(floor(ends(row[j])[0] * 2**bits) for row in self.table)] for j in (0, 1)
@@ -141,17 +141,19 @@ class GridPoint:
         self.epsilon = Fraction(ceil(max([*widths, *beyond], default=0) * 2**bits) + 1, 2**bits)
         self.Ky = self.K(y).rounded(bits)
         self.epsilon += low_norm(self.K(y) - self.Ky)
-        self.x_u, self.W, self.square = Series([1]) + self.Ky, B - y - y, y * y
-        self.P = scaled(y, B) - Series(self.square.terms, self.square.bits + 1)
+        self.x_u, self.W, self.square = ExactSeries([1]) + self.Ky, B - y - y, y * y
+        self.P = scaled(y, B) - ExactSeries(self.square.terms, self.square.bits + 1)
 
-    def K(self, f: Series) -> Series:
+    def K(self, f: ExactSeries) -> ExactSeries:
         """cos(ku) is multiplied by k coth(kD), and the mean by 0."""
         pairs = enumerate(zip(f.terms, self.excess + [0] * len(f.terms)))
-        return Series([(k * t << self.bits) + e * t for k, (t, e) in pairs], f.bits + self.bits)
+        return ExactSeries(
+            [(k * t << self.bits) + e * t for k, (t, e) in pairs], f.bits + self.bits
+        )
 
-    def K_prime(self, f: Series) -> Series:
+    def K_prime(self, f: ExactSeries) -> ExactSeries:
         """The derivative of K by D."""
-        return Series([-rate * t for t, rate in zip(f.terms, self.rate)], f.bits + self.bits)
+        return ExactSeries([-rate * t for t, rate in zip(f.terms, self.rate)], f.bits + self.bits)
 
 
 class Ball:
@@ -204,11 +206,11 @@ class Ball:
         return [first, D - mean - k * given["depth"]] if "depth" in given else [first]
 
 
-def least_value(f: Series, g: Series, eta: Fraction, name: str) -> Fraction:
+def least_value(f: ExactSeries, g: ExactSeries, eta: Fraction, name: str) -> Fraction:
     """Step 2. A positive lower bound on every function within eta of f."""
     size = g.norm(0) ** 2
     short = f.rounded(min(f.bits, ceil(64 * size * len(f.terms)).bit_length()))
-    defect = (short * (g * g) - Series([1])).norm(0) + size * (eta + (f - short).norm(0))
+    defect = (short * (g * g) - ExactSeries([1])).norm(0) + size * (eta + (f - short).norm(0))
     require(defect < 1, f"step 2: {name} does not show that the wave has the right shape")
     return (1 - defect) / size
 
@@ -222,7 +224,7 @@ def check_shape(ball: Ball) -> Fraction:
     return least_value(centre.x_u, cert.g_run, eta, "g_run")
 
 
-def two_sided(f: Series, bits: int) -> dict[int, int]:
+def two_sided(f: ExactSeries, bits: int) -> dict[int, int]:
     """The coefficients of exp(iju), in units of 2^-bits. `bits` must exceed those of f."""
     half = [t << bits - f.bits - 1 for t in f.terms]
     return {j: half[abs(j)] << (j == 0) for j in range(1 - len(half), len(half))}
@@ -246,11 +248,11 @@ class RoughCopy:
         self.K_prime_y = self.at.K_prime(y)
         self.F_D = self.at.K_prime(self.at.P) - y * self.K_prime_y
 
-    def applied(self, column: Series) -> tuple[list[Real], Series]:
+    def applied(self, column: ExactSeries) -> tuple[list[Real], ExactSeries]:
         """The changes of the conditions along a column, anywhere in the ball; and DF's, here."""
         ball, at, count, bits = self.ball, self.at, self.ball.cert.count, column.bits
-        beta, theta = (Series([t], bits) for t in [*column.terms[:count], 0][:2])
-        delta = Series(column.terms[count:], bits)
+        beta, theta = (ExactSeries([t], bits) for t in [*column.terms[:count], 0][:2])
+        delta = ExactSeries(column.terms[count:], bits)
         K_delta = at.K(delta)
         F = at.K((at.B - at.y) * delta) - at.x_u * delta - at.y * K_delta
         F += scaled(at.Ky, beta) + scaled(self.F_D, theta)
@@ -259,7 +261,7 @@ class RoughCopy:
         changes.append(around(run, self.drift * column_norm(column, count), ball.bits))
         return [C.change for C in ball.conditions(ball.box, changes)], F
 
-    def tail(self, V: Series, n: int) -> Fraction:
+    def tail(self, V: ExactSeries, n: int) -> Fraction:
         """A bound on |cos ku - DF(V cos(ku)/k)|/|cos ku| for every k ≥ n, less the drift."""
         at, WV, xV = self.at, self.at.W * V, self.at.x_u * V
         bits = max(WV.bits, xV.bits) + 1  # of WV, x_u V and W·JV, whose two factors share them
@@ -278,13 +280,13 @@ class RoughCopy:
             return Fraction(total, OMEGA * one << bits)
 
         R = reflected(wv, bits) + low_norm(at.W) * reflected(v, V.bits + 1)
-        return low_norm(WV - Series([1])) + (M + R / 2) / n
+        return low_norm(WV - ExactSeries([1])) + (M + R / 2) / n
 
 
-def column_norm(column: Series, count: int) -> Fraction:
+def column_norm(column: ExactSeries, count: int) -> Fraction:
     """|β| + |θ| + ‖δ‖, where the first `count` terms are the scalars."""
     scalars, delta = column.terms[:count], column.terms[count:]
-    return Series(scalars, column.bits).norm(0) + high_norm(Series(delta, column.bits))
+    return ExactSeries(scalars, column.bits).norm(0) + high_norm(ExactSeries(delta, column.bits))
 
 
 class RoughInverse:
@@ -315,7 +317,7 @@ class RoughInverse:
         rows = [
             mu * change - int(i == j) for i, (mu, change) in enumerate(zip(self.weights, changes))
         ]
-        F = F - Series([0] * k + [1]) if k >= 0 else F
+        F = F - ExactSeries([0] * k + [1]) if k >= 0 else F
         total = sum(map(largest, rows)) + low_norm(F) + rough.drift * self.norms[j]
         return total / (1 + Fraction(max(k, 0), OMEGA))
 

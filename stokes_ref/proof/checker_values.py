@@ -10,7 +10,7 @@ from functools import cached_property
 from math import floor
 from operator import add, mul, sub
 
-from .checker import Series, number, require
+from .checker import ExactSeries, number, require
 from .checker_grid import OMEGA, Ball, GridCertificate, check_shape, check_zero, scaled, term
 from .checker_intervals import (
     Complex,
@@ -99,7 +99,7 @@ def scalars(ball: Ball) -> dict[str, Real]:
     } | exact_scalars(given)
 
 
-class ConformalMap:
+class CentreMap:
     """Step 6. z̃ = z - w of the centre, and its first two derivatives, summed in `bits`."""
 
     def __init__(self, ball: Ball, bits: int) -> None:
@@ -107,7 +107,7 @@ class ConformalMap:
         self.D, self.bits, self.mean = ball.cert.D, bits, term(y, 0)
         pairs = enumerate(zip(y.terms, Ky.terms))
         exact = [((k * a << Ky.bits - y.bits) + b) // (2 * k) if k else 0 for k, (a, b) in pairs]
-        c = Series(exact, Ky.bits).rounded(bits)
+        c = ExactSeries(exact, Ky.bits).rounded(bits)
         self.terms = [[k**j * t for k, t in enumerate(c.terms)] for j in range(3)]
         self.sizes = [c.norm(j) for j in range(3)]
         self.cut = [
@@ -149,7 +149,7 @@ class ConformalMap:
         return [Complex(-b, a + self.mean), slope, Complex(d, -c)]
 
 
-def preimage(maps: list[ConformalMap], x: Fraction, y: Fraction | None) -> Complex:
+def preimage(maps: list[CentreMap], x: Fraction, y: Fraction | None) -> Complex:
     """A guess at the w of the point (x, y), or of the surface at x, by Newton's method.
 
     Nothing rests on it but the width of the enclosures. Each map has twice the bits of the last.
@@ -160,7 +160,7 @@ def preimage(maps: list[ConformalMap], x: Fraction, y: Fraction | None) -> Compl
             max(-REACH, min(u, REACH)), min(ZERO, v if maps[0].D is None else max(v, -maps[0].D))
         )
 
-    def newton(z: ConformalMap, w: Complex) -> tuple[Fraction, Complex]:
+    def newton(z: CentreMap, w: Complex) -> tuple[Fraction, Complex]:
         """The square of the miss, and the step."""
         (a, b), (c, d), _ = z(w)
         miss = Complex(a + w.real - x, ZERO if y is None else b + w.imag - y)
@@ -181,7 +181,7 @@ def preimage(maps: list[ConformalMap], x: Fraction, y: Fraction | None) -> Compl
     return in_water(w.real - step.real, w.imag - step.imag)
 
 
-class GridWave:
+class EnclosedWave:
     """The zero in the ball, if there is one. Only `established` shows that there is."""
 
     def __init__(self, cert: GridCertificate) -> None:
@@ -190,10 +190,10 @@ class GridWave:
         (self.unit, self.g), self.scalars = units(self.ball), scalars(self.ball)
 
     @cached_property
-    def _maps(self) -> list[ConformalMap]:
+    def _maps(self) -> list[CentreMap]:
         doubled = [SEARCH_BITS << j for j in range(self.bits.bit_length())]
         return [
-            ConformalMap(self.ball, b) for b in [*(b for b in doubled if b < self.bits), self.bits]
+            CentreMap(self.ball, b) for b in [*(b for b in doubled if b < self.bits), self.bits]
         ]
 
     @cached_property
@@ -293,9 +293,9 @@ class GridWave:
         return {"y_k": around(term(self.cert.y, k), self.ball.r, self.bits) * self.unit}
 
 
-def established(data: bytes) -> GridWave:
+def established(data: bytes) -> EnclosedWave:
     """The wave of a certificate, once it and the claims are proven. Raises Rejected."""
-    wave = GridWave(GridCertificate(data))
+    wave = EnclosedWave(GridCertificate(data))
     for name, claim in wave.cert.claims.items():
         (least, most), (low, high) = ends(wave.scalars[name]), map(number, claim)
         require(low <= least and most <= high, f"step 5: the claim on {name} is not established")

@@ -38,7 +38,7 @@ class GridDraft:
     def __init__(self, wave: Wave, size: GridSize) -> None:
         report("the wave on the uniform grid")
         self.wave, self.size, state, bits = wave, size, wave.state, size.bits
-        words, blank = selector_words(wave.selection), checker.Series([1, 0, 0], 1)
+        words, blank = selector_words(wave.selection), checker.ExactSeries([1, 0, 0], 1)
         unknowns = {"B": state.B}
         unknowns |= {"D": cast(StripMap, state.map).D} if wave.selection.depth else {}
         self.lines = {
@@ -47,7 +47,7 @@ class GridDraft:
             "radius": [f"1/{2**bits}"],
             **{name: ["0", "0"] for name in scalar_names(words[::2])},
             **{
-                n: fields(checker.Series([int(to_fixed(x, bits))], bits))
+                n: fields(checker.ExactSeries([int(to_fixed(x, bits))], bits))
                 for n, x in unknowns.items()
             },
             "y": fields(on_uniform_grid(state, bits, size.modes)),
@@ -56,7 +56,7 @@ class GridDraft:
         self.cert = GridCertificate(self._text(1, [blank] * (len(unknowns) + 1)).encode())
         self.ball = Ball(self.cert)
 
-    def _text(self, n: int, given: list[checker.Series]) -> str:
+    def _text(self, n: int, given: list[checker.ExactSeries]) -> str:
         last = [text_of({"column": fields(column)}) for column in given]
         return text_of({**self.lines, "columns": [str(n)]}) + "".join(last)
 
@@ -78,7 +78,7 @@ class GridDraft:
             self.lines[name] = fields(getattr(cert, name))
         A = RoughInverse(self.ball)
         rough = RoughCopy(self.ball, A.tail_norm)
-        fixed = low_norm(rough.at.W * A.V - checker.Series([1]))
+        fixed = low_norm(rough.at.W * A.V - checker.ExactSeries([1]))
         n = math.ceil(MAX_COLUMNS * (rough.tail(A.V, MAX_COLUMNS) - fixed) / (TAIL - fixed))
         while n <= MAX_COLUMNS and rough.tail(A.V, n) > TAIL:
             n += 1 + n // 16

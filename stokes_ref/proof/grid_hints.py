@@ -26,7 +26,7 @@ ACCEPTED = Fraction(3, 4)  # of its whole residual
 LENGTHENINGS = 12  # each by half; near blocking, a column is as long as the wave
 
 
-def on_uniform_grid(state: State, bits: int, modes: int) -> checker.Series:
+def on_uniform_grid(state: State, bits: int, modes: int) -> checker.ExactSeries:
     """y as a series in u, with `bits` after the point. It is thought to need at most `modes`."""
     half, intervals = (bits + SUM_BITS) // (2 * BITS_PER_NODE), power_of_two(modes)
     fine = power_of_two(max(OVERSAMPLING * state.map.modes(bits), 8 * half))
@@ -130,20 +130,20 @@ class TruncatedDerivative:
         vector = residual[: self.count] + delta.terms
         return vector, self.image(vector, self.modes)
 
-    def column(self, j: int, weights: list[Fraction]) -> checker.Series | None:
+    def column(self, j: int, weights: list[Fraction]) -> checker.ExactSeries | None:
         """Column j of A, or None if these modes are too few for it."""
         scales = [mu * size for mu, size in zip(weights, self.sizes)]
         target = [mpz(0)] * (self.count + self.modes)
         target[j] = to_fixed(1 / scales[j] if j < self.count else 1, self.bits)
         vector = self.krylov.solve(target)
         miss = Series(self.image(vector, None), self.bits) - Series(target, self.bits)
-        if low_norm(checker.Series(miss.terms[self.count :], self.bits)) > ACCEPTED:
+        if low_norm(checker.ExactSeries(miss.terms[self.count :], self.bits)) > ACCEPTED:
             return None
         short = Series(vector, self.bits).rounded(2 * len(vector).bit_length() + 6)
         return plain(short.resized(max(len(short), self.count + 1)))
 
 
-def columns(A: RoughInverse, bits: int) -> Iterator[checker.Series]:
+def columns(A: RoughInverse, bits: int) -> Iterator[checker.ExactSeries]:
     """A's columns for the conditions and for the modes under n. They are computed in `bits`."""
     cert, n = A.ball.cert, A.ball.cert.n
     first = n + len(cert.S.terms) + 2

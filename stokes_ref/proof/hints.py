@@ -15,17 +15,17 @@ from . import checker
 ROOT_BITS = 26  # of a reciprocal root at its smallest
 
 
-def fast(f: checker.Series) -> Series:
+def fast(f: checker.ExactSeries) -> Series:
     """A series of the checker's as one of the solver's."""
     return Series(list(map(mpz, f.terms)), f.bits)
 
 
-def plain(f: Series) -> checker.Series:
+def plain(f: Series) -> checker.ExactSeries:
     """The inverse of `fast`."""
-    return checker.Series(list(map(int, f.terms)), f.bits)
+    return checker.ExactSeries(list(map(int, f.terms)), f.bits)
 
 
-def reciprocal_root(f: checker.Series, p: int, tolerance: float) -> checker.Series:
+def reciprocal_root(f: checker.ExactSeries, p: int, tolerance: float) -> checker.ExactSeries:
     """A short series g with ‖g²f − 1‖_p under the tolerance, for a positive f."""
     given = fast(f)
     with precision(f.bits + 64):
@@ -43,7 +43,9 @@ def reciprocal_root(f: checker.Series, p: int, tolerance: float) -> checker.Seri
     raise AccuracyError("no hint for the wave's shape was found; please report this wave")
 
 
-def block_inverse(columns: list[tuple[object, checker.Series]], bits: int) -> checker.Series:
+def block_inverse(
+    columns: list[tuple[object, checker.ExactSeries]], bits: int
+) -> checker.ExactSeries:
     """X, row after row, from the first columns of B. It has `bits` after the point."""
     size = len(columns)
     with precision(3 * bits):
@@ -52,4 +54,4 @@ def block_inverse(columns: list[tuple[object, checker.Series]], bits: int) -> ch
             for change, f in columns
         ]
         rows = inverse([list(row) for row in zip(*block)])
-        return checker.Series([int(to_fixed(x, bits)) for row in rows for x in row], bits)
+        return checker.ExactSeries([int(to_fixed(x, bits)) for row in rows for x in row], bits)

@@ -24,7 +24,7 @@ from .certificate import Draft, outward
 from .checker_files import GoldFile
 from .checker_gold import hold
 from .checker_intervals import ends
-from .checker_values import GridWave
+from .checker_values import EnclosedWave
 from .grid_certificate import GridDraft
 from .limits import ROUGH_DIGITS, check_provable, grid_size, lost_digits
 
@@ -110,7 +110,7 @@ class Places(NamedTuple):
     def __bool__(self) -> bool:
         return bool(self.x or self.points)
 
-    def rows(self, wave: GridWave, digits: int) -> tuple[list[Row], list[Row]]:
+    def rows(self, wave: EnclosedWave, digits: int) -> tuple[list[Row], list[Row]]:
         """The enclosures on the surface, and those in the water."""
 
         def row(place: dict[str, mpq], values: dict[str, Any]) -> Row:

@@ -16,7 +16,7 @@ from support import solved
 
 from stokes_ref import prove
 from stokes_ref.proof import checker
-from stokes_ref.proof.checker import Series
+from stokes_ref.proof.checker import ExactSeries
 
 mp = mpmath.MPContext()
 mp.dps = 120
@@ -35,8 +35,8 @@ def parts(number):
     """A sound certificate, its centre, its rough copy, and the checker's derivative."""
     cert = checker.Certificate(prove(solved(**WAVES[number], digits=6)).certificate.encode())
     (rho, b, y), bits = map(cert.series, ("rho", "b", "y")), cert.rough_bits
-    rough = checker.Point(rho, b.rounded(bits), y.rounded(bits), bits)
-    return cert, checker.Point(rho, b, y, y.bits), rough, checker.Derivative(cert, rough)
+    rough = checker.SlitPoint(rho, b.rounded(bits), y.rounded(bits), bits)
+    return cert, checker.SlitPoint(rho, b, y, y.bits), rough, checker.Derivative(cert, rough)
 
 
 def numbers(f):
@@ -112,15 +112,17 @@ def test_the_checker_has_no_float_no_assert_and_only_the_standard_library():
 
 @given(TERMS, TERMS)
 def test_the_product_is_exact(a, b):
-    f, g = Series(a, 3), Series(b, 40)
+    f, g = ExactSeries(a, 3), ExactSeries(b, 40)
     assert not norm(total((1, numbers(f * g)), (-1, times(numbers(f), numbers(g)))), 0)
     assert f.mean_with(g) == Fraction((f * g).terms[0], 2 ** (f * g).bits)
 
 
 @given(TERMS)
 def test_the_fall_times_the_sine_is_minus_the_slope(a):
-    y, q = numbers(Series(a, 70)), mp.mpf(7) / 10
-    fall = mp.fsum(c * mp.cos(k * q) for k, c in enumerate(numbers(checker.fall(Series(a, 70)))))
+    y, q = numbers(ExactSeries(a, 70)), mp.mpf(7) / 10
+    fall = mp.fsum(
+        c * mp.cos(k * q) for k, c in enumerate(numbers(checker.fall(ExactSeries(a, 70))))
+    )
     assert abs(fall * mp.sin(q) - mp.fsum(k * c * mp.sin(k * q) for k, c in enumerate(y))) < 1e-100
 
 
@@ -133,12 +135,12 @@ def test_pi():
 @pytest.mark.parametrize("rho", [1, 2**12, 2**19 + 12345, 15 * 2**16])
 @pytest.mark.parametrize("bits", [1, 8, 40, 130])
 def test_the_tables_with_their_dropped_tails(rho, bits):
-    point = checker.Point(Series([rho], 20), Series([1]), Series([0]), bits)
+    point = checker.SlitPoint(ExactSeries([rho], 20), ExactSeries([1]), ExactSeries([0]), bits)
     h, epsilon = -mp.log(mp.ldexp(rho, -20)), mp.convert(point.epsilon)
     count = int((bits + 60) / h) + 3
     u_q = [1, *(2 * (-1) ** k * mp.sech(k * h) for k in range(1, count))]
     assert norm(total((1, u_q), (-1, numbers(point.x_q))), 1) < epsilon
-    symbol = numbers(point.K(Series([1] * count)))
+    symbol = numbers(point.K(ExactSeries([1] * count)))
     assert all(abs(s - k * mp.tanh(k * h)) < epsilon * (1 + k) for k, s in enumerate(symbol))
 
 
@@ -169,7 +171,7 @@ def test_the_derivative_changes_by_at_most_five_times_the_step(number):
 def test_columns_with_the_true_operators_up_to_far_past_those_that_are_computed(number):
     cert, _, rough, B = parts(number)
     exact, S, N = Exact(cert), numbers(cert.series("S")), cert.columns
-    X = [numbers(Series(row, B.bits)) for row in B.X]
+    X = [numbers(ExactSeries(row, B.bits)) for row in B.X]
     tables = mp.convert(B.LR * 3 * rough.epsilon * rough.s)
     for j in (0, 1, 2, B.n, B.n + 1, N, N + 1, N + 2, 8 * N + 1):
         delta = times([0] * (j - 1) + [1], S) if j else [0]
@@ -194,7 +196,7 @@ def test_the_tail_bounds_every_later_column(number):
 @each_wave
 def test_the_norm_of_the_rough_inverse(number):
     cert, _, _, B = parts(number)
-    S, X = numbers(cert.series("S")), [numbers(Series(row, B.bits)) for row in B.X]
+    S, X = numbers(cert.series("S")), [numbers(ExactSeries(row, B.bits)) for row in B.X]
     for j in range(3 * B.n):
         column = [int(j == 0), *(times([0] * (j - 1) + [1], S) if j else [0] * B.n)]
         image = [mp.fdot(row, column) for row in X] + [

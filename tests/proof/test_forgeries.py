@@ -107,14 +107,17 @@ def test_two_crests_solve_the_equation_but_are_rejected():
     """If y(u) and b are a wave, so are y(2u)/2 and b/2. A tiny ρ makes q = u."""
     state = solved(speed="1.001", digits=12, grid="uniform").state
     terms = [part for term in state.y.terms for part in (int(term), 0)]
-    y, b = checker.Series(terms, state.y.bits + 1), checker.Series([1002001 * 2**199 // 10**6], 200)
+    y, b = (
+        checker.ExactSeries(terms, state.y.bits + 1),
+        checker.ExactSeries([1002001 * 2**199 // 10**6], 200),
+    )
     lines = {**lines_of(speed="1.001"), "y": written(y), "b": written(b), "rho": ["200", "1"]}
     lines["wave"] = [
         "crest_speed",
         str(Fraction(str(mp.sqrt(mp.convert(b.ends()[0] - 2 * y.ends()[0])))[:30])),
     ]
     cert = checker.Certificate(text_of(lines))
-    centre = checker.Point(cert.series("rho"), b, y, y.bits)
+    centre = checker.SlitPoint(cert.series("rho"), b, y, y.bits)
     assert checker.residual(cert, centre, y * y) < 1e-18
     lines["S"] = written(hints.reciprocal_root(centre.W, 2, 0.25))
     lines["g_run"] = written(hints.reciprocal_root(centre.x_q, 0, 0.5))

@@ -19,7 +19,7 @@ from stokes_ref import prove
 from stokes_ref.proof import checker_grid as grid
 from stokes_ref.proof import checker_intervals as intervals
 from stokes_ref.proof import checker_values as values
-from stokes_ref.proof.checker import Rejected, Series
+from stokes_ref.proof.checker import ExactSeries, Rejected
 from stokes_ref.proof.checker_gold import nearest
 from stokes_ref.proof.checker_intervals import Complex, Dual, Interval, ends
 
@@ -47,7 +47,7 @@ def certificate(**options):
 def cert_of(number, modes=None, bits=None, **changes):
     """A sound certificate, with y cut short or rounded, and with other parts replaced."""
     cert = grid.GridCertificate(certificate(**WAVES[number]).encode())
-    cert.y = Series(cert.y.terms[:modes], cert.y.bits).rounded(bits or cert.y.bits)
+    cert.y = ExactSeries(cert.y.terms[:modes], cert.y.bits).rounded(bits or cert.y.bits)
     vars(cert).update(changes)
     return cert
 
@@ -218,9 +218,9 @@ def test_the_nearest_binary_number_with_ties_and_subnormals(name):
 @pytest.mark.parametrize("D", ["1/16", "0.3", "1", "9", "9000"])
 @pytest.mark.parametrize("bits", [1, 8, 40])
 def test_the_tables_with_their_dropped_tails(D, bits):
-    D, y = Fraction(D), Series([3, 2**bits * 99, *(999 // k for k in range(2, 40))], bits + 11)
-    flat, wavy = (grid.GridPoint(Series([1]), D, f, bits) for f in (Series([0]), y))
-    ones, epsilon = Series([1] * (len(flat.table) + 9)), real(flat.epsilon)
+    D, y = Fraction(D), ExactSeries([3, 2**bits * 99, *(999 // k for k in range(2, 40))], bits + 11)
+    flat, wavy = (grid.GridPoint(ExactSeries([1]), D, f, bits) for f in (ExactSeries([0]), y))
+    ones, epsilon = ExactSeries([1] * (len(flat.table) + 9)), real(flat.epsilon)
     rates = derivative(lambda at: K(at[0], ones.terms), [real(D)], [1])
     for true, found in ((K(real(D), ones.terms), flat.K(ones)), (rates, flat.K_prime(ones))):
         assert max(map(abs, total((1, true), (-1, numbers(found))))) < epsilon
@@ -233,7 +233,10 @@ def test_the_least_value_is_under_every_function_within_eta():
     rng, shares = random.Random(0), []
     for _ in range(200):
         a, eta = rng.randrange(1100), Fraction(rng.randrange(300), 1000)
-        f, g = Series([1024, a], 10), Series([rng.randint(50, 70), -rng.randint(0, a // 30)], 6)
+        f, g = (
+            ExactSeries([1024, a], 10),
+            ExactSeries([rng.randint(50, 70), -rng.randint(0, a // 30)], 6),
+        )
         try:
             found = grid.least_value(f, g, eta, "g")
         except Rejected:
@@ -253,7 +256,7 @@ def test_a_ball_that_holds_a_surface_with_a_second_crest_has_no_shape(number):
 
 @pytest.mark.parametrize("D, B, y", [(None, 1, 1), ("1/4", 1, 20), ("17/64", 32, 14), (2, 0, 0)])
 def test_lambda_bounds_the_second_derivative(D, B, y):
-    cert = cert_of(1 if D else 4, B=Series([B]), D=D and Fraction(D), y=Series([0, y]))
+    cert = cert_of(1 if D else 4, B=ExactSeries([B]), D=D and Fraction(D), y=ExactSeries([0, y]))
     ball, point = grid.Ball(cert), total((1, centre_of(cert)), (-bool(D) / 64, [0, 1]))
     assert ball.s >= 1 + size([B, 0, 0, y]) + 1 / 64 and ball.kappa * (point[1] or 1) >= 1
     norms = []
@@ -301,10 +304,12 @@ def test_the_drift_and_the_defect_of_each_column_on_the_edge_of_the_ball(number,
 @pytest.mark.parametrize("D", [None, "1/8", "1"])
 @pytest.mark.parametrize("B, y", [(32, [0]), (1, [0]), (32, [0, 0, 0, 256]), (1, [-1, 16, 5])])
 def test_the_tail_bounds_every_later_column_for_any_hint(D, B, y):
-    cert = cert_of(1 if D else 4, B=Series([B]), D=D and Fraction(D), y=Series([*y, 0], 7))
+    cert = cert_of(
+        1 if D else 4, B=ExactSeries([B]), D=D and Fraction(D), y=ExactSeries([*y, 0], 7)
+    )
     rough, shares = grid.RoughCopy(grid.Ball(cert), Fraction(2**60)), []
     for terms, n in product(([8], [0, 8], [8, 0, 0, 1, 0, -3]), (1, 2, 9)):
-        V = Series(terms, 2 + B.bit_length())
+        V = ExactSeries(terms, 2 + B.bit_length())
         for k in (n, n + 1):
             image = derivative(lambda p: equations(cert, p), centre_of(cert), late_column(V, k))
             bound = real(rough.tail(V, n) + rough.drift * 2 * grid.high_norm(V))
@@ -358,8 +363,8 @@ def test_the_box_and_the_scalars_on_the_edge_of_a_wide_ball(number):
     "D, B, y", [("1/8", 9, [0, 2**20]), ("2", 40, [0, 8]), ("2", 0, [2**22, 8])]
 )
 def test_the_velocity_on_the_bed_around_centres_with_large_terms(D, B, y):
-    changes = {"B": Series([B]), "D": Fraction(D), "radius": Fraction(1, 10**7)}
-    cert = cert_of(1, y=Series(y, 18).rounded(60), **changes)
+    changes = {"B": ExactSeries([B]), "D": Fraction(D), "radius": Fraction(1, 10**7)}
+    cert = cert_of(1, y=ExactSeries(y, 18).rounded(60), **changes)
     found = values.bed_velocity_squared(grid.Ball(cert))
     assert all(holds(found, on_the_bed(*point)) for point in edge(cert))
 
@@ -368,8 +373,8 @@ def test_the_velocity_on_the_bed_around_centres_with_large_terms(D, B, y):
 @pytest.mark.parametrize("bits", [12, 20, 50])
 def test_the_rounding_error_of_the_conformal_map(number, bits):
     cert = cert_of(number, 12, 32)
-    cert.y += Series([0, 0, 0, 9 * (bits == 20)])  # a large term shows the error of its power
-    z, D = values.ConformalMap(grid.Ball(cert), bits), cert.D or Fraction(20)
+    cert.y += ExactSeries([0, 0, 0, 9 * (bits == 20)])  # a large term shows the error of its power
+    z, D = values.CentreMap(grid.Ball(cert), bits), cert.D or Fraction(20)
     for u, v in ((0, 0), (Fraction(-22, 7), -D / 99), (1, -D), (Fraction(1, 3), -2 * D)):
         for j, found in enumerate(z(Complex(Fraction(u), Fraction(v)))):
             true = z_tilde(centre_of(cert), mp.mpc(real(u), real(v)), j)
@@ -380,7 +385,7 @@ def test_the_rounding_error_of_the_conformal_map(number, bits):
 @each_wave
 def test_the_map_of_each_wave_on_the_edge_of_the_ball_and_its_inverse(number):
     cert = cert_of(number, 6, radius=Fraction(1, 10**8))
-    wave, centre, r = values.GridWave(cert), centre_of(cert), real(cert.radius)
+    wave, centre, r = values.EnclosedWave(cert), centre_of(cert), real(cert.radius)
     far = [0, centre[1], r / (1 + 10**6) / (1 + mp.mpf(10**6) / OMEGA)]
     for j, (E, M) in enumerate(wave._bounds):
         assert abs(z_tilde(far, 0, j, first=10**6)) <= real(E)
@@ -417,9 +422,9 @@ def test_the_surface_and_the_flow_from_a_centre_that_is_off_by_nearly_the_radius
     for j, unit in enumerate(directions(sound)):
         moved = total((1, centre_of(sound)), ((-1) ** j * mp.mpf("0.999e-12"), unit))
         B, D, *terms = (int(mp.ldexp(a, 90)) for a in moved)
-        changes = {"B": Series([B], 90), "D": sound.D and Fraction(D, 2**90)}
-        cert = cert_of(number, y=Series(terms, 90), radius=Fraction(1, 10**12), **changes)
-        near = values.GridWave(cert)
+        changes = {"B": ExactSeries([B], 90), "D": sound.D and Fraction(D, 2**90)}
+        cert = cert_of(number, y=ExactSeries(terms, 90), radius=Fraction(1, 10**12), **changes)
+        near = values.EnclosedWave(cert)
         surface = near.surface(x / near.scalars["length"], t)
         assert holds(surface.pop("x"), real(x))
         for found, row in zip((surface, near.flow(x, y, t), near.conformal(u), near.mode(1)), true):

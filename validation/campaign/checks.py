@@ -228,7 +228,7 @@ def tables(rng: Random, wave: Drawn, folder: Path) -> int:
         return int(run(f"verify {folder / 'a.dat'} --require {digits}")["rows"])
 
 
-class Request(NamedTuple):
+class Category(NamedTuple):
     """A kind of request. A reach with flat = 0 gives only digits: the check has its own wave."""
 
     check: Callable[[Random, Drawn, Path], int]
@@ -239,34 +239,34 @@ class Request(NamedTuple):
 
 
 MIX = [
-    Request(solve, 45, Reach(30, 7, 300, 3), Reach(990, 23, 20, 7)),
-    Request(prove, 5, Reach(30, 4, 300), Reach(95, 7, 20)),
-    Request(evaluate, 18, Reach(30, 6, 300, 2), Reach(300, 14, 20, 4)),
-    Request(saved, 3, Reach(30, 4, 300, 2)),
-    Request(uniform, 2, Reach(0, 0, 30)),
-    Request(branch_point, 6, Reach(6, 4, 300), Reach(48, 14, 20)),
-    Request(fit, 2, Reach(0, 0, 300)),
-    Request(density, 3, Reach(6, 4, 60), Reach(48, 8, 15)),
-    Request(pade, 5, Reach(30, 4, 100), Reach(48, 10, 12)),
-    Request(singularities, 1, Reach(0, 0, 60)),
-    Request(gold, 4, Reach(30, 4, 300, 2), Reach(300, 10, 15)),
-    Request(binary_gold, 2, Reach(30, 4, 1, 1)),
-    Request(verify, 4, Reach(12, 3, 50), Reach(30, 8, 12)),
-    Request(verify_flow, 2, Reach(12, 4, 100), Reach(30, 8, 12)),
-    Request(extrema, 1, Reach(0, 0, 60)),
-    Request(limit, 1, Reach(0, 0, 20)),
-    Request(expansion, 1, Reach(0, 0, 1)),
-    Request(plot, 2, Reach(30, 4, 20), Reach(48, 8, 10)),
-    Request(tables, 0.5, Reach(0, 0, 1)),
-    Request(export, 6, Reach(6, 2, 1)),
-    Request(export, 14, Reach(6, 1, 1), draw=in_range_of_a_proof),
-    Request(prove, 15, Reach(30, 1, 100), draw=in_range_of_a_proof),
-    Request(prove_flow, 25, Reach(30, 1, 60), draw=in_range_of_a_proof),
-    Request(proven_gold, 20, Reach(30, 1, 30), draw=in_range_of_a_proof),
-    Request(solve, 14, Reach(12, 1, 12), Reach(30, 3, 4), long),
-    Request(evaluate, 6, Reach(12, 1, 8), draw=long),
-    Request(solve, 14, Reach(5, 1, 30), Reach(5, 9, 6), solitary),
-    Request(evaluate, 8, Reach(5, 1, 12), draw=solitary),
-    Request(gold, 4, Reach(5, 1, 8), draw=solitary),
-    Request(saved, 2, Reach(5, 1, 8), draw=solitary),
+    Category(solve, 45, Reach(30, 7, 300, 3), Reach(990, 23, 20, 7)),
+    Category(prove, 5, Reach(30, 4, 300), Reach(95, 7, 20)),
+    Category(evaluate, 18, Reach(30, 6, 300, 2), Reach(300, 14, 20, 4)),
+    Category(saved, 3, Reach(30, 4, 300, 2)),
+    Category(uniform, 2, Reach(0, 0, 30)),
+    Category(branch_point, 6, Reach(6, 4, 300), Reach(48, 14, 20)),
+    Category(fit, 2, Reach(0, 0, 300)),
+    Category(density, 3, Reach(6, 4, 60), Reach(48, 8, 15)),
+    Category(pade, 5, Reach(30, 4, 100), Reach(48, 10, 12)),
+    Category(singularities, 1, Reach(0, 0, 60)),
+    Category(gold, 4, Reach(30, 4, 300, 2), Reach(300, 10, 15)),
+    Category(binary_gold, 2, Reach(30, 4, 1, 1)),
+    Category(verify, 4, Reach(12, 3, 50), Reach(30, 8, 12)),
+    Category(verify_flow, 2, Reach(12, 4, 100), Reach(30, 8, 12)),
+    Category(extrema, 1, Reach(0, 0, 60)),
+    Category(limit, 1, Reach(0, 0, 20)),
+    Category(expansion, 1, Reach(0, 0, 1)),
+    Category(plot, 2, Reach(30, 4, 20), Reach(48, 8, 10)),
+    Category(tables, 0.5, Reach(0, 0, 1)),
+    Category(export, 6, Reach(6, 2, 1)),
+    Category(export, 14, Reach(6, 1, 1), draw=in_range_of_a_proof),
+    Category(prove, 15, Reach(30, 1, 100), draw=in_range_of_a_proof),
+    Category(prove_flow, 25, Reach(30, 1, 60), draw=in_range_of_a_proof),
+    Category(proven_gold, 20, Reach(30, 1, 30), draw=in_range_of_a_proof),
+    Category(solve, 14, Reach(12, 1, 12), Reach(30, 3, 4), long),
+    Category(evaluate, 6, Reach(12, 1, 8), draw=long),
+    Category(solve, 14, Reach(5, 1, 30), Reach(5, 9, 6), solitary),
+    Category(evaluate, 8, Reach(5, 1, 12), draw=solitary),
+    Category(gold, 4, Reach(5, 1, 8), draw=solitary),
+    Category(saved, 2, Reach(5, 1, 8), draw=solitary),
 ]
