@@ -46,6 +46,7 @@ def mathml(latex: str, display: str) -> str:
     if len(re.findall(r"(?<!\\)\{", latex)) != len(re.findall(r"(?<!\\)\}", latex)):
         raise ValueError("its braces are not balanced")
     latex = latex.replace(r"\begin{aligned}", r"\begin{array}{rl}").replace("{aligned}", "{array}")
+    latex = re.sub(r"\\mathrm(?=\{\w\})", r"\\text", latex)  # one letter would stay italic
     root = fromstring(re.sub(' xmlns="[^"]*"', "", convert(latex, display=display)))
     for node in root.iter():
         if "\\" in (node.text or "") or node.get("linebreak"):
