@@ -76,6 +76,7 @@ plugins:
         python:
           options:
             force_inspection: true
+            extensions: [docs/site/attributes.py]
             filters: ["!^_"]
             heading_level: 3
             members_order: source

@@ -5,6 +5,7 @@ import html
 import re
 import runpy
 import shlex
+import subprocess
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,6 +16,7 @@ from stokes_ref.cli.main import main
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "tables/README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"```(python|console)\n(.*?)```", re.S)
+COMMAND = re.compile(r"^\$ (stokes-ref|grep) (.*)\n((?:(?!\$).*\n)*)", re.M)
 SLOW = ("as-printed.md", "paper.md", "depth.md", "simulator.md")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -38,9 +40,12 @@ def test_examples(page, tmp_path, monkeypatch, capsys):
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
             names = test.globs
             continue
-        for command, expected in re.findall(r"^\$ stokes-ref (.*)\n((?:(?!\$).*\n)*)", block, re.M):
-            status, out = main(shlex.split(command)), capsys.readouterr().out
-            assert status == expected.startswith("fail"), command
+        for program, command, expected in COMMAND.findall(block):
+            if program == "grep":
+                out = subprocess.check_output([program, *shlex.split(command)], encoding="utf-8")
+            else:
+                status, out = main(shlex.split(command)), capsys.readouterr().out
+                assert status == expected.startswith("fail"), command
             assert doctest.OutputChecker().check_output(expected, out, FLAGS), f"{command}\n{out}"
 
 
