@@ -80,7 +80,7 @@ class Sampler:
         self.height = mpfr(wave.values["height"], LAYOUT_BITS)
         self.span, self.sharpness = self.length, wave.state.crest_speed_squared
         with wave.state.working():  # the sizes from which digits count
-            self.potential, self.x_tilde = _potential_scale(wave), wave.values["crest"]
+            self.potential = _potential_scale(wave)
             self.acceleration = wave.values["gravity"] * wave.values["ka"] / 4
         self.flatness = mpfr(1)  # the size of a vector's vertical part, over its horizontal one's
 
@@ -132,7 +132,7 @@ class Sampler:
         field, crest, rows = self.wave.field(), self.wave.values["crest"], []
         for u in self._abscissas(self.span, self.points, self.sharpness**1.5):
             z = field.conformal(u, mpq(0))[0]
-            x_tilde = _odd(self._is_on_axis(u), z.real - u, self.x_tilde)
+            x_tilde = _odd(self._is_on_axis(u), z.real - u, crest)
             rows.append([u, x_tilde, Value(z.imag, crest)])
         return rows
 

@@ -60,7 +60,7 @@ class Extent:
             return math.ceil(own + float(small))
 
     def more_digits(self, times: Sequence[mpq], points: int) -> int:
-        """Those that place the crest at these times, and that a low wave's v and ay lack."""
+        """Those that place the crest at these times, and that a low wave's v, ay and x̃ lack."""
         with precision(PLANNING_BITS):
             travel = self.speed * max(map(abs, times), default=0)
             bits = BINARY.get(self.numbers, BINARY["binary64"])[1]  # a decimal x has no fewer
@@ -90,7 +90,6 @@ class SolitarySampler(Sampler):
             self.sharpness = (values["crest_speed"] / values["speed"]) ** 2
             self.acceleration = values["gravity"] * self._steepest() / 4
             self.flatness, self.potential = extent.rate / 2, values["circulation"] / 4
-            self.x_tilde = self.potential / values["speed"]
 
     def _about_the_crest(self, step: mpq, count: int, t: mpq) -> list[mpq]:
         nearest = (self.wave.field(t=t).travel(t) / step + mpq(1, 2)) // 1

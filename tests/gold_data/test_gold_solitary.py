@@ -8,7 +8,7 @@ import gmpy2
 import pytest
 from support import DATA, assert_last_digit, mp, solved
 
-from stokes_ref import InputError, gold, gold_suite
+from stokes_ref import InputError, gold, gold_suite, verify
 from stokes_ref.gold_data import gold as gold_module
 from stokes_ref.numerics.text import exact
 
@@ -35,6 +35,15 @@ def test_the_stored_sample_is_true_and_its_command_makes_it_again(run, tmp_path,
         assert_last_digit(eta[x], true)
     for name in set(KNOWN) - {"surface", "flow"}:
         assert_last_digit(made["scalars"][name], KNOWN[name])
+
+
+def test_a_low_waves_conformal_table_places_its_points_to_the_digits_of_the_height(tmp_path):
+    """x̃ is a thousand times H. First-order theory has it to about H/d of itself."""
+    rows = tables(tmp_path, height="1e-6", digits=2, points=4, data="conformal")["conformal"]
+    for row in rows:
+        true = 2 / mp.sqrt(3e6) * mp.tanh(mp.sqrt(3) / 2000 * mp.mpf(row["u"]))
+        assert abs(mp.mpf(row["x_tilde"]) - true) < 1e-8
+    assert verify(tmp_path / "a.json", require=2)
 
 
 def test_each_column_of_the_lowest_wave_has_its_own_digits_and_the_grid_follows_it(tmp_path):
