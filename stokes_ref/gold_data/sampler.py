@@ -9,6 +9,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ..formats import gold as layout
+from ..formats.command import CURRENTS
 from ..numerics.precision import ceiling, log2, log10
 from ..numerics.text import Coordinate
 from ..wave.field import Field, FlowPoint
@@ -114,8 +115,17 @@ class Sampler:
         return gmpy2.tan(gmpy2.radians(self.wave.values["max_slope_degrees"]))
 
     def scalars(self) -> dict[str, list[Cell]]:
-        values = self.wave.values
-        return {name: [Value(values[name], values[name])] for name in reported(self.wave.selection)}
+        """Those that the selection fixes are exact, so that one on a rounding tie is rounded."""
+        values, chosen = self.wave.values, self.selection
+        exact = {name: getattr(chosen, name, None) for name in values} | {chosen.name: chosen.value}
+        if chosen.length:
+            exact["steepness"] = chosen.value / chosen.length
+        if chosen.depth is None:
+            exact |= dict.fromkeys(CURRENTS, chosen.given_current)
+        return {
+            name: [Value(values[name] if exact[name] is None else exact[name], values[name])]
+            for name in reported(chosen)
+        }
 
     def profile(self) -> list[list[Cell]]:
         field, values = self.wave.field(), self.wave.values

@@ -22,7 +22,7 @@ COLUMNS = {  # of each table: those that say where a row is, and the values. A t
     "surface": ("t", "x eta slope surface_potential u v normal_flux"),
     "kinematics": ("t x y", "u v pressure potential ax ay du/dt dv/dt"),
 }
-DECIMAL = r"-?[0-9]{1,12000}(?:\.([0-9]{1,12000}))?(?:e([-+]?[0-9]{1,4}))?"
+DECIMAL = r"-?[0-9]{1,12000}(?:\.([0-9]{1,12000}))?(?:e([-+]?[0-9]{1,200}))?"
 HEXADECIMAL = r"(-?)0x([01])\.([0-9a-f]{1,28})p([-+][0-9]{1,5})"
 MODE = "0|[1-9][0-9]{0,4}"
 IN_C = {  # each type's name and literal

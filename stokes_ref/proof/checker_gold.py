@@ -68,6 +68,7 @@ def written(text: str) -> tuple[Fraction, Fraction]:
         unit = Fraction(2) ** (int(exponent) - 4 * len(places))
         return int(sign + whole + places, 16) * unit, Fraction(0)
     places, exponent = matched(DECIMAL, text, "a number").groups("")
+    readable(abs(int(exponent or 0)) < 10**4, "a number is too large or too small")
     return number(text), Fraction(10) ** (int(exponent or 0) - len(places))
 
 

@@ -143,6 +143,18 @@ def test_a_steep_deep_wave_has_only_its_scalars_proven(tmp_path):
     assert "flow.u" in json.loads(path.read_text())["conventions"][-1]
 
 
+def test_a_given_height_on_a_tie_is_rounded_to_even_and_proven(tmp_path):
+    path, height = tmp_path / "g.json", Fraction(2**24 + 3, 2**24)
+    gold(path, height=height, length=40, depth=9, type="binary32", data="scalars", prove=True)
+    assert json.loads(path.read_text())["scalars"]["height"] == f"{1 + 2**-22:.8e}"
+
+
+def test_far_above_the_bed_its_velocity_is_named_as_unproven(tmp_path):
+    path, proof = tmp_path / "g.csv", tmp_path / "c.txt"
+    gold(path, ka="0.1", depth=10**5, digits=6, prove=True, certificate=proof)
+    assert check(proof, gold=path).gold["unproven"][1:] == ["scalars.bed_velocity_squared"]
+
+
 def test_a_proof_changes_no_number_of_a_gold_file(tmp_path):
     settings = {"ka": "0.1", "depth": 1, "digits": 9, "points": 4, "data": list(TABLES)}
     for name in ("plain", "proven"):
