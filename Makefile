@@ -45,7 +45,7 @@ campaign:
 	$(BIN)/python -m validation.files
 	$(BIN)/python -m validation.fuzz
 tables:
-	@echo "This takes 25 minutes or more: the limit to 200 digits takes that long on one core."
+	@echo "This takes 20 minutes or more: the limit to 200 digits takes that long on one core."
 	$(BIN)/stokes-ref tables --make tables
 
 # mkdocs must not be run with -q, which hides its warnings from its own strict mode.
