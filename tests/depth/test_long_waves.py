@@ -53,7 +53,7 @@ def test_the_rough_operator_differs_only_in_its_spare_bits(slit):
 def test_newton_and_the_search_find_one_wavelength(current, monkeypatch):
     chosen = {"height": 2, "period": 9, "depth": 12, "digits": 8, **current}
     with monkeypatch.context() as patch:
-        patch.delattr(period, "_Search")
+        patch.delattr(period, "_PeriodSearch")
         direct = solve(**chosen)
     monkeypatch.setattr(period.Dispersion, "by_newton", lambda self: None)
     assert digits(solve(**chosen).length, direct.length) > 8
