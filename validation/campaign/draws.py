@@ -112,6 +112,7 @@ def points(rng: random.Random, drawn: Drawn) -> str:
     t = some_time(rng, solved) if rng.randint(0, 2) else "0"
     length = 30 * drawn.depth if solved.solitary else exact(solved.length)
     words, crest = f"--t {t}" + " --modes 4" * (not solved.solitary), exact(solved.speed) * parse(t)
+    field = solved.field()  # a point needs fewer digits than `places`, so no far one solves again
     for _ in range(2):
         tiny = 10 ** rng.uniform(-40, 0)
         across = rng.choice([0, exact(tiny), mpq(1, 2) - exact(tiny), exact(rng.uniform(-2, 2))])
@@ -119,7 +120,7 @@ def points(rng: random.Random, drawn: Drawn) -> str:
         x = significant(crest + length * (across + rng.choice([0, 0, 0, -1, far])), 55)
         depth = exact(10 ** rng.choice([rng.uniform(20 - places, -3), rng.uniform(-3, 8)]))
         depth *= rng.choice([length, exact(solved.height)])
-        y = significant(exact(solved.elevation(x, t=t)) - depth, 58)
+        y = significant(exact(field.elevation(parse(x), parse(t))) - depth, 58)
         if drawn.depth and depth > drawn.depth / 2:  # the bed, or just above it
             y = significant(-drawn.depth * (1 - rng.randint(0, 1) * exact(tiny) / 2), 58)
             depth = drawn.depth / 2
